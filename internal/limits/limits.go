@@ -1,0 +1,20 @@
+// Package limits states, in one place, how large an input may be.
+package limits
+
+// The limits. Past one, input is refused before any work is spent on it.
+const (
+	FileBytes     = 256 << 20 // one input file
+	UnzippedBytes = 512 << 20 // the contents of a workbook
+	Nesting       = 100       // depth of JSON, XML or a task outline
+	Tasks         = 50_000
+	Links         = 1_000_000
+	Resources     = 2_000
+
+	Number = 1_000_000_000 // size of a time, a capacity or a demand
+	Weight = 1_000_000     // weight of one task
+	// Horizon caps the total of all durations, deviations and lags, counted in
+	// the project's units and also in its finest common step.
+	Horizon = 500_000_000_000
+	// LayeredTimes caps tasks × (budget + 1), for a budget that can bind.
+	LayeredTimes = 20_000_000
+)

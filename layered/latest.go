@@ -1,0 +1,58 @@
+package layered
+
+// Latest holds the latest times that still meet a deadline and the due times,
+// in ticks. They mirror [Times].
+type Latest struct {
+	layers        int
+	start, finish []int64 // task-major
+}
+
+// Latest walks the graph backwards from a deadline. It asks whether to anchor
+// each task once the latest baseline start that the task could have is known.
+// Tasks that must be anchored always are, and a nil function anchors no other.
+func (g *Graph) Latest(budget int, deadline int64, anchor func(task int, latestBaseline int64) bool) *Latest {
+	layers, climb := g.layers(budget)
+	size := g.c.Len() * layers
+	both := make([]int64, 2*size)
+	fill(both, deadline)
+	l := &Latest{layers: layers, start: both[:size], finish: both[size:]}
+	for at := len(g.order) - 1; at >= 0; at-- {
+		j := g.order[at]
+		start, finish := l.start[j*layers:][:layers], l.finish[j*layers:][:layers]
+		p, d := g.c.Duration[j], g.c.Deviation[j]
+		for k := layers - 1; k >= 0; k-- {
+			finish[k] = min(finish[k], g.c.Due[j])
+			start[k] = min(start[k], finish[k]-p)
+			if k+1 < layers {
+				start[k] = min(start[k], start[k+1])
+			}
+			if k > 0 {
+				start[k-climb] = min(start[k-climb], finish[k]-p-d)
+			}
+		}
+		if g.c.MustAnchor[j] || anchor != nil && anchor(j, start[0]) {
+			fill(start, start[0])
+		}
+		for _, arc := range g.In(j) {
+			ends := l.start
+			if arc.FromFinish {
+				ends = l.finish
+			}
+			row := ends[arc.From*layers:][:layers]
+			for k, time := range start {
+				row[k] = min(row[k], time-arc.Lag)
+			}
+		}
+	}
+	return l
+}
+
+// Start returns the latest that task j may start once the given number of
+// overruns has been spent. With none spent, that is its latest baseline start.
+// [Times.Start] says when the layers between are exact.
+func (l *Latest) Start(j, overruns int) int64 { return l.start[j*l.layers+min(overruns, l.layers-1)] }
+
+// Finish is like Start, for the finish of task j.
+func (l *Latest) Finish(j, overruns int) int64 {
+	return l.finish[j*l.layers+min(overruns, l.layers-1)]
+}

@@ -1,0 +1,147 @@
+package project
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/internal/dag"
+	"github.com/anchorplan/anchorplan/internal/limits"
+)
+
+// Never is the due time of a task that has none. It is later than any time, and
+// adding a time to it cannot overflow.
+const Never int64 = math.MaxInt64 / 4
+
+// Compiled is a resolved project in whole numbers, the form that the solver
+// packages share. Tasks and resources keep their positions in the Project.
+// Times are in ticks. It is read-only once built.
+type Compiled struct {
+	// Tick is the greatest common divisor of the project's times.
+	Tick Decimal
+
+	Duration   []int64
+	Deviation  []int64
+	Release    []int64
+	Due        []int64 // Never if there is none
+	Weight     []int64
+	MustAnchor []bool
+
+	// Capacity and Uses count each resource in its own greatest common divisor.
+	Capacity []int64
+	Uses     [][]Use // by task, in order of resource
+
+	// In and Out hold each task's links, seen from either end.
+	In, Out [][]Arc
+	// Order lists the tasks so that every link points forward.
+	Order []int
+	// Horizon is a time by which every earliest schedule has ended, whatever
+	// the sequence and the overruns.
+	Horizon int64
+}
+
+// A Use is a positive demand for a resource.
+type Use struct {
+	Resource int
+	Amount   int64
+}
+
+// An Arc says that task To starts at least Lag after task From starts, or after
+// it finishes. Every link type compiles to one.
+type Arc struct {
+	From, To   int
+	Lag        int64
+	FromFinish bool
+	// Orders marks an FS link whose lag is not negative: one that puts From
+	// before To, so that they can share a resource.
+	Orders bool
+}
+
+// A Pair is an arc of a sequence: task To starts after task From has finished.
+type Pair struct{ From, To int }
+
+// Len returns the number of tasks.
+func (c *Compiled) Len() int { return len(c.Duration) }
+
+// Time converts ticks to the project's unit.
+func (c *Compiled) Time(ticks int64) Decimal { return Decimal(ticks) * c.Tick }
+
+// Compile returns the integer form of p, which must come from [Project.Resolve].
+func Compile(p *Project) (*Compiled, error) {
+	tick, horizon := timeScale(p)
+	if horizon > limits.Horizon*min(tick, One) {
+		return nil, &Error{File: p.Source, Err: errHorizon(tick)}
+	}
+	n := len(p.Tasks)
+	c := &Compiled{
+		Tick: tick, Horizon: int64(horizon / tick),
+		Duration: make([]int64, n), Deviation: make([]int64, n), Release: make([]int64, n), Due: make([]int64, n),
+		Weight: make([]int64, n), MustAnchor: make([]bool, n), In: make([][]Arc, n), Out: make([][]Arc, n),
+	}
+	index := make(map[string]int, n)
+	for j, t := range p.Tasks {
+		index[t.ID] = j
+		c.Duration[j], c.Deviation[j], c.Release[j] = int64(t.Duration/tick), int64(*t.Deviation/tick), int64(t.Release/tick)
+		c.Weight[j], c.MustAnchor[j], c.Due[j] = *t.Weight, t.MustAnchor, Never
+		if t.Due != nil {
+			c.Due[j] = int64(*t.Due / tick) // finishes fall on ticks, so rounding down is exact
+		}
+	}
+	for _, l := range p.Links {
+		arc := Arc{From: index[l.From], To: index[l.To], Lag: int64(l.Lag / tick), FromFinish: l.Type == FS || l.Type == FF, Orders: l.Type == FS && l.Lag >= 0}
+		if l.Type == FF || l.Type == SF {
+			arc.Lag -= c.Duration[arc.To]
+		}
+		c.In[arc.To], c.Out[arc.From] = append(c.In[arc.To], arc), append(c.Out[arc.From], arc)
+	}
+	c.Order, _ = dag.Sort(n, func(j int) int { return len(c.In[j]) }, func(j, k int) int { return c.In[j][k].From })
+	c.compileResources(p)
+	return c, nil
+}
+
+// timeScale returns the common divisor of the times and their total, which
+// saturates just above any limit.
+func timeScale(p *Project) (tick, horizon Decimal) {
+	const ceiling = limits.Horizon*One + 1
+	var release Decimal
+	for _, t := range p.Tasks {
+		tick = gcd(gcd(gcd(tick, t.Duration), *t.Deviation), t.Release)
+		horizon, release = min(horizon+t.Duration+*t.Deviation, ceiling), max(release, t.Release)
+	}
+	for _, l := range p.Links {
+		size := max(l.Lag, -l.Lag)
+		tick, horizon = gcd(tick, size), min(horizon+size, ceiling)
+	}
+	return cmp.Or(tick, One), horizon + release
+}
+
+func (c *Compiled) compileResources(p *Project) {
+	index := make(map[string]int, len(p.Resources))
+	for k, r := range p.Resources {
+		index[r.ID] = k
+	}
+	unit := make([]Decimal, len(p.Resources))
+	for _, t := range p.Tasks {
+		for id, demand := range t.Uses {
+			unit[index[id]] = gcd(unit[index[id]], demand)
+		}
+	}
+	c.Capacity = make([]int64, len(p.Resources))
+	for k, r := range p.Resources {
+		c.Capacity[k] = int64(r.Capacity / cmp.Or(unit[k], One)) // no sum of demands falls in the remainder
+	}
+	c.Uses = make([][]Use, len(p.Tasks))
+	for j, t := range p.Tasks {
+		for id, demand := range t.Uses {
+			c.Uses[j] = append(c.Uses[j], Use{Resource: index[id], Amount: int64(demand / unit[index[id]])})
+		}
+		slices.SortFunc(c.Uses[j], func(a, b Use) int { return cmp.Compare(a.Resource, b.Resource) })
+	}
+}
+
+func gcd(a, b Decimal) Decimal {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

@@ -1,0 +1,119 @@
+package project
+
+import "encoding/json"
+
+// A Problem is a question that can be asked of a project.
+type Problem string
+
+// The problems.
+const (
+	// Anchor seeks the greatest anchored weight within a deadline.
+	Anchor Problem = "anchor"
+	// Adjustable seeks the least worst-case makespan.
+	Adjustable Problem = "adjustable"
+	// Static seeks the least worst-case makespan with every task anchored.
+	Static Problem = "static"
+)
+
+// A Status says what is known of a plan.
+type Status string
+
+// The statuses. Only the first two come with tasks.
+const (
+	Optimal    Status = "optimal"    // the bound equals the objective
+	Feasible   Status = "feasible"   // a better plan may exist
+	Infeasible Status = "infeasible" // it is proven that no plan exists
+	Unknown    Status = "unknown"    // a limit came before any plan or proof
+)
+
+// A Stop says why a solve ended.
+type Stop string
+
+// The reasons to stop.
+const (
+	StopProof     Stop = "proof"
+	StopTime      Stop = "time"
+	StopGap       Stop = "gap"
+	StopNodes     Stop = "nodes"
+	StopInterrupt Stop = "interrupt"
+	StopDone      Stop = "done" // a heuristic ended
+)
+
+// PlanFormat is the value of "format" in plan JSON.
+const PlanFormat = "anchorplan/plan/1"
+
+// A Plan is the outcome of a solve: an order of work and a baseline start for
+// each task, with what is proven about them. It marshals to plan JSON.
+type Plan struct {
+	Format  string  `json:"format"`
+	Project string  `json:"project"`
+	Problem Problem `json:"problem"`
+	// Budget is the most tasks that overrun in one scenario.
+	Budget  int    `json:"budget"`
+	Status  Status `json:"status"`
+	Stopped Stop   `json:"stopped"`
+	// Objective is the anchored weight for Anchor, else the worst-case makespan.
+	Objective Decimal `json:"objective"`
+	// Bound is a proven limit on the objective of every plan.
+	Bound Decimal `json:"bound"`
+	// Deadline is set for Anchor.
+	Deadline *Decimal `json:"deadline,omitempty"`
+	// DeadlineBound, if set, is a proven lower bound on any deadline that can be met.
+	DeadlineBound     *Decimal `json:"deadline_bound,omitempty"`
+	WorstCaseMakespan Decimal  `json:"worst_case_makespan"`
+	BaselineMakespan  Decimal  `json:"baseline_makespan"`
+	Seconds           float64  `json:"seconds"`
+	// Nodes counts the branching decisions of the search.
+	Nodes int64 `json:"nodes"`
+	// Message explains the statuses Infeasible and Unknown.
+	Message string `json:"message,omitempty"`
+
+	// Tasks is in the project's order.
+	Tasks []PlannedTask `json:"tasks,omitempty"`
+	// Sequence holds the added finish-to-start arcs, as pairs of task IDs.
+	Sequence [][2]string `json:"sequence"`
+	// FixedSequence says that Bound holds only for plans with this sequence.
+	FixedSequence bool `json:"fixed_sequence,omitempty"`
+
+	// Assumptions and ReadWith are the options that shaped the project.
+	Assumptions Assumptions `json:"assumptions"`
+	ReadWith    ReadOptions `json:"read_with,omitzero"`
+	Warnings    []Warning   `json:"warnings,omitempty"`
+}
+
+// A PlannedTask holds the dates of one task.
+type PlannedTask struct {
+	ID string `json:"id"`
+	// Start is the baseline start. The task never starts earlier.
+	Start Decimal `json:"start"`
+	// WorstStart is its latest start over all scenarios.
+	WorstStart Decimal `json:"worst_start"`
+	// Anchored says that no scenario moves the start.
+	Anchored bool `json:"anchored"`
+}
+
+// Found reports whether the plan has tasks: its status is Optimal or Feasible.
+func (p Plan) Found() bool { return p.Status == Optimal || p.Status == Feasible }
+
+// MarshalJSON writes plan JSON, leaving out the figures that the status gives
+// no meaning.
+func (p Plan) MarshalJSON() ([]byte, error) {
+	type fields Plan
+	if p.Sequence == nil {
+		p.Sequence = [][2]string{}
+	}
+	if p.Found() {
+		return json.Marshal(fields(p))
+	}
+	bare := struct {
+		fields
+		Objective         *Decimal `json:"objective,omitempty"`
+		Bound             *Decimal `json:"bound,omitempty"`
+		WorstCaseMakespan *Decimal `json:"worst_case_makespan,omitempty"`
+		BaselineMakespan  *Decimal `json:"baseline_makespan,omitempty"`
+	}{fields: fields(p)}
+	if p.Status == Unknown {
+		bare.Bound = &p.Bound
+	}
+	return json.Marshal(bare)
+}

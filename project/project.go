@@ -1,0 +1,113 @@
+// Package project holds what anchorplan works on: a [Project] of tasks, links
+// and resources, and the [Plan] that a solve returns for it.
+//
+// A project leaves some things open, such as the overrun of a task that states
+// none. [Project.Resolve] settles them under a set of [Assumptions], and
+// [Compile] turns the result into the integer form that the solver packages
+// share.
+package project
+
+import "fmt"
+
+// A Project is a set of tasks, the links between them and the renewable
+// resources they compete for. Times are in Unit and count from 0.
+type Project struct {
+	Name      string     `json:"name,omitempty"`
+	Unit      string     `json:"unit,omitempty"`
+	Resources []Resource `json:"resources,omitempty"`
+	Tasks     []Task     `json:"tasks"`
+	Links     []Link     `json:"links,omitempty"`
+
+	// Calendar, if any, gives each time a date.
+	Calendar *Calendar `json:"calendar,omitempty"`
+
+	// Source is the file that the project came from, for messages.
+	Source string `json:"-"`
+	// ReadWith holds the options it was read with. A plan records them.
+	ReadWith ReadOptions `json:"-"`
+	// Warnings lists what the file holds that is not modelled exactly.
+	Warnings []Warning `json:"-"`
+}
+
+// A Resource is a crew or a machine: tasks hold units of it while they run.
+type Resource struct {
+	ID       string  `json:"id"`
+	Capacity Decimal `json:"capacity"`
+
+	// Place says where Source defines the resource, such as "line 12".
+	Place string `json:"-"`
+}
+
+// A Task is a piece of work that runs without a break.
+type Task struct {
+	ID   string `json:"id"`
+	Name string `json:"name,omitempty"`
+	// Duration is the nominal length.
+	Duration Decimal `json:"duration"`
+	// Deviation is the most the task can overrun. If nil, the Assumptions decide.
+	Deviation *Decimal `json:"deviation,omitempty"`
+	// Uses gives the units held of each resource, by resource ID.
+	Uses map[string]Decimal `json:"uses,omitempty"`
+	// Weight is the worth of guaranteeing the start. If nil, it is 1.
+	Weight *int64 `json:"weight,omitempty"`
+	// Release is the earliest start.
+	Release Decimal `json:"release,omitempty"`
+	// Due, if not nil, is the latest finish in every scenario.
+	Due *Decimal `json:"due,omitempty"`
+	// MustAnchor demands a guaranteed start.
+	MustAnchor bool `json:"must_anchor,omitempty"`
+
+	// Place says where Source defines the task, such as "row 7".
+	Place string `json:"-"`
+}
+
+// Label names the task for a person: its ID, then its name if it has one.
+func (t *Task) Label() string {
+	if t.Name == "" || t.Name == t.ID {
+		return t.ID
+	}
+	return fmt.Sprintf("%s (%s)", t.ID, t.Name)
+}
+
+// A LinkType says which ends of two tasks a link joins. The zero value means FS.
+type LinkType string
+
+// The link types. FF and SF hold the successor's start back by its nominal
+// duration, so no task is ever stretched.
+const (
+	FS LinkType = "FS" // finish to start
+	SS LinkType = "SS" // start to start
+	FF LinkType = "FF" // finish to finish
+	SF LinkType = "SF" // start to finish
+)
+
+// A Link makes task To wait for task From, by a signed lag.
+type Link struct {
+	From string   `json:"from"`
+	To   string   `json:"to"`
+	Type LinkType `json:"type,omitempty"`
+	Lag  Decimal  `json:"lag,omitempty"`
+
+	// Place says where Source defines the link.
+	Place string `json:"-"`
+}
+
+// A Warning stands for every case of one thing that is not modelled exactly.
+type Warning struct {
+	// Code is a stable name for the kind, such as "elapsed-lag".
+	Code    string `json:"code"`
+	Message string `json:"message"`
+	Count   int    `json:"count"`
+	Example string `json:"example,omitempty"`
+}
+
+// String returns the warning as one line.
+func (w Warning) String() string {
+	switch {
+	case w.Example == "":
+		return w.Message
+	case w.Count > 1:
+		return fmt.Sprintf("%s (%d cases, such as %s)", w.Message, w.Count, w.Example)
+	}
+	return fmt.Sprintf("%s (%s)", w.Message, w.Example)
+}

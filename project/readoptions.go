@@ -1,0 +1,20 @@
+package project
+
+// ReadOptions guide the reading of a planner's file. The zero value detects
+// everything. Each field is the command's flag of the same name.
+type ReadOptions struct {
+	// Encoding overrides the detected text encoding, such as "windows-1251".
+	Encoding string `json:"encoding,omitempty"`
+	// Columns maps a field, such as "duration" or "deviation", to the table
+	// column or custom field that holds it.
+	Columns map[string]string `json:"columns,omitempty"`
+	// Project picks one project from a file that holds several.
+	Project string `json:"project,omitempty"`
+	// Risks is the path of a side table of overruns, weights and must-anchor marks.
+	Risks string `json:"risks,omitempty"`
+	// StartDate (2027-03-01), Workdays (mon-fri) and Holidays give a calendar
+	// to a project that has none.
+	StartDate string   `json:"start_date,omitempty"`
+	Workdays  string   `json:"workdays,omitempty"`
+	Holidays  []string `json:"holidays,omitempty"`
+}

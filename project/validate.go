@@ -1,0 +1,151 @@
+package project
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/internal/dag"
+	"github.com/anchorplan/anchorplan/internal/limits"
+)
+
+// Validate returns the first fault in p as an [*Error]: a missing, repeated or
+// unknown ID, a number out of range, or a cycle. Demands are compared with
+// capacities only by [Project.Resolve], since Assumptions can change them.
+func (p *Project) Validate() error {
+	if err := p.validateSize(); err != nil {
+		return &Error{File: p.Source, Err: err}
+	}
+	if err := p.validateCalendar(); err != nil {
+		return &Error{File: p.Source, Place: "calendar", Err: err}
+	}
+	resources := make(map[string]bool, len(p.Resources))
+	for k, r := range p.Resources {
+		err := checkAmount("capacity", r.Capacity)
+		if r.ID == "" {
+			err = errors.New("it has no id")
+		} else if resources[r.ID] {
+			err = errors.New("the id is repeated")
+		}
+		if err != nil {
+			return &Error{File: p.Source, Place: placeOr(r.Place, "resources", k), Err: fmt.Errorf("resource %s: %w", r.ID, err)}
+		}
+		resources[r.ID] = true
+	}
+	index := make(map[string]int, len(p.Tasks))
+	for j := range p.Tasks {
+		t := &p.Tasks[j]
+		if first, seen := index[t.ID]; seen {
+			return p.taskError(j, fmt.Errorf("the id is repeated (first at %s)", placeOr(p.Tasks[first].Place, "tasks", first)))
+		}
+		index[t.ID] = j
+		if err := t.validate(resources); err != nil {
+			return p.taskError(j, err)
+		}
+	}
+	return p.validateLinks(index)
+}
+
+func (p *Project) validateSize() error {
+	switch {
+	case len(p.Tasks) == 0:
+		return errors.New("the project has no tasks")
+	case len(p.Tasks) > limits.Tasks:
+		return fmt.Errorf("%d tasks are more than the limit of %d", len(p.Tasks), limits.Tasks)
+	case len(p.Links) > limits.Links:
+		return fmt.Errorf("%d links are more than the limit of %d", len(p.Links), limits.Links)
+	case len(p.Resources) > limits.Resources:
+		return fmt.Errorf("%d resources are more than the limit of %d", len(p.Resources), limits.Resources)
+	}
+	return nil
+}
+
+func (t *Task) validate(resources map[string]bool) error {
+	if t.ID == "" {
+		return errors.New("a task has no id")
+	}
+	for _, field := range []struct {
+		name  string
+		value *Decimal
+	}{{"duration", &t.Duration}, {"deviation", t.Deviation}, {"release", &t.Release}, {"due", t.Due}} {
+		if field.value == nil {
+			continue
+		}
+		if err := checkAmount(field.name, *field.value); err != nil {
+			return err
+		}
+	}
+	if t.Weight != nil && (*t.Weight < 0 || *t.Weight > limits.Weight) {
+		return fmt.Errorf("weight %d is outside 0 to %d", *t.Weight, limits.Weight)
+	}
+	for _, id := range slices.Sorted(maps.Keys(t.Uses)) {
+		if !resources[id] {
+			return fmt.Errorf("it uses unknown resource %q", id)
+		}
+		if err := checkAmount("demand", t.Uses[id]); err != nil {
+			return fmt.Errorf("resource %s: %w", id, err)
+		}
+	}
+	return nil
+}
+
+func (p *Project) validateLinks(index map[string]int) error {
+	preds := make([][]int, len(p.Tasks))
+	for k, l := range p.Links {
+		from, knownFrom := index[l.From]
+		to, knownTo := index[l.To]
+		err := checkNumber("lag", l.Lag)
+		switch {
+		case !knownFrom:
+			err = fmt.Errorf("unknown task %q", l.From)
+		case !knownTo:
+			err = fmt.Errorf("unknown task %q", l.To)
+		case !slices.Contains([]LinkType{"", FS, SS, FF, SF}, l.Type):
+			err = fmt.Errorf("type %q is not FS, SS, FF or SF", l.Type)
+		}
+		if err != nil {
+			return &Error{File: p.Source, Place: placeOr(l.Place, "links", k), Err: fmt.Errorf("link from %s to %s: %w", l.From, l.To, err)}
+		}
+		preds[to] = append(preds[to], from)
+	}
+	_, cycle := dag.Sort(len(preds), func(j int) int { return len(preds[j]) }, func(j, k int) int { return preds[j][k] })
+	if cycle == nil {
+		return nil
+	}
+	labels := make([]string, len(cycle))
+	for k, j := range cycle {
+		labels[k] = p.Tasks[j].Label()
+	}
+	return &Error{File: p.Source, Place: p.Tasks[cycle[0]].Place, Err: &CycleError{Tasks: labels}}
+}
+
+func checkAmount(name string, value Decimal) error {
+	if value < 0 {
+		return fmt.Errorf("%s %v is negative", name, value)
+	}
+	return checkNumber(name, value)
+}
+
+func checkNumber(name string, value Decimal) error {
+	if value > limits.Number*One || value < -limits.Number*One {
+		return fmt.Errorf("%s %v is too large: the limit is %d", name, value, limits.Number)
+	}
+	if value%thousandth != 0 {
+		return fmt.Errorf("%s %v has more than three decimal places", name, value)
+	}
+	return nil
+}
+
+func (p *Project) taskError(j int, err error) error {
+	t := &p.Tasks[j]
+	return &Error{File: p.Source, Place: placeOr(t.Place, "tasks", j), Task: t.Label(), Err: err}
+}
+
+// placeOr falls back on the position in a list for an item built in code.
+func placeOr(place, list string, index int) string {
+	if place != "" {
+		return place
+	}
+	return fmt.Sprintf("%s[%d]", list, index)
+}
