@@ -1,0 +1,11 @@
+// Package lp holds the linear programs of anchorplan.
+//
+// [MakespanBound] and [AnchorBound] solve relaxations with gonum's simplex. The
+// simplex only proposes multipliers. Each bound is then derived from them in
+// exact integers, so a numerical fault can weaken a bound but not falsify it.
+//
+// [NewMIP] states a whole problem as a compact mixed-integer program, in text
+// that other solvers read.
+//
+// The proofs are in docs/lp.md.
+package lp
