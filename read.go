@@ -1,0 +1,165 @@
+package anchorplan
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/anchorplan/anchorplan/internal/limits"
+	"github.com/anchorplan/anchorplan/internal/patterson"
+	"github.com/anchorplan/anchorplan/internal/planjson"
+	"github.com/anchorplan/anchorplan/internal/projectjson"
+	"github.com/anchorplan/anchorplan/internal/psplib"
+	"github.com/anchorplan/anchorplan/internal/utf8text"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// ReadFile reads the project in the file at path, as [Read] does.
+func ReadFile(path string, opts project.ReadOptions) (*project.Project, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	defer file.Close()
+	return Read(file, path, opts)
+}
+
+// Read reads and validates a project: project JSON, PSPLIB .sm, Patterson .rcp,
+// a task table as CSV, TSV or XLSX, MS Project XML or Primavera XER.
+//
+// The content decides the format; where it does not, the extension of name
+// does. The name also appears in messages, and names a project that has no name
+// of its own. Every error is a [*project.Error].
+func Read(r io.Reader, name string, opts project.ReadOptions) (*project.Project, error) {
+	data, err := readAll(r)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	p, err := parseProject(data, name, opts)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	p.Source, p.ReadWith = name, opts
+	if p.Name == "" && name != "" {
+		base := filepath.Base(name)
+		p.Name = cmp.Or(strings.TrimSuffix(base, filepath.Ext(base)), base)
+	}
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// ReadPlan reads plan JSON; name is for messages. It checks the form of the
+// plan, and [Verify] checks its claims. Every error is a [*project.Error].
+func ReadPlan(r io.Reader, name string) (*project.Plan, error) {
+	data, err := readAll(r)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	if data, err = utf8text.Decode(data, ""); err != nil {
+		return nil, inFile(name, err)
+	}
+	plan, err := planjson.Read(data)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	return plan, nil
+}
+
+// WriteProject validates p and writes it as project JSON, from which [Read]
+// gives the same project back.
+func WriteProject(w io.Writer, p *project.Project) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	return projectjson.Write(w, p)
+}
+
+func parseProject(data []byte, name string, opts project.ReadOptions) (*project.Project, error) {
+	parse := parserFor(data, name)
+	if parse == nil {
+		return readPlanner(name, data, opts)
+	}
+	text, err := utf8text.Decode(data, opts.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	p, err := parse(text)
+	if err != nil {
+		return nil, err
+	}
+	p.Source = name
+	return p, applyReadOptions(p, opts)
+}
+
+// parserFor returns the parser for JSON, .sm or .rcp, or nil for a planner's file.
+func parserFor(data []byte, name string) func([]byte) (*project.Project, error) {
+	const headBytes = 4096
+	head, _ := utf8text.Decode(data[:min(len(data), headBytes)], "") // what does not decode has no signature
+	head = bytes.TrimSpace(head)
+	for _, signature := range []string{"<", "PK\x03\x04", "ERMHDR", "\xd0\xcf\x11\xe0"} { // XML, XLSX, XER, MPP
+		if bytes.HasPrefix(head, []byte(signature)) {
+			return nil
+		}
+	}
+	switch {
+	case bytes.HasPrefix(head, []byte("{")):
+		return projectjson.Read
+	case psplib.Detect(head):
+		return psplib.Read
+	case patterson.Detect(head):
+		return patterson.Read
+	}
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".json":
+		return projectjson.Read
+	case ".sm", ".mm":
+		return psplib.Read
+	case ".rcp":
+		return patterson.Read
+	}
+	return nil
+}
+
+// readAll reads a whole input that is neither empty nor past the size limit. A
+// file that is too large is refused unread.
+func readAll(r io.Reader) ([]byte, error) {
+	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB", limits.FileBytes>>20)
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > limits.FileBytes {
+			return nil, tooLarge
+		}
+	}
+	data, err := io.ReadAll(io.LimitReader(r, limits.FileBytes))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) == limits.FileBytes {
+		if _, err := io.ReadFull(r, make([]byte, 1)); !errors.Is(err, io.EOF) {
+			return nil, cmp.Or(err, tooLarge)
+		}
+	}
+	if len(bytes.TrimSpace(data)) == 0 {
+		return nil, errors.New("the file is empty")
+	}
+	return data, nil
+}
+
+// inFile returns err as a *project.Error that names its file once.
+func inFile(name string, err error) error {
+	if fault, ok := errors.AsType[*project.Error](err); ok {
+		fault.File = cmp.Or(fault.File, name)
+		return err
+	}
+	if failed, ok := errors.AsType[*fs.PathError](err); ok && failed.Path == name {
+		err = failed.Err
+	}
+	return &project.Error{File: name, Err: err}
+}
