@@ -1,0 +1,166 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/internal/limits"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// maxTime is beyond every time of a plan within the limits. One task and one
+// arc add far less than that, so no sum overflows before it is compared.
+const maxTime project.Decimal = math.MaxInt64 / 4
+
+// A layer holds the latest times of each task after some number of overruns.
+type layer struct{ start, finish []project.Decimal }
+
+func (c *checker) newLayer() layer {
+	return layer{start: make([]project.Decimal, len(c.in)), finish: make([]project.Decimal, len(c.in))}
+}
+
+// allows returns the earliest start that a leaves its task.
+func (l layer) allows(a arc) project.Decimal {
+	if a.fromFinish {
+		return l.finish[a.from] + a.lag
+	}
+	return l.start[a.from] + a.lag
+}
+
+// last returns a task that finishes last.
+func (l layer) last() int { return slices.Index(l.finish, slices.Max(l.finish)) }
+
+// baseline returns the layer without overruns, as the plan states it.
+func (c *checker) baseline() layer {
+	l := c.newLayer()
+	for j, t := range c.planned {
+		l.start[j], l.finish[j] = t.Start, t.Start+c.p.Tasks[j].Duration
+	}
+	return l
+}
+
+func (c *checker) checkBaseline() error {
+	for j, t := range c.planned {
+		if release := c.p.Tasks[j].Release; t.Start < release {
+			return c.reject(j, "it starts at %v, before its release at %v", t.Start, release)
+		}
+		if t.Start > maxTime {
+			return c.reject(j, "its start %v is too large", t.Start)
+		}
+	}
+	base := c.baseline()
+	for _, j := range c.order {
+		for _, a := range c.in[j] {
+			if base.start[j] >= base.allows(a) {
+				continue
+			}
+			kind := "link"
+			if a.sequenced {
+				kind = "sequence arc"
+			}
+			return c.reject(j, "it starts at %v, but the %s from %s holds it back until %v", base.start[j], kind, c.label(int(a.from)), base.allows(a))
+		}
+	}
+	if j := base.last(); base.finish[j] != c.plan.BaselineMakespan {
+		return invalid("the baseline makespan is given as %v, but the last task, %s, finishes at %v", c.plan.BaselineMakespan, c.label(j), base.finish[j])
+	}
+	return nil
+}
+
+// worstCase returns the latest times over all scenarios. It adds one overrun at
+// a time and keeps two layers, unless the budget is one that no path can exceed:
+// then every task overruns at once.
+func (c *checker) worstCase() (layer, error) {
+	below := c.baseline()
+	if c.plan.Budget >= c.mostOverruns() {
+		return below, c.overrun(below, below)
+	}
+	above := c.newLayer()
+	for spent := range c.plan.Budget {
+		if spent >= limits.LayeredTimes/len(c.in) {
+			return layer{}, &project.Error{File: c.p.Source, Err: fmt.Errorf(
+				"a budget of %d on %d tasks is past the limit of %d for tasks times budget", c.plan.Budget, len(c.in), limits.LayeredTimes)}
+		}
+		if err := c.overrun(below, above); err != nil {
+			return layer{}, err
+		}
+		if slices.Equal(above.start, below.start) && slices.Equal(above.finish, below.finish) {
+			break // so are all the layers above
+		}
+		below, above = above, below
+	}
+	return below, nil
+}
+
+// overrun fills above with the times after one more overrun than below has. If
+// the two are the same layer, there is no end to the overruns.
+func (c *checker) overrun(below, above layer) error {
+	for _, j := range c.order {
+		start := below.start[j]
+		for _, a := range c.in[j] {
+			start = max(start, above.allows(a))
+		}
+		t := &c.p.Tasks[j]
+		above.start[j] = start
+		above.finish[j] = max(start, below.start[j]+*t.Deviation) + t.Duration
+		if above.finish[j] > maxTime {
+			return c.reject(j, "its worst finish is too large to count")
+		}
+	}
+	return nil
+}
+
+// mostOverruns returns the most tasks that can overrun on one path.
+func (c *checker) mostOverruns() int {
+	count := make([]int, len(c.in))
+	for _, j := range c.order {
+		for _, a := range c.in[j] {
+			count[j] = max(count[j], count[a.from])
+		}
+		if *c.p.Tasks[j].Deviation > 0 {
+			count[j]++
+		}
+	}
+	return slices.Max(count)
+}
+
+func (c *checker) checkWorstCase() error {
+	worst, err := c.worstCase()
+	if err != nil {
+		return err
+	}
+	for _, j := range c.order {
+		if err := c.checkTask(j, worst.start[j], worst.finish[j]); err != nil {
+			return err
+		}
+	}
+	j := worst.last()
+	switch makespan := worst.finish[j]; {
+	case makespan != c.plan.WorstCaseMakespan:
+		return invalid("the worst-case makespan is given as %v, but the last task, %s, can finish at %v", c.plan.WorstCaseMakespan, c.label(j), makespan)
+	case c.plan.Problem == project.Anchor && makespan > *c.plan.Deadline:
+		return c.reject(j, "it can finish at %v, after the deadline %v", makespan, *c.plan.Deadline)
+	}
+	return nil
+}
+
+func (c *checker) checkTask(j int, worstStart, worstFinish project.Decimal) error {
+	t, planned := &c.p.Tasks[j], c.planned[j]
+	moves := worstStart != planned.Start
+	switch {
+	case planned.Anchored && moves:
+		return c.reject(j, "it is marked anchored, but its start can slip from %v to %v", planned.Start, worstStart)
+	case planned.WorstStart != worstStart:
+		return c.reject(j, "its worst start is given as %v, but it is %v", planned.WorstStart, worstStart)
+	case !planned.Anchored && !moves:
+		return c.reject(j, "it is not marked anchored, but no scenario moves its start")
+	case t.MustAnchor && moves:
+		return c.reject(j, "it must be anchored, but its start can slip from %v to %v", planned.Start, worstStart)
+	case c.plan.Problem == project.Static && moves:
+		return c.reject(j, "a static plan anchors every task, but its start can slip from %v to %v", planned.Start, worstStart)
+	case t.Due != nil && worstFinish > *t.Due:
+		return c.reject(j, "it can finish at %v, after its due time %v", worstFinish, *t.Due)
+	}
+	return nil
+}

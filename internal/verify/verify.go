@@ -1,0 +1,133 @@
+// Package verify checks the claims of a plan from the definitions of the model.
+//
+// It shares no code with the solver, so that one fault cannot hide in both. It
+// works on the project's own decimals, not on the compiled form, and has its
+// own topological sort, longest paths and flows.
+package verify
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// ErrInvalid is wrapped by every rejection.
+var ErrInvalid = errors.New("invalid plan")
+
+// Plan returns nil if every claim of plan holds for p, an error that wraps
+// ErrInvalid for the first that does not, and a [*project.Error] if p is faulty
+// or the check would pass a limit. The baseline need not be the earliest, and
+// the sequence may list arcs that others imply.
+func Plan(p *project.Project, plan *project.Plan) error {
+	switch {
+	case p == nil:
+		return &project.Error{Err: errors.New("there is no project")}
+	case plan == nil:
+		return invalid("there is no plan")
+	}
+	resolved, err := p.Resolve(plan.Assumptions)
+	if err != nil {
+		if fault := p.Validate(); fault != nil {
+			return fault
+		}
+		return invalid("the project cannot be carried out under the plan's assumptions: %w", err)
+	}
+	c := checker{p: resolved, plan: plan}
+	for _, step := range []func() error{
+		c.checkHeader, c.matchTasks, c.buildGraph, c.sortGraph,
+		c.checkBaseline, c.checkResources, c.checkWorstCase, c.checkObjective,
+	} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A checker holds what the steps learn. Tasks go by their position in the project.
+type checker struct {
+	p    *project.Project // resolved
+	plan *project.Plan
+
+	index   map[string]int
+	planned []*project.PlannedTask
+	in      [][]arc // the arcs that enter each task
+	order   []int   // topological
+}
+
+func invalid(format string, args ...any) error {
+	return fmt.Errorf("%w: %w", ErrInvalid, fmt.Errorf(format, args...))
+}
+
+// reject returns a rejection that is about task j.
+func (c *checker) reject(j int, format string, args ...any) error {
+	return invalid("task %s: %w", c.label(j), fmt.Errorf(format, args...))
+}
+
+func (c *checker) label(j int) string { return c.p.Tasks[j].Label() }
+
+func (c *checker) checkHeader() error {
+	switch plan := c.plan; {
+	case !plan.Found():
+		return invalid("status %.40q carries no plan", plan.Status)
+	case plan.Problem != project.Anchor && plan.Problem != project.Adjustable && plan.Problem != project.Static:
+		return invalid("problem %.40q is not anchor, adjustable or static", plan.Problem)
+	case plan.Budget < 0:
+		return invalid("budget %d is negative", plan.Budget)
+	case plan.Problem == project.Anchor && plan.Deadline == nil:
+		return invalid("an anchor plan needs a deadline")
+	}
+	return nil
+}
+
+// matchTasks pairs the plan's tasks with the project's, in whatever order they come.
+func (c *checker) matchTasks() error {
+	c.index = make(map[string]int, len(c.p.Tasks))
+	for j := range c.p.Tasks {
+		c.index[c.p.Tasks[j].ID] = j
+	}
+	c.planned = make([]*project.PlannedTask, len(c.p.Tasks))
+	for k := range c.plan.Tasks {
+		t := &c.plan.Tasks[k]
+		j, known := c.index[t.ID]
+		if !known {
+			return invalid("task %.80q is not in the project", t.ID)
+		}
+		if c.planned[j] != nil {
+			return c.reject(j, "the plan lists it twice")
+		}
+		c.planned[j] = t
+	}
+	for j, t := range c.planned {
+		if t == nil {
+			return c.reject(j, "the plan leaves it out")
+		}
+	}
+	return nil
+}
+
+// checkObjective runs once the anchored marks and the makespan are known to be right.
+func (c *checker) checkObjective() error {
+	plan := c.plan
+	value, meaning := plan.WorstCaseMakespan, "worst-case makespan"
+	if plan.Problem == project.Anchor {
+		value, meaning = 0, "anchored weight"
+		for j, t := range c.planned {
+			if t.Anchored {
+				value += project.Decimal(*c.p.Tasks[j].Weight) * project.One
+			}
+		}
+	}
+	switch {
+	case plan.Objective != value:
+		return invalid("the objective is given as %v, but the %s is %v", plan.Objective, meaning, value)
+	case plan.Problem == project.Anchor && plan.Bound < value:
+		return invalid("the bound %v is below the objective %v", plan.Bound, value)
+	case plan.Problem != project.Anchor && plan.Bound > value:
+		return invalid("the bound %v is above the objective %v", plan.Bound, value)
+	case (plan.Status == project.Optimal) != (plan.Bound == value):
+		return invalid("the status is %s with objective %v and bound %v, but optimal means exactly that they are equal", plan.Status, value, plan.Bound)
+	}
+	return nil
+}
