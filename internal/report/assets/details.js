@@ -1,0 +1,76 @@
+// The panel for the selected task.
+
+/** The most tasks that one list in the panel names. */
+const LISTED = 12;
+
+/** @param {View} view @param {HTMLElement} panel */
+function drawDetails(view, panel) {
+  const j = view.selected;
+  panel.hidden = j < 0;
+  if (j < 0) return;
+  panel.replaceChildren(
+    actionButton("deselect", "Close", "close"),
+    make("h3", {}, ...taskName(view.plan.tasks[j])),
+    make("div", { class: "facts" }, make("div", {}, ...taskFacts(view, j)), make("div", { class: "movers" }, ...taskMovers(view, j)), make("div", {}, ...taskArcs(view, j))),
+  );
+}
+
+/** A list of at most LISTED items. @template T @param {T[]} items @param {(item: T) => (Node | string)[]} show @returns {HTMLElement} */
+function shortList(items, show) {
+  const list = make("ul", {}, ...items.slice(0, LISTED).map((item) => make("li", {}, ...show(item))));
+  if (items.length > LISTED) list.append(make("li", { class: "muted" }, `and ${items.length - LISTED} more`));
+  return list;
+}
+
+/** @param {View} view @param {number} j @returns {HTMLElement[]} */
+function taskFacts({ plan, clock, run, data }, j) {
+  const task = plan.tasks[j];
+  const finish = task.duration === 0n ? "" : ` to ${clock.finish(task.start + task.duration)}`;
+  const facts = [
+    `Planned: ${clock.start(task.start)}${finish}`,
+    `Duration: ${clock.span(task.duration)}, ${task.deviation > 0n ? `and up to ${clock.span(task.deviation)} more` : "certain"}`,
+    `Latest finish: ${clock.finish(task.worstFinish)}`,
+  ];
+  if (task.due !== null) facts.push(`Due: ${clock.finish(task.due)}`);
+  if (task.uses.size > 0) facts.push("Uses: " + [...task.uses].map(([k, amount]) => `${decimal(amount)} × ${data.resources[k].id}`).join(", "));
+  if (run.finish[j] > task.start + task.duration) facts.push(`In this what-if: ${clock.start(run.start[j])} to ${clock.finish(run.finish[j])}`);
+  return [make("h4", {}, "Dates"), shortList(facts, (fact) => [fact])];
+}
+
+/** @param {View} view @param {number} j @returns {HTMLElement[]} */
+function taskMovers(view, j) {
+  const { plan, clock } = view, task = plan.tasks[j];
+  if (task.anchored) {
+    const buffer = task.ready < task.start ? ` A buffer of ${clock.span(task.start - task.ready)} lies before it.` : "";
+    return [make("h4", {}, "Its start is guaranteed"), make("p", {}, `No overruns that the guarantee covers can move it.${buffer}`)];
+  }
+  const parts = [
+    make("h4", {}, `Its start can slip by ${clock.span(task.worstStart - task.start)}`),
+    make("p", {}, `It starts as late as ${clock.start(task.worstStart)} with these overruns. `, actionButton("movers", "Show it", "link")),
+    shortList(view.movers(), (i) => [taskLink(plan, i), ` +${clock.span(plan.tasks[i].deviation)}`]),
+  ];
+  const sole = soleMovers(plan, j);
+  if (sole.length > 0 && plan.budget > 1) {
+    parts.push(make("h4", {}, "Each of these overruns moves it alone"), shortList(sole, (mover) => [taskLink(plan, mover.task), ` by ${clock.span(mover.by)}`]));
+  }
+  return parts;
+}
+
+/** @param {View} view @param {number} j @returns {HTMLElement[]} */
+function taskArcs({ plan, clock, data }, j) {
+  /** @param {Arc} arc @returns {string} */
+  const note = (arc) => {
+    if (arc.added) {
+      const shared = [...plan.tasks[arc.from].uses.keys()].filter((k) => plan.tasks[arc.to].uses.has(k));
+      return ` added for ${shared.map((k) => data.resources[k].id).join(", ") || "resources"}`;
+    }
+    if (arc.lag !== 0n) return ` ${arc.type} ${arc.lag > 0n ? "+" + clock.span(arc.lag) : "−" + clock.span(-arc.lag)}`;
+    return arc.type === "FS" ? "" : ` ${arc.type}`;
+  };
+  /** @param {string} title @param {Arc[]} arcs @returns {HTMLElement[]} */
+  const group = (title, arcs) => [
+    make("h4", {}, arcs.length > 0 ? title : `${title} no task`),
+    shortList(arcs, (arc) => [taskLink(plan, arc.from === j ? arc.to : arc.from), make("em", { class: "muted" }, note(arc))]),
+  ];
+  return [...group("Waits for", plan.tasks[j].arcsIn), ...group("Holds up", plan.tasks[j].arcsOut)];
+}

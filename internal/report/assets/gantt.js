@@ -1,0 +1,177 @@
+// The Gantt chart. A long one holds only the rows in view, except in print.
+
+/** The height of a row and of the head, in pixels, as in chart.css. */
+const ROW = 24, HEAD = 28;
+/** A chart of more rows scrolls in its own frame. */
+const LONG = 60;
+/** A chart of more rows draws only those in view, and SPARE on either side. */
+const DRAWN = 300, SPARE = 30;
+const MAX_ZOOM = 64;
+/** The width of the bars' column on paper, which cannot be measured. */
+const PRINT_WIDTH = 620;
+
+class Gantt {
+  /** @param {View} view @param {HTMLElement} root */
+  constructor(view, root) {
+    this.view = view;
+    this.root = root;
+    this.frame = part(root, ".chart");
+    this.body = part(root, ".gantt tbody");
+    this.zoom = 1;
+    /** The tasks that pass the filters, in order. @type {number[]} */
+    this.rows = [];
+    /** The rows that are drawn, as from and to. */
+    this.drawn = [0, 0];
+    this.scale = new Scale(0n, 1, []);
+    this.control("resource").append(...view.data.resources.map((resource, k) => new Option(resource.id, String(k))));
+    this.control("resource").hidden = view.data.resources.length === 0;
+    root.classList.toggle("has-due", view.plan.tasks.some((task) => task.due !== null && task.due <= view.plan.guaranteed));
+    part(root, ".controls").addEventListener("input", () => {
+      this.frame.scrollTop = 0;
+      this.draw();
+    });
+    this.frame.addEventListener("scroll", () => {
+      const [from, to] = this.window(0);
+      if (from < this.drawn[0] || to > this.drawn[1]) this.drawRows();
+    });
+  }
+
+  /** @param {string} name @returns {HTMLInputElement} */
+  control(name) {
+    return /** @type {HTMLInputElement} */ (part(this.root, `.controls [name=${name}]`));
+  }
+
+  /** @returns {number[]} */
+  filter() {
+    const { plan, run, overruns } = this.view;
+    const words = this.control("search").value.toLowerCase().split(/\s+/);
+    const resource = this.control("resource").value, kind = this.control("kind").value;
+    const rows = plan.order.filter((j) => {
+      const task = plan.tasks[j], text = `${task.id} ${task.name}`.toLowerCase();
+      if (kind === "moved" ? !overruns.has(j) && run.start[j] === task.start : kind && task.anchored !== (kind === "anchored")) return false;
+      return (resource === "" || task.uses.has(Number(resource))) && words.every((word) => text.includes(word));
+    });
+    return rows.sort(this.control("order").value === "project" ? (i, j) => i - j : (i, j) => compare(plan.tasks[i].start, plan.tasks[j].start));
+  }
+
+  draw() {
+    const { plan, run, overruns, selected, printing, data } = this.view;
+    this.rows = this.filter();
+    const total = plan.tasks.length;
+    part(this.root, ".shown").textContent = (this.rows.length < total ? `${this.rows.length} of ` : "") + plural(total, "task");
+    this.root.classList.toggle("has-late", overruns.size > 0);
+    this.root.classList.toggle("has-selected", selected >= 0);
+    this.frame.classList.toggle("long", this.rows.length > LONG);
+    this.frame.style.setProperty("--zoom", String(this.zoom));
+    part(this.root, "[data-action=zoom-out]").toggleAttribute("disabled", this.zoom === 1);
+    part(this.root, "[data-action=zoom-in]").toggleAttribute("disabled", this.zoom === MAX_ZOOM);
+
+    const axis = part(this.root, ".gantt .axis");
+    const scale = (this.scale = new Scale(this.view.end(), printing ? PRINT_WIDTH : Math.max(axis.clientWidth, 50), data.axis));
+    const ticks = scale.ticks();
+    fill(axis, ticks.map((tick) => scale.label(tick)));
+    const lines = [scale.mark("line nominal", plan.nominal), scale.mark("line guaranteed", plan.guaranteed)];
+    if (overruns.size > 0) lines.push(scale.mark("line repaired", run.makespan));
+    fill(part(this.root, ".grid"), [...ticks.map((tick) => scale.mark("", exact(tick.at))), ...lines]);
+    this.drawRows();
+    drawArcs(this);
+  }
+
+  /** The rows in view, with some to spare. @param {number} spare @returns {number[]} */
+  window(spare) {
+    if (this.view.printing || this.rows.length <= DRAWN) return [0, this.rows.length];
+    const first = Math.floor(this.frame.scrollTop / ROW);
+    return [Math.max(0, first - spare), Math.min(this.rows.length, first + Math.ceil(innerHeight / ROW) + spare)];
+  }
+
+  drawRows() {
+    const [from, to] = (this.drawn = this.window(SPARE));
+    const focused = document.activeElement, focusedRow = this.body.contains(focused) ? focused?.closest("tr") : null;
+    const chosen = this.view.plan.tasks[this.view.selected];
+    const related = new Set(chosen && [...chosen.arcsIn.map((arc) => arc.from), ...chosen.arcsOut.map((arc) => arc.to)]);
+    /** @param {number} count */
+    const gap = (count) => (count > 0 ? [make("tr", { "aria-hidden": "true" }, make("td", { colspan: "2", style: `height:${count * ROW}px` }))] : []);
+    const rows = this.rows.slice(from, to).map((j, k) => this.row(j, (from + k) % 2 === 1, related.has(j)));
+    if (this.rows.length === 0) rows.push(make("tr", {}, make("td", { colspan: "2", class: "nothing" }, "No task matches.")));
+    fill(this.body, [...gap(from), ...rows, ...gap(this.rows.length - to)]);
+    if (focused && focusedRow) part(this.body, `[data-task="${focusedRow.dataset.task}"] ${focused.tagName}`)?.focus({ preventScroll: true });
+  }
+
+  /** @param {number} j @param {boolean} odd @param {boolean} related @returns {HTMLElement} */
+  row(j, odd, related) {
+    const { plan, run, overruns, selected, clock } = this.view;
+    const task = plan.tasks[j], name = task.name ? `${task.name} (${task.id})` : task.id;
+    const promise = task.anchored ? "start guaranteed" : `start can slip by ${clock.span(task.worstStart - task.start)}`;
+    const tick = make("input", { type: "checkbox", "aria-label": `${name} is late` });
+    tick.checked = overruns.has(j);
+    const label = make("div", {}, tick, make("button", { type: "button" }, ...taskName(task)), make("span", { class: "when" }, clock.start(run.start[j])));
+    const looks = { odd, related, selected: j === selected, "is-late": tick.checked, "is-moved": run.start[j] > task.start };
+    return make("tr", {
+      class: Object.entries(looks).flatMap(([look, on]) => (on ? [look] : [])).join(" "), title: `${name}: ${promise}`,
+      "data-task": String(j), "data-id": task.id, "data-start": decimal(run.start[j]), "data-finish": decimal(run.finish[j]),
+    }, make("td", { class: "label" }, label), make("td", { class: "track" }, ...this.marks(j)));
+  }
+
+  /** The marks of a task, from the back to the front. @param {number} j @returns {HTMLElement[]} */
+  marks(j) {
+    const { plan, run, overruns } = this.view, scale = this.scale;
+    const task = plan.tasks[j], finish = task.start + task.duration, shape = task.duration === 0n ? " milestone" : "";
+    const marks = [];
+    if (task.ready < task.start) marks.push(scale.mark("buffer", task.ready, task.start));
+    if (finish < task.worstFinish) marks.push(scale.mark("reach", finish, task.worstFinish));
+    marks.push(scale.mark((task.anchored ? "bar anchored" : "bar") + shape, task.start, finish));
+    if (!task.anchored) marks.push(scale.mark("slip", task.start, task.worstStart));
+    if (run.start[j] > task.start) marks.push(scale.mark("moved" + shape, run.start[j], run.start[j] + task.duration));
+    if (overruns.get(j)) marks.push(scale.mark("overrun", run.start[j] + task.duration, run.finish[j]));
+    if (task.anchored) marks.push(scale.mark("pin", task.start));
+    if (task.due !== null && task.due <= this.view.end()) marks.push(scale.mark("due", task.due));
+    return marks;
+  }
+
+  /** Zooms about the selected task, or else the left edge. @param {number} factor */
+  zoomBy(factor) {
+    const left = this.frame.scrollLeft * factor;
+    this.zoom *= factor;
+    this.draw();
+    this.frame.scrollLeft = left;
+    if (this.view.selected >= 0) this.scrollAcross(this.view.selected);
+  }
+
+  /** @param {number} j */
+  scrollAcross(j) {
+    this.frame.scrollLeft = (this.scale.at(this.view.run.start[j]) - 0.3 / this.zoom) * this.scale.width;
+  }
+
+  /** Brings a task into view, and lifts the filters if they hide it. @param {number} j */
+  reveal(j) {
+    if (!this.rows.includes(j)) {
+      for (const name of ["search", "resource", "kind"]) this.control(name).value = "";
+      this.draw();
+    }
+    this.frame.scrollTop = this.rows.indexOf(j) * ROW - this.frame.clientHeight / 3;
+    this.scrollAcross(j);
+    this.drawRows();
+    scrollBy(0, part(this.body, `[data-task="${j}"]`).getBoundingClientRect().top - innerHeight / 3);
+  }
+}
+
+/** Draws the links and the added arcs of the selected task. @param {Gantt} gantt */
+function drawArcs(gantt) {
+  const { plan, run, selected } = gantt.view, task = plan.tasks[selected];
+  const rowOf = new Map(gantt.rows.map((j, row) => [j, row]));
+  /** @param {boolean} atFinish @param {number} j */
+  const x = (atFinish, j) => Math.round(gantt.scale.at((atFinish ? run.finish : run.start)[j]) * gantt.scale.width);
+  const paths = { links: "", added: "", heads: "" };
+  for (const arc of task ? [...task.arcsIn, ...task.arcsOut] : []) {
+    const fromRow = rowOf.get(arc.from), toRow = rowOf.get(arc.to);
+    if (fromRow === undefined || toRow === undefined) continue;
+    const y1 = HEAD + (fromRow + 0.5) * ROW, y2 = HEAD + (toRow + 0.5) * ROW;
+    const x1 = x(arc.fromFinish, arc.from), x2 = x(arc.type[1] === "F", arc.to);
+    const out = arc.fromFinish ? 6 : -6, side = arc.type[1] === "F" ? 1 : -1; // the side of the bar that the arc enters
+    const bend = y2 - (Math.sign(y2 - y1) * ROW) / 2;
+    const direct = (x1 + out - x2) * side >= 8;
+    paths[arc.added ? "added" : "links"] += `M${x1} ${y1}h${out}` + (direct ? "" : `V${bend}H${x2 + 11 * side}`) + `V${y2}H${x2 + 4 * side}`;
+    paths.heads += `M${x2} ${y2}l${6 * side} -4v8z`;
+  }
+  for (const [look, path] of Object.entries(paths)) part(gantt.root, `.arcs .${look}`).setAttribute("d", path);
+}

@@ -1,0 +1,81 @@
+// Each resource's load against its capacity, and its hand-over order.
+
+/** How many resources are drawn at first, and added by each "Show more". */
+const RESOURCES_SHOWN = 24;
+/** The width of one load chart on paper. */
+const PRINT_LOAD_WIDTH = 460;
+
+class Resources {
+  /** @param {View} view @param {HTMLElement} root */
+  constructor(view, root) {
+    this.view = view;
+    this.root = root;
+    /** @type {HTMLElement[]} */
+    this.cards = [];
+    /** The tasks that use each resource. @type {number[][]} */
+    this.users = view.data.resources.map(() => []);
+    view.plan.tasks.forEach((task, j) => task.uses.forEach((_, k) => this.users[k].push(j)));
+    /** The resources without a card, in order. */
+    this.waiting = this.users.flatMap((users, k) => (users.length > 0 ? [k] : []));
+    root.hidden = this.waiting.length === 0;
+    const idle = view.data.resources.filter((_, k) => this.users[k].length === 0);
+    if (idle.length > 0) root.append(make("p", { class: "muted" }, `No task uses: ${idle.map((resource) => resource.id).join(", ")}.`));
+    this.add(RESOURCES_SHOWN);
+  }
+
+  /** Adds the cards of the next resources. @param {number} count */
+  add(count) {
+    for (const k of this.waiting.splice(0, count)) {
+      const card = part(copyOf(part(document, "#load")), ".load"), details = part(card, "details");
+      card.dataset.resource = String(k);
+      details.addEventListener("toggle", () => details.append(this.handovers(k)), { once: true });
+      part(this.root, ".loads").append(card);
+      this.cards.push(card);
+    }
+    part(this.root, "[data-action=more-resources]").hidden = this.waiting.length === 0;
+  }
+
+  draw() {
+    if (this.root.hidden) return;
+    const { overruns, printing, data } = this.view;
+    part(this.root, ".load-note").textContent = overruns.size > 0 ? "The load in the what-if above." : "The load when nothing overruns.";
+    const scale = new Scale(this.view.end(), printing ? PRINT_LOAD_WIDTH : this.cards[0].clientWidth, data.axis);
+    const ticks = scale.ticks();
+    for (const card of this.cards) {
+      const k = Number(card.dataset.resource), { id, capacity } = data.resources[k];
+      const steps = this.load(k), peak = steps.reduce((most, [, load]) => later(most, load), 0n);
+      const height = 92 / Number(exact(capacity)), caption = `peak ${decimal(peak)} of ${capacity}`;
+      const outline = steps.map(([time, load]) => `H${(1000 * scale.at(time)).toFixed(1)}V${(100 - height * Number(load)).toFixed(1)}`);
+      part(card, "h3").replaceChildren(id, make("small", {}, `${plural(this.users[k].length, "task")}, ${caption}`));
+      part(card, "svg").setAttribute("aria-label", `Load of ${id}: ${caption}`);
+      part(card, ".area").setAttribute("d", `M0 100${outline.join("")}z`);
+      part(card, ".rule").setAttribute("d", ticks.map((tick) => `M${1000 * scale.at(exact(tick.at))} 8V100`).join(""));
+      fill(part(card, ".axis"), ticks.map((tick) => scale.label(tick)));
+    }
+  }
+
+  /** The load of resource k from each time at which it changes. @param {number} k @returns {[time: bigint, load: bigint][]} */
+  load(k) {
+    const { plan, run } = this.view;
+    /** @type {Map<bigint, bigint>} */
+    const changes = new Map();
+    for (const j of this.users[k]) {
+      const amount = plan.tasks[j].uses.get(k) ?? 0n;
+      changes.set(run.start[j], (changes.get(run.start[j]) ?? 0n) + amount);
+      changes.set(run.finish[j], (changes.get(run.finish[j]) ?? 0n) - amount);
+    }
+    let load = 0n;
+    return [...changes].sort(([a], [b]) => compare(a, b)).map(([time, change]) => [time, (load += change)]);
+  }
+
+  /** @param {number} k @returns {HTMLElement} */
+  handovers(k) {
+    const { plan, clock } = this.view, body = make("tbody");
+    const inOrder = [...plan.handovers[k]].sort((a, b) => compare(plan.tasks[a[1]].start, plan.tasks[b[1]].start) || a[1] - b[1]);
+    fill(body, inOrder.map(([from, to, amount]) => make("tr", {},
+      make("td", {}, from < 0 ? make("span", { class: "muted" }, "first use") : taskLink(plan, from)),
+      make("td", {}, taskLink(plan, to)), make("td", { class: "number" }, amount), make("td", {}, clock.start(plan.tasks[to].start)))));
+    const head = make("tr", {}, make("th", {}, "From"), make("th", {}, "To"), make("th", { class: "number" }, "Units"), make("th", {}, "Planned for"));
+    return make("div", { class: "handovers" }, make("table", {}, make("thead", {}, head), body));
+  }
+}

@@ -1,0 +1,58 @@
+// The what-if panel: the late tasks with their amounts, and what follows from them.
+
+/** An amount that `solve replay` accepts as well: at most nine digits and six places. */
+const AMOUNT = /^(\d{1,9}(\.\d{0,6})?|\.\d{1,6})$/;
+
+/** Lists the late tasks, each with a field for its overrun. @param {View} view @param {HTMLElement} panel */
+function drawChips(view, panel) {
+  const { plan, overruns, clock } = view;
+  fill(part(panel, ".chips"), [...overruns].map(([j, amount]) => {
+    const field = make("input", { type: "text", inputmode: "decimal", value: decimal(amount), "data-overrun": String(j) });
+    const fault = make("b");
+    field.addEventListener("input", () => {
+      const text = field.value.trim().replace(",", "."), valid = AMOUNT.test(text);
+      field.setAttribute("aria-invalid", String(!valid));
+      fault.textContent = valid ? "" : ` Enter a number, 0 or more. Still using ${decimal(overruns.get(j) ?? 0n)}.`;
+      if (!valid) return;
+      overruns.set(j, exact(text));
+      view.draw();
+    });
+    return make("label", {}, ...taskName(plan.tasks[j]), " +", field, clock.known ? clock.unit + "s" : clock.unit, fault);
+  }));
+}
+
+/** Why the guarantee does not cover the overruns; empty if it does. @param {View} view @returns {string[]} */
+function breaches({ plan, overruns, clock }) {
+  const late = [...overruns].filter(([, amount]) => amount > 0n);
+  const beyond = late.filter(([j, amount]) => amount > plan.tasks[j].deviation).map(([j]) => plan.tasks[j]);
+  const reasons = [];
+  if (late.length > plan.budget) {
+    reasons.push(`The budget is exceeded: ${plural(late.length, "task")} ${late.length === 1 ? "is" : "are"} late, and the plan allows for ${plan.budget}.`);
+  }
+  if (beyond.length > 0) {
+    const others = beyond.length > 1 ? `, and ${beyond.length} tasks exceed theirs in all` : "";
+    reasons.push(`${beyond[0].name || "Task " + beyond[0].id} overruns by more than its allowance of ${clock.span(beyond[0].deviation)}${others}.`);
+  }
+  return reasons;
+}
+
+/** @param {View} view @returns {string} */
+function outcome({ plan, run, clock }) {
+  const moved = plan.tasks.filter((task, j) => run.start[j] > task.start);
+  const broken = moved.filter((task) => task.anchored).length;
+  const overdue = plan.tasks.filter((task, j) => task.due !== null && run.finish[j] > task.due).length;
+  const margin = plan.guaranteed - run.makespan;
+  const against = margin === 0n ? "exactly" : margin > 0n ? `${clock.span(margin)} before` : `${clock.span(-margin)} after`;
+  const starts = moved.length === 0 ? "No start moves." : `Starts moved: ${moved.length}, of which ${broken || "none"} ${broken > 1 ? "were" : "was"} guaranteed.`;
+  return `Finish: ${clock.finish(run.makespan)}, ${against} the guaranteed finish. ${starts}${overdue > 0 ? ` Due dates missed: ${overdue}.` : ""}`;
+}
+
+/** @param {View} view @param {HTMLElement} panel */
+function drawNotice(view, panel) {
+  const reasons = breaches(view), covered = reasons.length === 0, notice = part(panel, ".notice");
+  panel.hidden = view.overruns.size === 0;
+  panel.classList.toggle("beyond", !covered);
+  notice.dataset.covered = String(covered);
+  notice.dataset.makespan = decimal(view.run.makespan);
+  notice.replaceChildren(make("strong", {}, covered ? "The guarantee covers this." : "The guarantee does not cover this."), " ", [...reasons, outcome(view)].join(" "));
+}

@@ -1,0 +1,165 @@
+package report
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A summary is the top of a report, in plain words.
+type summary struct {
+	// Condition is the assumption, as in "if at most 3 tasks overrun".
+	Condition           string
+	Nominal, Guaranteed moment
+	// Promise says when the project finishes, as in "by Fri 26 Mar 2027".
+	Promise         string
+	Anchored, Tasks int
+	Weight          string // the anchored weight, if tasks have weights
+	Proven          bool
+	Proof           string
+	Assumptions     []string
+}
+
+// A failure stands in for the summary when there is no plan.
+type failure struct{ Headline, Message string }
+
+func newFailure(plan *project.Plan) *failure {
+	if plan.Status == project.Infeasible {
+		return &failure{"No plan exists under these assumptions.", plan.Message}
+	}
+	return &failure{"The search stopped before it found a plan. One may still exist.", plan.Message}
+}
+
+func summarize(s *schedule) summary {
+	sum := summary{
+		Condition: condition(s.plan.Budget, len(s.bars)),
+		Nominal:   s.clock.finish(s.nominal), Guaranteed: s.clock.finish(s.guaranteed), Promise: s.clock.by(s.guaranteed),
+		Anchored: s.anchored, Tasks: len(s.bars),
+		Proven: s.plan.Status == project.Optimal, Proof: proof(s), Assumptions: assumptions(s),
+	}
+	if weight, weighted := s.weights(); weighted {
+		sum.Weight = strconv.FormatInt(weight, 10)
+	}
+	return sum
+}
+
+func condition(budget, tasks int) string {
+	switch {
+	case budget == 0:
+		return "if no task overruns"
+	case budget >= tasks:
+		return "even if every task overruns"
+	case budget == 1:
+		return "if at most 1 task overruns"
+	}
+	return fmt.Sprintf("if at most %d tasks overrun", budget)
+}
+
+// proof says what the plan's status and bound mean.
+func proof(s *schedule) string {
+	plan, rival := s.plan, "plan"
+	if plan.FixedSequence {
+		rival = "plan with this order of work"
+	}
+	if plan.Problem == project.Anchor {
+		return stopReason(plan) + anchorProof(s, rival)
+	}
+	if plan.Problem == project.Static {
+		rival += " that guarantees every start"
+	}
+	if plan.Status == project.Optimal {
+		return fmt.Sprintf("No %s can promise an earlier finish.", rival)
+	}
+	return stopReason(plan) + fmt.Sprintf("No %s can promise to finish %s.", rival, s.clock.before(int64(plan.Bound)))
+}
+
+func anchorProof(s *schedule, rival string) string {
+	plan := s.plan
+	_, weighted := s.weights()
+	var more string
+	switch optimal := plan.Status == project.Optimal; {
+	case optimal && weighted:
+		more = "starts of more weight"
+	case optimal:
+		more = "more starts"
+	case weighted:
+		more = fmt.Sprintf("starts of weight above %v", plan.Bound)
+	default:
+		more = "more than " + plural(plan.Bound.String(), "start")
+	}
+	text := fmt.Sprintf("No %s that finishes %s guarantees %s.", rival, s.clock.by(s.deadline()), more)
+	switch bound := plan.DeadlineBound; {
+	case bound == nil:
+		return text
+	case int64(*bound) >= s.guaranteed:
+		return text + " None can promise an earlier finish."
+	default:
+		return text + fmt.Sprintf(" An earlier finish may be possible, but not %s.", s.clock.before(int64(*bound)))
+	}
+}
+
+// stopReason is a sentence on why a plan is not proven best, or empty if it is.
+func stopReason(plan *project.Plan) string {
+	if plan.Status == project.Optimal {
+		return ""
+	}
+	switch plan.Stopped {
+	case project.StopTime:
+		return "The search reached its time limit. "
+	case project.StopNodes:
+		return "The search reached its node limit. "
+	case project.StopGap:
+		return "The search came as close as was asked. "
+	case project.StopInterrupt:
+		return "The search was interrupted. "
+	}
+	return "A better plan may exist. "
+}
+
+// assumptions lists what the guarantee rests on.
+func assumptions(s *schedule) []string {
+	var list []string
+	if budget := s.plan.Budget; budget > 0 && budget < len(s.bars) {
+		list = append(list, fmt.Sprintf("Any %s of the %d may overrun. That is a count of tasks, and says nothing of how likely an overrun is.",
+			count(budget, "task"), len(s.bars)))
+	}
+	if s.plan.Budget > 0 {
+		list = append(list, overrunSource(s))
+	}
+	list = append(list, "Work keeps the order shown here, and no task starts before its planned start.")
+	a := s.plan.Assumptions
+	for _, r := range s.Project.Resources {
+		if _, set := a.Capacities[r.ID]; set {
+			list = append(list, fmt.Sprintf("The capacity of %s was set to %v.", r.ID, r.Capacity))
+		}
+	}
+	for _, id := range a.IgnoreResources {
+		list = append(list, fmt.Sprintf("Resource %s is taken to be unlimited.", id))
+	}
+	return list
+}
+
+// overrunSource says where the size of the overruns comes from.
+func overrunSource(s *schedule) string {
+	share := fmt.Sprintf("%v%% of its duration", s.plan.Assumptions.DeviationPercent())
+	if s.plan.Assumptions.RoundUp {
+		share += ", rounded up"
+	}
+	switch s.assumed {
+	case 0:
+		return "A task overruns by no more than the project states for it."
+	case len(s.bars):
+		return "A task overruns by no more than " + share + ". The project itself states no overruns."
+	}
+	return fmt.Sprintf("A task overruns by no more than the project states for it or, for the %s without a figure, %s.", count(s.assumed, "task"), share)
+}
+
+func count(n int, noun string) string { return plural(strconv.Itoa(n), noun) }
+
+func plural(number, noun string) string {
+	if number == "1" {
+		return number + " " + noun
+	}
+	return number + " " + noun + "s"
+}

@@ -1,0 +1,204 @@
+package report
+
+import (
+	"bufio"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// The layout of the chart, in pixels.
+const (
+	svgWidth  = 960
+	svgMargin = 20
+	svgLeft   = 310 // where time 0 is
+	svgRight  = svgWidth - 30
+	svgTop    = 122 // where the first row begins
+	svgRow    = 19
+	svgFoot   = 56
+	tickGap   = 62 // the least distance between two ticks
+)
+
+// WriteSVG writes the Gantt chart of a plan for p, the project as read. The
+// chart has its own white background, so it reads on a page of any colour.
+func WriteSVG(w io.Writer, p *project.Project, plan *project.Plan) error {
+	style, err := assets.ReadFile("assets/svg/chart.css")
+	if err != nil {
+		return err
+	}
+	d := &drawing{Writer: bufio.NewWriter(w)}
+	if !plan.Found() {
+		f := newFailure(plan)
+		d.open(string(style), title(p, plan), f.Headline, 100)
+		d.text("", svgMargin, 78, shorten(f.Message, 150))
+		return d.close()
+	}
+	if d.schedule, err = newSchedule(p, plan); err != nil {
+		return err
+	}
+	sum, bottom := summarize(d.schedule), svgTop+svgRow*len(d.bars)
+	d.open(string(style), title(p, plan), fmt.Sprintf("Finishes %s, and %d of %d starts are guaranteed, %s.", sum.Promise, sum.Anchored, sum.Tasks, sum.Condition), bottom+svgFoot)
+	d.legend()
+	d.grid(float64(bottom))
+	for row, j := range d.byStart() {
+		d.task(j, float64(svgTop+svgRow*row))
+	}
+	d.finishLine("nominal", d.nominal, float64(bottom+18), "Nominal finish: "+sum.Nominal.Text)
+	d.finishLine("guaranteed", d.guaranteed, float64(bottom+36), "Guaranteed finish: "+sum.Guaranteed.Text)
+	return d.close()
+}
+
+// A drawing is a chart being written. The writer keeps its first error for close.
+type drawing struct {
+	*bufio.Writer
+	*schedule
+}
+
+func (d *drawing) open(style, heading, lead string, height int) {
+	fmt.Fprintf(d, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" role="img">`+"\n", svgWidth, height)
+	fmt.Fprintf(d, "<title>%s</title>\n<desc>%s</desc>\n<style>\n%s</style>\n", escape(heading), escape(lead), style)
+	fmt.Fprint(d, `<pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M1 0v4"/></pattern>`+"\n")
+	fmt.Fprintf(d, `<rect class="card" x="0.5" y="0.5" width="%d" height="%d" rx="8"/>`+"\n", svgWidth-1, height-1)
+	d.text("heading", svgMargin, 34, shorten(heading, 80))
+	d.text("lead", svgMargin, 56, lead)
+}
+
+func (d *drawing) close() error {
+	fmt.Fprint(d, "</svg>\n")
+	return d.Flush()
+}
+
+func (d *drawing) x(t int64) float64 {
+	return svgLeft + (svgRight-svgLeft)*float64(t)/float64(max(d.guaranteed, 1))
+}
+
+func (d *drawing) legend() {
+	const y = 71
+	d.bar(true, false, svgMargin+4, svgMargin+28, y)
+	d.text("note", svgMargin+34, y+13, "Guaranteed start")
+	d.bar(false, false, 176, 200, y)
+	d.text("note", 206, y+13, "Start can slip")
+	d.slip(312, 336, y)
+	d.text("note", 343, y+13, "How far it can slip")
+	d.rect("buffer", 476, 500, y+5, 8)
+	d.text("note", 506, y+13, "Buffer")
+	d.rect("reach", 570, 594, y+5, 8)
+	d.text("note", 600, y+13, "Latest finish")
+}
+
+func (d *drawing) grid(bottom float64) {
+	for y := float64(svgTop); y < bottom; y += 2 * svgRow {
+		d.rect("stripe", svgMargin-6, svgWidth-svgMargin+6, y, svgRow)
+	}
+	if d.clock.days == nil && d.clock.unit != "" {
+		d.text("note end", svgLeft-16, svgTop-7, shorten(d.clock.unit, 20))
+	}
+	free := 0.0
+	for _, t := range d.clock.ticks(0, max(d.guaranteed, 1), 12) {
+		if x := d.x(int64(t.At)); x >= free {
+			fmt.Fprintf(d, `<path class="grid" d="M%.1f %dV%g"/>`, x, svgTop-3, bottom)
+			d.text("note middle", x, svgTop-7, t.Label)
+			free = x + min(tickGap, float64(7*len(t.Label)+4))
+		}
+	}
+}
+
+func (d *drawing) task(j int, y float64) {
+	b, t := d.bars[j], &d.Project.Tasks[j]
+	promise := "guaranteed"
+	if !b.anchored() {
+		promise = "at the latest " + d.clock.start(b.worstStart).Text
+	}
+	fmt.Fprintf(d, "<g><title>%s</title>", escape(fmt.Sprintf("%s: starts %s, %s", t.Label(), d.clock.start(b.start).Text, promise)))
+	name := d.name(j)
+	fmt.Fprintf(d, `<text x="%d" y="%g">%s <tspan class="note">%s</tspan></text>`, svgMargin, y+13.5, escape(shorten(name.Name, 38)), escape(shorten(name.ID, 42-min(38, width(name.Name)))))
+	if b.ready < b.start {
+		d.rect("buffer", d.x(b.ready), d.x(b.start), y+5, 8)
+	}
+	if b.finish < b.worstFinish {
+		d.rect("reach", d.x(b.finish), d.x(b.worstFinish), y+5, 8)
+	}
+	d.bar(b.anchored(), b.start == b.finish, d.x(b.start), d.x(b.finish), y)
+	if !b.anchored() {
+		d.slip(d.x(b.start), d.x(b.worstStart), y+7)
+	}
+	fmt.Fprint(d, "</g>\n")
+}
+
+// bar draws a task in the row at y. A guaranteed start has a pin as well as its own colour.
+func (d *drawing) bar(anchored, milestone bool, from, to, y float64) {
+	class := "free"
+	if anchored {
+		class = "anchored"
+	}
+	if milestone {
+		fmt.Fprintf(d, `<path class="%s" d="M%.1f %gl5 5-5 5-5-5z"/>`, class, from, y+4)
+	} else {
+		d.rect(class, from, max(to, from+1), y+4, 10)
+	}
+	if anchored {
+		fmt.Fprintf(d, `<path class="pin" d="M%.1f %gh8l-3.2 5v11.5h-1.6v-11.5z"/>`, from-4, y+0.5)
+	}
+}
+
+func (d *drawing) slip(from, to, y float64) {
+	fmt.Fprintf(d, `<path class="slip" d="M%.1f %gH%.1fm0-3v6"/>`, from, y+9, to)
+}
+
+func (d *drawing) finishLine(class string, t int64, y float64, label string) {
+	fmt.Fprintf(d, `<path class="%s" d="M%.1f %dV%g"/>`, class, d.x(t), svgTop, y+3)
+	d.text("end "+class+"-label", d.x(t)-6, y, label)
+}
+
+func (d *drawing) rect(class string, from, to, y, height float64) {
+	fmt.Fprintf(d, `<rect class="%s" x="%.1f" y="%g" width="%.1f" height="%g"/>`, class, from, y, to-from, height)
+}
+
+func (d *drawing) text(class string, x, y float64, text string) {
+	fmt.Fprintf(d, `<text class="%s" x="%.1f" y="%g">%s</text>`+"\n", class, x, y, escape(text))
+}
+
+// escape makes text safe as XML content, and replaces what XML cannot hold.
+func escape(text string) string {
+	var out strings.Builder
+	_ = xml.EscapeText(&out, []byte(text)) // a Builder does not fail
+	return out.String()
+}
+
+// shorten cuts text to about the width of most Latin letters.
+func shorten(text string, most int) string {
+	if width(text) <= most {
+		return text
+	}
+	used := 0.0
+	for at, r := range text {
+		if used += runeWidth(r); used > float64(most-1) {
+			return strings.TrimSpace(text[:at]) + "…"
+		}
+	}
+	return text
+}
+
+func width(text string) int {
+	total := 0.0
+	for _, r := range text {
+		total += runeWidth(r)
+	}
+	return int(total)
+}
+
+// runeWidth estimates a width, in average lower-case letters. An image cannot
+// measure the font that it will be given.
+func runeWidth(r rune) float64 {
+	switch {
+	case r >= 0x2E80: // East Asian scripts and pictographs
+		return 2
+	case unicode.IsUpper(r):
+		return 1.35
+	}
+	return 1
+}

@@ -1,0 +1,141 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+)
+
+const (
+	// The table of budgets runs without a gap to budgetsShown, or to budgetsBeyond
+	// past the plan's own budget if that is at most budgetsListed.
+	budgetsShown  = 8
+	budgetsBeyond = 2
+	budgetsListed = 40
+	// stepsShown is the longest path that is listed task by task.
+	stepsShown = 30
+)
+
+// A why explains where the guaranteed finish comes from.
+type why struct {
+	Late    int // the overruns in the worst scenario
+	Loss    string
+	Path    []step
+	Budgets []budgetRow
+	Gains   []gainRow
+	// Unchecked counts the tasks whose gain was not worked out.
+	Unchecked int
+}
+
+// A step is a task on the worst path, or a run of tasks that do not overrun.
+type step struct {
+	Task    taskName
+	Start   string
+	Overrun string // empty if the task takes its nominal time
+	Skipped int    // if positive, the step stands for this many tasks
+}
+
+// A budgetRow is the guarantee that the plan's baseline gives under one budget.
+type budgetRow struct {
+	Budget  string
+	Current bool
+	Finish  string
+	Loss    string  // against the nominal finish
+	Share   float64 // Loss as a percentage of the greatest
+	Held    int     // the starts that no scenario moves
+}
+
+// A gainRow is what one task's overrun costs.
+type gainRow struct {
+	Task          taskName
+	Overrun, Gain string
+	Share         float64 // Gain as a percentage of the greatest
+}
+
+func explain(s *schedule) why {
+	worst := s.times(s.plan.Budget).Worst()
+	w := why{Late: len(worst.Late), Loss: s.clock.span(s.guaranteed - s.nominal), Path: steps(s, worst.Path, worst.Late), Budgets: budgetRows(s)}
+	best, unchecked := gains(s)
+	for _, g := range best {
+		w.Gains = append(w.Gains, gainRow{
+			Task: s.name(g.task), Overrun: s.clock.span(s.Compiled.Deviation[g.task]), Gain: s.clock.span(g.amount), Share: percent(g.amount, best[0].amount),
+		})
+	}
+	w.Unchecked = unchecked
+	return w
+}
+
+// steps lists a path as it runs when the late tasks overrun in full. A long
+// path keeps only its ends and its late tasks.
+func steps(s *schedule, path, late []int) []step {
+	overrun := make([]int64, len(s.bars))
+	for _, j := range late {
+		overrun[j] = s.Compiled.Deviation[j]
+	}
+	start, _ := s.Run(overrun)
+	var list []step
+	for at, j := range path {
+		switch last := len(list) - 1; {
+		case overrun[j] > 0:
+			list = append(list, step{Task: s.name(j), Start: s.clock.start(start[j]).Text, Overrun: s.clock.span(overrun[j])})
+		case len(path) <= stepsShown || at == 0 || at == len(path)-1:
+			list = append(list, step{Task: s.name(j), Start: s.clock.start(start[j]).Text})
+		case list[last].Skipped > 0:
+			list[last].Skipped++
+		default:
+			list = append(list, step{Skipped: 1})
+		}
+	}
+	return list
+}
+
+// budgetRows gives the guarantee under each budget from 0 up. It ends with the
+// row for any number of overruns, as soon as a greater budget changes nothing.
+func budgetRows(s *schedule) []budgetRow {
+	own, tasks := s.plan.Budget, len(s.bars)
+	last := budgetsShown
+	if own <= budgetsListed {
+		last = max(last, own+budgetsBeyond)
+	}
+	var budgets []int
+	for budget := range last + 1 {
+		budgets = append(budgets, budget)
+	}
+	if !slices.Contains(budgets, own) && own < tasks {
+		budgets = append(budgets, own)
+	}
+	allFinish, allHeld := s.guarantee(tasks)
+	row := func(budget string, current bool, finish int64, held int) budgetRow {
+		return budgetRow{
+			Budget: budget, Current: current, Finish: s.clock.finish(finish).Text, Held: held,
+			Loss: s.clock.span(finish - s.nominal), Share: percent(finish-s.nominal, allFinish-s.nominal),
+		}
+	}
+	var rows []budgetRow
+	for _, budget := range budgets {
+		finish, held := s.guarantee(budget)
+		if finish == allFinish && held == allHeld {
+			return append(rows, row(strconv.Itoa(budget)+" or more", own >= budget, finish, held))
+		}
+		rows = append(rows, row(strconv.Itoa(budget), own == budget, finish, held))
+	}
+	return append(rows, row("all", own >= tasks, allFinish, allHeld))
+}
+
+// guarantee returns the worst finish under a budget, and how many starts hold.
+func (s *schedule) guarantee(budget int) (finish int64, held int) {
+	times := s.times(budget)
+	for j := range s.bars {
+		if times.Anchored(j) {
+			held++
+		}
+	}
+	return times.Makespan(), held
+}
+
+// percent returns part as a percentage of whole, to two places.
+func percent(part, whole int64) float64 {
+	if whole == 0 {
+		return 0
+	}
+	return float64(int64(1e4*float64(part)/float64(whole))) / 100
+}
