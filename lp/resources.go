@@ -1,6 +1,11 @@
 package lp
 
-import "github.com/anchorplan/anchorplan/project"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/project"
+)
 
 // A weighting gives tasks whole, positive weights, such that no set of tasks
 // that may run together weighs more than the capacity. A resource is one.
@@ -27,6 +32,27 @@ func resourceWeightings(c *project.Compiled) []weighting {
 		}
 	}
 	return all
+}
+
+// busiestFirst returns the resources that are in use, by falling work over capacity.
+func busiestFirst(c *project.Compiled) []weighting {
+	all := resourceWeightings(c)
+	var used []int
+	busy := make([]float64, len(all))
+	for k, w := range all {
+		for _, t := range w.terms {
+			busy[k] += float64(c.Duration[t.index]) * float64(t.value) / float64(w.capacity)
+		}
+		if len(w.terms) > 0 {
+			used = append(used, k)
+		}
+	}
+	slices.SortStableFunc(used, func(a, b int) int { return cmp.Compare(busy[b], busy[a]) })
+	sorted := make([]weighting, len(used))
+	for at, k := range used {
+		sorted[at] = all[k]
+	}
+	return sorted
 }
 
 // binds reports whether all the tasks together exceed the capacity.

@@ -1,0 +1,229 @@
+package lp
+
+import (
+	"context"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/internal/limits"
+	"github.com/anchorplan/anchorplan/layered"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+const (
+	// maxCutRounds caps the rounds of row generation.
+	maxCutRounds = 100
+	// maxWeightings caps the solves of the makespan relaxation for new rows.
+	maxWeightings = 3
+)
+
+// AnchorBound returns a proven upper bound on the anchored weight of every plan
+// whose worst-case makespan is at most the deadline, in ticks. It solves
+//
+//	maximise Σ weight·h subject to 0 ≤ h ≤ 1
+//
+// with generated rows: each anchored task needs a buffer, and the buffers along
+// a path, or along a random chain of [MakespanBound], must fit the deadline.
+//
+// Above 320 tasks it uses only the tasks that cannot be anchored even alone,
+// the cores, and one row for each resource. The result is deterministic unless
+// ctx ends; then it is the best bound proven so far. It is 0 if no plan turns
+// out to exist, and the total weight if the sequence closes a cycle.
+func AnchorBound(ctx context.Context, c *project.Compiled, budget int, deadline int64, opts Options) int64 {
+	b := &anchorBounder{c: c, target: opts.Target, work: newMeter(ctx, opts.Effort)}
+	for _, weight := range c.Weight {
+		b.bound += weight
+	}
+	if ctx.Err() != nil || budget <= 0 {
+		return b.bound
+	}
+	g, err := layered.New(c, opts.Sequence)
+	if err != nil {
+		return b.bound
+	}
+	// No earliest schedule ends after the limit, and the cap keeps sums in range.
+	b.g, b.budget, b.deadline = g, budget, min(max(deadline, -1), limits.Horizon)
+	b.chooseVariables()
+	if b.done() {
+		return b.bound
+	}
+	b.margins, b.weightings = newMargins(c, g), busiestFirst(c)
+	cores := b.coreRows(opts.Cores)
+	b.relaxRowByRow(cores)
+	if c.Len() <= maxTasks && !b.done() {
+		b.relaxTogether(cores)
+	}
+	return b.bound
+}
+
+// An anchorBounder holds the relaxation of one anchor problem. Its variables are
+// the tasks that have weight and may or may not be anchored.
+type anchorBounder struct {
+	c                *project.Compiled
+	g                *layered.Graph
+	budget           int
+	deadline, target int64
+	work             *meter
+
+	earliest *layered.Times
+	latest   *layered.Latest
+	margins
+	weightings []weighting
+
+	variable []int   // by task; -1 for none
+	value    []int64 // by variable
+	fixed    int64   // the weight that must be anchored
+	bound    int64
+}
+
+func (b *anchorBounder) done() bool { return b.bound <= max(b.target, b.fixed) || !b.work.spend(0) }
+
+// chooseVariables leaves out the tasks that cannot be anchored even alone.
+func (b *anchorBounder) chooseVariables() {
+	budget := affordableBudget(b.g, b.budget)
+	b.earliest = b.g.Earliest(budget, nil)
+	if b.earliest.Makespan() > b.deadline || b.earliest.Lateness() > 0 {
+		b.bound = 0
+		return
+	}
+	b.latest = b.g.Latest(budget, b.deadline, nil)
+	b.variable = slices.Repeat([]int{-1}, b.c.Len())
+	for j, weight := range b.c.Weight {
+		switch {
+		case b.c.MustAnchor[j]:
+			b.fixed += weight
+		case b.earliest.WorstStart(j) > b.latest.Start(j, 0):
+			b.bound -= weight
+		case weight > 0:
+			b.variable[j], b.value = len(b.value), append(b.value, weight)
+		}
+	}
+}
+
+// restrict turns a row over tasks, whose values may be 0 and whose terms may be
+// in any order, into one over variables. If the tasks that must be anchored
+// break it, there is no plan.
+func (b *anchorBounder) restrict(overTasks row) row {
+	r := row{limit: overTasks.limit}
+	for _, t := range overTasks.terms {
+		if b.c.MustAnchor[t.index] {
+			r.limit -= t.value
+		} else if v := b.variable[t.index]; v >= 0 && t.value > 0 {
+			r.terms = append(r.terms, term{v, t.value})
+		}
+	}
+	if r.limit < 0 {
+		b.bound = 0
+		return row{}
+	}
+	slices.SortFunc(r.terms, func(s, t term) int { return s.index - t.index })
+	return r
+}
+
+// coreRows returns a row for each core that is not empty.
+func (b *anchorBounder) coreRows(cores [][]int) []row {
+	var rows []row
+	for _, core := range cores {
+		set := slices.Compact(slices.Sorted(slices.Values(core)))
+		if len(set) > 0 && b.work.spend(100*len(core)) {
+			rows = append(rows, b.restrict(countRow(set, len(set)-1)))
+		}
+	}
+	return rows
+}
+
+// byTask spreads the values of the variables over the tasks.
+func (b *anchorBounder) byTask(y []float64) []float64 {
+	h := make([]float64, b.c.Len())
+	for j, v := range b.variable {
+		if b.c.MustAnchor[j] {
+			h[j] = 1
+		} else if v >= 0 && y[v] > violation {
+			h[j] = min(y[v], 1)
+		}
+	}
+	return h
+}
+
+func (b *anchorBounder) certify(rows []multiple) {
+	b.bound = min(b.bound, b.fixed+dualBound(b.value, rows))
+}
+
+func (b *anchorBounder) floatValues() []float64 {
+	values := make([]float64, len(b.value))
+	for v, weight := range b.value {
+		values[v] = float64(weight)
+	}
+	return values
+}
+
+// relaxRowByRow takes the best multiplier of each resource's row and each core
+// in turn, which needs no simplex.
+func (b *anchorBounder) relaxRowByRow(cores []row) {
+	uncovered, nothing := b.floatValues(), make([]float64, b.c.Len())
+	var rows []multiple
+	use := func(r row) {
+		if x := r.bestMultiplier(uncovered); x > 0 {
+			rows = append(rows, multiple{r, x})
+		}
+	}
+	for _, w := range b.weightings {
+		if b.work.spend(2 * sortingSteps * len(w.terms)) {
+			use(b.restrict(b.chainRow(w, nothing)))
+		}
+	}
+	for _, r := range cores {
+		if b.work.spend(100 * len(r.terms)) {
+			use(r)
+		}
+	}
+	if !b.work.ended {
+		b.certify(rows)
+	}
+}
+
+// relaxTogether solves the linear program, generating rows until none is violated.
+func (b *anchorBounder) relaxTogether(cores []row) {
+	paths := b.newPaths()
+	if paths == nil {
+		return
+	}
+	lp := newPacking(len(b.value), b.work)
+	lp.setObjective(b.floatValues())
+	chains := chainSource{anchorBounder: b}
+	for round := 0; round < maxCutRounds && !b.done() && lp.solve(); round++ {
+		if int64(lp.objective()-violation)+b.fixed < b.bound {
+			b.certify(lp.multipliers())
+			b.work.spend(2000 * lp.n)
+		}
+		h, before := b.byTask(lp.y), lp.added
+		for _, r := range cores {
+			b.work.spend(10 + len(r.terms))
+			lp.add(r)
+		}
+		for _, r := range paths.rows(h) {
+			b.addCuts(lp, r)
+		}
+		for _, w := range b.weightings {
+			if b.work.spend(sortingSteps * len(w.terms)) {
+				b.addCuts(lp, b.chainRow(w, h))
+			}
+		}
+		if lp.added == before && !b.done() && chains.extend(h) {
+			b.addCuts(lp, b.chainRow(b.weightings[len(b.weightings)-1], h))
+		}
+		if lp.added == before {
+			return
+		}
+	}
+}
+
+// addCuts adds a row over tasks and the counting rows that it implies, as far as
+// they are violated.
+func (b *anchorBounder) addCuts(lp *packing, overTasks row) {
+	r := b.restrict(overTasks)
+	if b.work.spend(200+150*len(r.terms)) && overflowAt(r.terms, r.limit) < len(r.terms) {
+		lp.add(r)
+		lp.add(r.cover(lp.y))
+		lp.add(r.headcount(lp.y))
+	}
+}
