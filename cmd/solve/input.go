@@ -1,0 +1,197 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// stdinPath stands for standard input.
+const stdinPath = "-"
+
+// readGrace lets a read outlast a tiny time limit, so that such a run still
+// reports bad input as bad input.
+const readGrace = 100 * time.Millisecond
+
+var errOutOfTime = errors.New("the time limit ended")
+
+// displayName is what messages call the input at path.
+func displayName(path string) string {
+	if path == stdinPath {
+		return "stdin"
+	}
+	return path
+}
+
+// readInput opens path and parses it, unless ctx ends first. Both steps can
+// block for ever on a pipe.
+func readInput[T any](ctx context.Context, stdin io.Reader, path string, parse func(io.Reader, string) (T, error)) (T, error) {
+	parsed, err := await(ctx, func() (none T, _ error) {
+		if path == stdinPath {
+			return parse(stdin, displayName(path))
+		}
+		file, err := os.Open(path)
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			return none, &project.Error{File: path, Err: pathErr.Err}
+		} else if err != nil {
+			return none, err
+		}
+		defer file.Close()
+		return parse(file, path)
+	})
+	if errors.Is(err, errInterrupted) || errors.Is(err, errOutOfTime) {
+		err = fmt.Errorf("%s: %w while reading", displayName(path), err)
+	}
+	return parsed, err
+}
+
+// readProject reads a project. If digest is not nil, it gets the file's bytes.
+func (a *app) readProject(ctx context.Context, path string, s *shape, digest io.Writer) (*project.Project, error) {
+	opts := s.read
+	return readInput(ctx, a.stdin, path, func(r io.Reader, name string) (*project.Project, error) {
+		if digest != nil {
+			r = io.TeeReader(r, digest)
+		}
+		return anchorplan.Read(r, name, opts)
+	})
+}
+
+// readPlan reads a plan and lets it settle what the flags in s leave open.
+func (a *app) readPlan(ctx context.Context, path string, s *shape) (*project.Plan, error) {
+	plan, err := readInput(ctx, a.stdin, path, anchorplan.ReadPlan)
+	if err != nil {
+		return nil, err
+	}
+	s.inherit(plan)
+	if risks := s.read.Risks; risks != "" && !s.given("risks") && !exists(risks) {
+		// The plan was made in another folder, or was sent along with its table.
+		for _, near := range []string{risks, filepath.Base(risks)} {
+			if near = filepath.Join(filepath.Dir(path), near); exists(near) {
+				s.read.Risks = near
+				break
+			}
+		}
+	}
+	return plan, nil
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// readPair reads a project and a plan for it. The plan comes back with the
+// budget and assumptions that the flags override.
+func (a *app) readPair(ctx context.Context, path, planPath string, s *shape) (*project.Project, *project.Plan, error) {
+	if err := oneStdin(path, planPath); err != nil {
+		return nil, nil, err
+	}
+	plan, err := a.readPlan(ctx, planPath, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	p, _, err := a.load(ctx, path, s, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	if plan.Assumptions = s.assume; s.given("budget") {
+		plan.Budget = min(*s.budget, len(p.Tasks))
+	}
+	return p, plan, nil
+}
+
+// load reads a project, checks it under the assumptions, and reports its
+// warnings. It returns the project as read and as resolved.
+func (a *app) load(ctx context.Context, path string, s *shape, digest io.Writer) (p, resolved *project.Project, err error) {
+	if p, err = a.readProject(ctx, path, s, digest); err != nil {
+		return nil, nil, err
+	}
+	if resolved, err = p.Resolve(s.assume); err != nil {
+		return nil, nil, err
+	}
+	return p, resolved, a.warn(path, s, resolved.Warnings, nil)
+}
+
+// warn prints the warnings that are not among those shown before. Under --strict
+// they are an error.
+func (a *app) warn(path string, s *shape, warnings, shown []project.Warning) error {
+	kind, count := "warning", 0
+	if s.strict {
+		kind = "error"
+	}
+	for _, w := range warnings {
+		if !slices.Contains(shown, w) {
+			a.console.Linef("solve: %s: %s: %v", displayName(path), kind, w)
+			count++
+		}
+	}
+	if s.strict && count > 0 {
+		return fmt.Errorf("%s: --strict allows no warnings; without it the run goes on", displayName(path))
+	}
+	return nil
+}
+
+// prepare checks the flags against each other, and reads the --start plan.
+func (a *app) prepare(ctx context.Context, s *search, files []string) (err error) {
+	if s.opts.FixSequence && s.startPath == "" {
+		return usagef("--fix-sequence needs --start PLAN.json")
+	}
+	if err := oneStdin(slices.Concat(files, []string{s.startPath})...); err != nil || s.startPath == "" {
+		return err
+	}
+	s.opts.Start, err = a.readPlan(ctx, s.startPath, &s.shape)
+	return err
+}
+
+// loadInTime is load under the time limit, which counts from began.
+func (a *app) loadInTime(ctx context.Context, path string, s *search, began time.Time, digest io.Writer) (p, resolved *project.Project, err error) {
+	if s.opts.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, began.Add(s.opts.TimeLimit+readGrace))
+		defer cancel()
+	}
+	return a.load(ctx, path, &s.shape, digest)
+}
+
+// blame makes sure that an error of the library names the file at fault: the
+// project at path, or the plan at planPath if there is one.
+func blame(err error, path, planPath string) error {
+	if err == nil {
+		return nil
+	}
+	if errors.Is(err, anchorplan.ErrInvalidPlan) && planPath != "" {
+		return fmt.Errorf("%s: %w", displayName(planPath), err)
+	}
+	if _, placed := errors.AsType[*project.Error](err); placed {
+		return err
+	}
+	return fmt.Errorf("%s: %w", displayName(path), err)
+}
+
+// inputs lists every file that a run on the given projects reads.
+func (s *search) inputs(files ...string) []string {
+	return slices.Concat(files, []string{s.startPath, s.read.Risks})
+}
+
+func oneStdin(paths ...string) error {
+	if first := slices.Index(paths, stdinPath); first >= 0 && slices.Contains(paths[first+1:], stdinPath) {
+		return usagef("standard input (-) can be read only once")
+	}
+	return nil
+}
+
+// stem returns the name of a file without its folder and extension.
+func stem(path string) string {
+	name := filepath.Base(displayName(path))
+	return cmp.Or(name[:len(name)-len(filepath.Ext(name))], name)
+}

@@ -1,0 +1,112 @@
+// Package view puts results into words and tables for a person at a terminal.
+// All that it returns is free of control characters, apart from line ends.
+package view
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// nameLimit is the most columns that a task's name takes in a table.
+const nameLimit = 44
+
+// A page is text under construction.
+type page struct{ strings.Builder }
+
+func (p *page) linef(format string, args ...any) {
+	p.WriteString(console.Clean(fmt.Sprintf(format, args...)) + "\n")
+}
+
+// factf adds a labelled line, aligned with the other facts.
+func (p *page) factf(label, format string, args ...any) {
+	p.linef("%-18s %s", label+":", fmt.Sprintf(format, args...))
+}
+
+// Count returns "1 task" or "2 tasks".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Clock returns a running time as m:ss.
+func Clock(elapsed time.Duration) string {
+	seconds := int(elapsed.Seconds())
+	return fmt.Sprintf("%d:%02d", seconds/60, seconds%60)
+}
+
+// span returns a length of time with the project's unit.
+func span(p *project.Project, t project.Decimal) string {
+	switch p.Unit {
+	case "":
+		return t.String()
+	case "minute", "hour", "day", "week", "month", "shift":
+		if t != project.One {
+			return t.String() + " " + p.Unit + "s"
+		}
+	}
+	return t.String() + " " + p.Unit
+}
+
+// finish returns a finish time as a span, after its date if there is a calendar.
+func finish(p *project.Project, t project.Decimal) string {
+	if p.Calendar == nil {
+		return span(p, t)
+	}
+	return fmt.Sprintf("%s (%s)", p.FormatFinish(t), span(p, t))
+}
+
+// scenarios words the budget as a condition. It is a count of tasks, never a likelihood.
+func scenarios(budget, tasks int) string {
+	switch {
+	case budget == 0:
+		return "if no task overruns"
+	case budget >= tasks:
+		return "even if every task overruns"
+	case budget == 1:
+		return "if at most 1 task overruns"
+	}
+	return fmt.Sprintf("if at most %d tasks overrun", budget)
+}
+
+// gap is the distance from objective to bound, as a percentage of the larger.
+func gap(objective, bound project.Decimal) float64 {
+	if objective == bound {
+		return 0
+	}
+	return 100 * math.Abs(float64(objective-bound)) / float64(max(objective, bound))
+}
+
+func anchored(plan *project.Plan) int {
+	count := 0
+	for _, t := range plan.Tasks {
+		if t.Anchored {
+			count++
+		}
+	}
+	return count
+}
+
+// weighted reports whether some task's weight is not 1.
+func weighted(p *project.Project) bool {
+	for _, t := range p.Tasks {
+		if t.Weight != nil && *t.Weight != 1 {
+			return true
+		}
+	}
+	return false
+}
+
+// when returns text if the condition holds, for a cell or a clause that may be empty.
+func when(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}

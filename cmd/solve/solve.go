@@ -1,0 +1,179 @@
+package main
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"hash"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/cmd/solve/internal/study"
+	"github.com/anchorplan/anchorplan/cmd/solve/internal/view"
+	"github.com/anchorplan/anchorplan/internal/mspdi"
+	"github.com/anchorplan/anchorplan/internal/table"
+	"github.com/anchorplan/anchorplan/internal/xlsx"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+var problemHelp = map[project.Problem]struct{ short, long, example string }{
+	project.Anchor: {
+		"Guarantee as many starts as a deadline allows (the default)",
+		`Find the plan with the greatest weight of anchored tasks that finishes by the
+deadline in every scenario. No overrun within the budget moves the start of an
+anchored task. The default deadline is the earliest that can be guaranteed.`,
+		`  solve anchor outage.json --deadline best+5%
+  solve anchor outage.xlsx --start-date 2027-03-01 --deadline 2027-06-30 -o plan.html
+  solve anchor outage.json --deadline best+10% --start plan.json --fix-sequence`,
+	},
+	project.Adjustable: {
+		"Find the earliest finish that can be guaranteed",
+		`Find the order of work with the least worst-case finish. Start dates are free to
+move when tasks overrun.`,
+		`  solve adjustable outage.json --budget 5 --deviation 30%
+  solve adjustable j30/ --round-up --time-limit 10 --results j30.jsonl`,
+	},
+	project.Static: {
+		"Find the earliest finish with every start guaranteed",
+		`Find the plan with the least worst-case finish in which no overrun within the
+budget moves any start.`,
+		`  solve static outage.json -o plan.csv`,
+	},
+}
+
+// A solved is a plan with the project it is for.
+type solved struct {
+	project *project.Project
+	plan    *project.Plan
+}
+
+// planFormat adapts one of the library's plan writers.
+func planFormat(write func(io.Writer, *project.Project, *project.Plan) error) func(io.Writer, solved) error {
+	return func(w io.Writer, s solved) error { return write(w, s.project, s.plan) }
+}
+
+// A solver is a run of anchor, adjustable or static.
+type solver struct {
+	*app
+	search
+	out outputs[solved]
+
+	shard       study.Shard
+	resultsPath string
+	results     *study.Log    // nil without --results
+	resultsErr  error         // a failure to append, which ends the study
+	fingerprint []byte        // of the options, for the keys of results
+	summary     *view.Summary // nil for a single file
+	meter       *meter
+}
+
+func (a *app) solveCommand(problem project.Problem) *cobra.Command {
+	s, help := &solver{app: a}, problemHelp[problem]
+	s.opts.Problem = problem
+	cmd := &cobra.Command{
+		Use: string(problem) + " FILE...", Short: help.short, Long: help.long, Example: help.example,
+		Args: operands(1, -1), Run: a.action(s.solveAll),
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
+	}
+	s.register(cmd)
+	if problem == project.Anchor {
+		s.registerDeadline(cmd)
+	}
+	s.out.registerJSON(cmd, "print the plan as JSON, one line for each file")
+	s.out.register(cmd, formats[solved]{
+		".json": func(w io.Writer, s solved) error { return writeJSON(w, s.plan) },
+		".csv":  planFormat(table.WriteCSV),
+		".xlsx": planFormat(xlsx.Write),
+		".xml":  planFormat(mspdi.Write),
+	}, "also write the plan to `FILE`, in which "+namePlaceholder+" stands for the input's name")
+	s.registerStudy(cmd)
+	return cmd
+}
+
+// solveFile takes one file from reading to its last output.
+func (s *solver) solveFile(ctx context.Context, path string) error {
+	began := time.Now()
+	var digest hash.Hash
+	if s.results != nil {
+		digest = sha256.New()
+	}
+	p, resolved, err := s.loadInTime(ctx, path, &s.search, began, digest)
+	if err != nil {
+		return err
+	}
+	var plan *project.Plan
+	var key string
+	if s.results != nil {
+		key = s.key(path, digest)
+		plan = s.results.Lookup(key)
+	}
+	earlier := plan != nil
+	if !earlier {
+		opts := s.options(began)
+		opts.Progress = s.meter.update
+		if plan, err = anchorplan.Solve(ctx, p, opts); err != nil {
+			return blame(err, path, s.startPath)
+		}
+	}
+	s.fail(s.warn(path, &s.shape, plan.Warnings, resolved.Warnings))
+	s.reportStatus(path, plan)
+
+	logged := earlier || s.record(path, key, plan)
+	safe := s.out.deliver(s.app, s.writable(s.out.paths(path), plan), solved{p, plan}, plan, func() string {
+		if s.summary != nil {
+			return s.summary.Row(displayName(path), plan, earlier)
+		}
+		return view.Plan(p, plan)
+	})
+	if s.summary != nil {
+		s.summary.Count(plan, earlier)
+	}
+	if plan.Found() && !logged && (!safe || s.resultsErr != nil) {
+		s.rescue(path, plan)
+	}
+	return nil
+}
+
+// reportStatus raises the exit status for plan, and says why it has no tasks.
+func (a *app) reportStatus(path string, plan *project.Plan) {
+	if a.raise(planStatus(plan)); !plan.Found() {
+		a.console.Linef("solve: %s: %s: %s", displayName(path), plan.Status, plan.Message)
+	}
+}
+
+// writable drops the outputs that need tasks from those of a plan that has none.
+// After an interrupt it drops all, so that an earlier plan is not replaced by nothing.
+func (a *app) writable(paths []string, plan *project.Plan) []string {
+	return slices.DeleteFunc(paths, func(path string) bool {
+		skip := !plan.Found() && (extension(path) != ".json" || plan.Stopped == project.StopInterrupt)
+		if skip {
+			a.console.Linef("solve: %s was not written, because there is no plan", path)
+		}
+		return skip
+	})
+}
+
+// reportFailure accounts for a file that gave no plan at all.
+func (s *solver) reportFailure(path string, err error) {
+	s.fail(err)
+	stopped := project.StopTime
+	if errors.Is(err, errInterrupted) {
+		stopped = project.StopInterrupt
+	}
+	if s.out.json && (stopped == project.StopInterrupt || errors.Is(err, errOutOfTime)) {
+		// Nothing is known of the project, not even a bound.
+		s.printJSON(map[string]any{
+			"format": project.PlanFormat, "project": stem(path), "problem": s.opts.Problem,
+			"status": project.Unknown, "stopped": stopped, "message": err.Error(), "sequence": []string{},
+		})
+	}
+	if s.summary != nil {
+		if s.summary.Count(nil, false); !s.out.json {
+			s.print(s.summary.Row(displayName(path), nil, false))
+		}
+	}
+}
