@@ -34,6 +34,8 @@ const (
 // group adds to cmd the flags that define declares, under a heading.
 func group(cmd *cobra.Command, heading string, define func(*pflag.FlagSet)) {
 	flags := pflag.NewFlagSet(heading, pflag.ContinueOnError)
+	flags.SortFlags = false
+	cmd.Flags().SortFlags = false
 	define(flags)
 	flags.VisitAll(func(flag *pflag.Flag) {
 		flag.Annotations = map[string][]string{"group": {heading}}

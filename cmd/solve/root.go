@@ -53,7 +53,7 @@ func (a *app) rootCommand() *cobra.Command {
 	everywhere.Lookup("cpuprofile").Hidden = true
 
 	root.AddCommand(a.solveCommand(project.Anchor), a.solveCommand(project.Adjustable), a.solveCommand(project.Static),
-		a.verifyCommand())
+		a.frontierCommand(), a.verifyCommand(), a.replayCommand(), a.convertCommand(), a.generateCommand())
 	return root
 }
 
@@ -133,6 +133,7 @@ func printUsage(cmd *cobra.Command) error {
 	}
 	for _, heading := range []string{groupQuestion, groupSearch, groupOutput, groupAssume, groupRead, groupStudy, groupOther} {
 		flags := pflag.NewFlagSet(heading, pflag.ContinueOnError)
+		flags.SortFlags = false
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 			if groupOf(flag) == heading {
 				flags.AddFlag(flag)

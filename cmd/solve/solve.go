@@ -15,6 +15,7 @@ import (
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/study"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/view"
 	"github.com/anchorplan/anchorplan/internal/mspdi"
+	"github.com/anchorplan/anchorplan/internal/report"
 	"github.com/anchorplan/anchorplan/internal/table"
 	"github.com/anchorplan/anchorplan/internal/xlsx"
 	"github.com/anchorplan/anchorplan/project"
@@ -89,6 +90,8 @@ func (a *app) solveCommand(problem project.Problem) *cobra.Command {
 		".csv":  planFormat(table.WriteCSV),
 		".xlsx": planFormat(xlsx.Write),
 		".xml":  planFormat(mspdi.Write),
+		".html": planFormat(report.WriteHTML),
+		".svg":  planFormat(report.WriteSVG),
 	}, "also write the plan to `FILE`, in which "+namePlaceholder+" stands for the input's name")
 	s.registerStudy(cmd)
 	return cmd

@@ -91,6 +91,13 @@ func wholeNumber[T int | int64](least, most T) func(string) (T, error) {
 	}
 }
 
+func parsePositive(text string) (float64, error) {
+	if number, err := strconv.ParseFloat(text, 64); err == nil && number > 0 {
+		return number, nil
+	}
+	return 0, errors.New("want a number above 0")
+}
+
 func parseSeed(text string) (uint64, error) {
 	seed, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {
