@@ -128,6 +128,8 @@ func (c *checker) checkObjective() error {
 		return invalid("the bound %v is above the objective %v", plan.Bound, value)
 	case (plan.Status == project.Optimal) != (plan.Bound == value):
 		return invalid("the status is %s with objective %v and bound %v, but optimal means exactly that they are equal", plan.Status, value, plan.Bound)
+	case plan.DeadlineBound != nil && *plan.DeadlineBound > plan.WorstCaseMakespan:
+		return invalid("the deadline bound %v is above the worst-case makespan %v", *plan.DeadlineBound, plan.WorstCaseMakespan)
 	}
 	return nil
 }
