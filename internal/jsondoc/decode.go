@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"reflect"
 	"slices"
 	"strconv"
@@ -13,6 +12,13 @@ import (
 
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/project"
+)
+
+// The longest map and list that have no limit of their own. The longest list is
+// a plan's sequence, which can have several times as many arcs as there are links.
+const (
+	maxMembers = limits.Tasks
+	maxItems   = 5 * limits.Links
 )
 
 // A Decoder fills Go values by their json tags. It is not safe for concurrent use.
@@ -188,8 +194,8 @@ func (d *Decoder) decodeMap(v Value, name string, target reflect.Value) error {
 		if target.MapIndex(index).IsValid() {
 			return key.Errorf("the key %.40q is repeated in %s", key.Text(), name)
 		}
-		if target.Len() == limits.Resources { // no other map comes near one by resource
-			return key.Errorf("%s has more entries than the limit of %d", name, limits.Resources)
+		if target.Len() == maxMembers {
+			return key.Errorf("%s has more entries than the limit of %d", name, maxMembers)
 		}
 		item := reflect.New(target.Type().Elem()).Elem()
 		if err := d.decode(value, name+"."+key.Text(), item); err != nil {
@@ -204,11 +210,8 @@ func (d *Decoder) decodeList(v Value, name string, target reflect.Value) error {
 	if !v.opens('[') {
 		return v.mismatch(name, "a list")
 	}
-	fixed, limit := target.Kind() == reflect.Array, limits.Links
-	if fixed {
-		limit = math.MaxInt
-	}
-	count, err := v.Len(name, limit)
+	fixed := target.Kind() == reflect.Array
+	count, err := v.length(name, maxItems)
 	switch {
 	case err != nil:
 		return err
@@ -218,7 +221,7 @@ func (d *Decoder) decodeList(v Value, name string, target reflect.Value) error {
 		target.Set(reflect.MakeSlice(target.Type(), count, count))
 	}
 	k, itemName := 0, "an entry of "+name
-	for item := range v.Elements() {
+	for item := range v.elements() {
 		if err := d.decode(item, itemName, target.Index(k)); err != nil {
 			return err
 		}
@@ -239,12 +242,12 @@ func InTask(v Value, err error) error {
 
 // List decodes each item of a list of at most limit. An empty list gives nil.
 func List[T any](v Value, name string, limit int, decode func(Value, *T) error) ([]T, error) {
-	count, err := v.Len(name, limit)
+	count, err := v.length(name, limit)
 	if count == 0 {
 		return nil, err
 	}
 	items, k := make([]T, count), 0
-	for item := range v.Elements() {
+	for item := range v.elements() {
 		if err := decode(item, &items[k]); err != nil {
 			return nil, err
 		}

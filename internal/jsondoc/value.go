@@ -141,8 +141,8 @@ func (v Value) members() iter.Seq2[Value, Value] {
 	}
 }
 
-// Elements yields the items of a list, and nothing for other values.
-func (v Value) Elements() iter.Seq[Value] {
+// elements yields the items of a list, and nothing for other values.
+func (v Value) elements() iter.Seq[Value] {
 	return func(yield func(Value) bool) {
 		if !v.opens('[') {
 			return
@@ -155,14 +155,14 @@ func (v Value) Elements() iter.Seq[Value] {
 	}
 }
 
-// Len returns the number of items in a list. The name is for messages, and a
+// length returns the number of items in a list. The name is for messages, and a
 // list longer than limit is an error. An absent list is empty.
-func (v Value) Len(name string, limit int) (int, error) {
+func (v Value) length(name string, limit int) (int, error) {
 	if !v.Absent() && !v.opens('[') {
 		return 0, v.mismatch(name, "a list")
 	}
 	count := 0
-	for item := range v.Elements() {
+	for item := range v.elements() {
 		if count++; count > limit {
 			return 0, item.Errorf("%s has more entries than the limit of %d", name, limit)
 		}
