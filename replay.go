@@ -106,7 +106,7 @@ func lateAmounts(network *replay.Network, late map[string]*project.Decimal) ([]i
 		amount := *p.Tasks[j].Deviation
 		if given := late[id]; given != nil {
 			if amount = *given; amount < 0 || amount > limits.Number*project.One {
-				err := fmt.Errorf("an overrun of %v is negative or above %d", amount, limits.Number)
+				err := fmt.Errorf("an overrun of %v is outside 0 to %d", amount, limits.Number)
 				return nil, &project.Error{File: p.Source, Task: p.Tasks[j].Label(), Err: err}
 			}
 		}

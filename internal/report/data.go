@@ -52,8 +52,8 @@ type planData struct {
 	Sequence [][2]int   `json:"sequence"` // from, to
 	Bars     [][4]exact `json:"bars"`     // ready, start, worst start, worst finish
 	Worst    []int      `json:"worst"`    // the late tasks of the worst scenario
-	// Handovers holds from, to and amount, by resource. From is -1 for units
-	// that no task has used yet.
+	// Handovers holds from, to and amount, by resource and in order of the taker's
+	// start. From is -1 for units that no task has used yet.
 	Handovers [][][3]any `json:"handovers"`
 }
 
@@ -103,11 +103,16 @@ func newPlanData(s *schedule) (planData, error) {
 	for j, b := range s.bars {
 		d.Bars[j] = [4]exact{exact(b.ready), exact(b.start), exact(b.worstStart), exact(b.worstFinish)}
 	}
+	if len(s.Project.Resources) == 0 {
+		return d, nil
+	}
+	// One closure serves every resource; flow.Handovers would build it for each.
+	order, tasks, router := flow.Closure(s.Graph), s.byStart(), flow.NewRouter(s.Compiled)
 	for k, r := range s.Project.Resources {
-		handovers, sufficient := flow.Handovers(s.Compiled, s.Graph, k)
-		if !sufficient {
+		if !router.Route(order, tasks, k, nil) {
 			return d, fmt.Errorf("the plan's sequence lets tasks overload resource %s", r.ID)
 		}
+		handovers := router.Flow(nil)
 		d.Handovers[k] = make([][3]any, len(handovers))
 		for at, h := range handovers {
 			d.Handovers[k][at] = [3]any{h.From, h.To, exact(h.Amount * s.resourceUnit(h.To, k))}

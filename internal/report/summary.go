@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/anchorplan/anchorplan/project"
@@ -15,6 +16,7 @@ type summary struct {
 	// Promise says when the project finishes, as in "by Fri 26 Mar 2027".
 	Promise         string
 	Anchored, Tasks int
+	Buffered        bool   // some task waits behind a buffer
 	Weight          string // the anchored weight, if tasks have weights
 	Proven          bool
 	Proof           string
@@ -36,7 +38,8 @@ func summarize(s *schedule) summary {
 		Condition: condition(s.plan.Budget, len(s.bars)),
 		Nominal:   s.clock.finish(s.nominal), Guaranteed: s.clock.finish(s.guaranteed), Promise: s.clock.by(s.guaranteed),
 		Anchored: s.anchored, Tasks: len(s.bars),
-		Proven: s.plan.Status == project.Optimal, Proof: proof(s), Assumptions: assumptions(s),
+		Buffered: slices.ContainsFunc(s.bars, func(b bar) bool { return b.ready < b.start }),
+		Proven:   s.plan.Status == project.Optimal, Proof: proof(s), Assumptions: assumptions(s),
 	}
 	if weight, weighted := s.weights(); weighted {
 		sum.Weight = strconv.FormatInt(weight, 10)

@@ -17,11 +17,13 @@ const (
 
 // A why explains where the guaranteed finish comes from.
 type why struct {
-	Late    int // the overruns in the worst scenario
-	Loss    string
-	Path    []step
-	Budgets []budgetRow
-	Gains   []gainRow
+	Late int // the overruns in the worst scenario
+	Loss string
+	Path []step
+	// Buffered says that the path begins after a buffer.
+	Buffered bool
+	Budgets  []budgetRow
+	Gains    []gainRow
 	// Unchecked counts the tasks whose gain was not worked out.
 	Unchecked int
 }
@@ -54,6 +56,8 @@ type gainRow struct {
 func explain(s *schedule) why {
 	worst := s.times(s.plan.Budget).Worst()
 	w := why{Late: len(worst.Late), Loss: s.clock.span(s.guaranteed - s.nominal), Path: steps(s, worst.Path, worst.Late), Budgets: budgetRows(s)}
+	first := s.bars[worst.Path[0]]
+	w.Buffered = first.ready < first.start
 	best, unchecked := gains(s)
 	for _, g := range best {
 		w.Gains = append(w.Gains, gainRow{

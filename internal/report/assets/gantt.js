@@ -62,6 +62,7 @@ class Gantt {
     this.root.classList.toggle("has-late", overruns.size > 0);
     this.root.classList.toggle("has-selected", selected >= 0);
     this.frame.classList.toggle("long", this.rows.length > LONG);
+    this.frame.classList.toggle("zoomed", this.zoom > 1);
     this.frame.style.setProperty("--zoom", String(this.zoom));
     part(this.root, "[data-action=zoom-out]").toggleAttribute("disabled", this.zoom === 1);
     part(this.root, "[data-action=zoom-in]").toggleAttribute("disabled", this.zoom === MAX_ZOOM);

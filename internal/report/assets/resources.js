@@ -2,6 +2,8 @@
 
 /** How many resources are drawn at first, and added by each "Show more". */
 const RESOURCES_SHOWN = 24;
+/** The longest hand-over order that is written as a line. */
+const CHAIN_SHOWN = 15;
 /** The width of one load chart on paper. */
 const PRINT_LOAD_WIDTH = 460;
 
@@ -28,7 +30,9 @@ class Resources {
     for (const k of this.waiting.splice(0, count)) {
       const card = part(copyOf(part(document, "#load")), ".load"), details = part(card, "details");
       card.dataset.resource = String(k);
-      details.addEventListener("toggle", () => details.append(this.handovers(k)), { once: true });
+      const chain = this.chain(k);
+      if (chain) details.replaceWith(chain);
+      else details.addEventListener("toggle", () => details.append(this.handovers(k)), { once: true });
       part(this.root, ".loads").append(card);
       this.cards.push(card);
     }
@@ -68,11 +72,18 @@ class Resources {
     return [...changes].sort(([a], [b]) => compare(a, b)).map(([time, change]) => [time, (load += change)]);
   }
 
+  /** The order as one line, if it is short and the resource passes whole from task to task. @param {number} k @returns {HTMLElement | null} */
+  chain(k) {
+    const plan = this.view.plan, handovers = plan.handovers[k];
+    if (handovers.length > CHAIN_SHOWN || !handovers.every(([from], at) => from === (at > 0 ? handovers[at - 1][1] : -1))) return null;
+    const stops = handovers.flatMap(([, to], at) => [at > 0 ? " → " : " ", taskLink(plan, to)]);
+    return make("div", { class: "chain" }, make("span", { class: "muted" }, handovers.length > 1 ? "Hand-over order:" : "Used only by:"), ...stops);
+  }
+
   /** @param {number} k @returns {HTMLElement} */
   handovers(k) {
     const { plan, clock } = this.view, body = make("tbody");
-    const inOrder = [...plan.handovers[k]].sort((a, b) => compare(plan.tasks[a[1]].start, plan.tasks[b[1]].start) || a[1] - b[1]);
-    fill(body, inOrder.map(([from, to, amount]) => make("tr", {},
+    fill(body, plan.handovers[k].map(([from, to, amount]) => make("tr", {},
       make("td", {}, from < 0 ? make("span", { class: "muted" }, "first use") : taskLink(plan, from)),
       make("td", {}, taskLink(plan, to)), make("td", { class: "number" }, amount), make("td", {}, clock.start(plan.tasks[to].start)))));
     const head = make("tr", {}, make("th", {}, "From"), make("th", {}, "To"), make("th", { class: "number" }, "Units"), make("th", {}, "Planned for"));

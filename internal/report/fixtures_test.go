@@ -1,0 +1,151 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/generate"
+	"github.com/anchorplan/anchorplan/layered"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func parse(text string) *project.Project {
+	return must(anchorplan.Read(strings.NewReader(text), "test.json", project.ReadOptions{}))
+}
+
+func outage() *project.Project {
+	return must(anchorplan.ReadFile("../../examples/outage.json", project.ReadOptions{}))
+}
+
+func generated(tasks, resources int) *project.Project {
+	return must(generate.Project(generate.Spec{Tasks: tasks, Resources: resources, NC: 1.8, RF: 0.5, RS: 0.3, Seed: 1}))
+}
+
+// pump is small enough to work out by hand. The crew puts B after A.
+func pump() *project.Project {
+	return parse(`{"format": "anchorplan/project/1", "name": "Pump overhaul", "unit": "day",
+	"resources": [{"id": "crew", "capacity": 1.5}],
+	"tasks": [{"id": "A", "name": "Drain", "duration": 4, "deviation": 1.5, "uses": {"crew": 1}},
+	          {"id": "B", "name": "Strip", "duration": 2, "uses": {"crew": 1}},
+	          {"id": "C", "name": "Refill", "duration": 1, "deviation": 0.25}],
+	"links": [{"from": "B", "to": "C"}]}`)
+}
+
+// randomProject has every kind of link, lags of both signs, releases and milestones.
+func randomProject(seed uint64, tasks int) *project.Project {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	time := func(most int) project.Decimal { return project.Decimal(rng.IntN(8*most+1)) * project.One / 8 }
+	p := &project.Project{Name: "Random", Resources: []project.Resource{{ID: "crew", Capacity: 5 * project.One}}}
+	for j := range tasks {
+		t := project.Task{ID: fmt.Sprint("T", j), Duration: time(5), Deviation: new(time(2)), Release: time(3), Uses: map[string]project.Decimal{"crew": time(2)}}
+		if rng.IntN(8) == 0 {
+			t.Duration, t.Deviation = 0, nil
+		}
+		p.Tasks = append(p.Tasks, t)
+		for range min(j, rng.IntN(3)) {
+			kind := []project.LinkType{project.FS, project.FS, project.SS, project.FF, project.SF}[rng.IntN(5)]
+			p.Links = append(p.Links, project.Link{From: fmt.Sprint("T", rng.IntN(j)), To: t.ID, Type: kind, Lag: time(3) - project.One})
+		}
+	}
+	return p
+}
+
+// queue gives each task, in the order of the links, the units that come free first.
+func queue(c *project.Compiled) []project.Pair {
+	type units struct {
+		holder       int
+		free, amount int64
+	}
+	pools := make([][]units, len(c.Capacity))
+	for k, capacity := range c.Capacity {
+		pools[k] = []units{{-1, 0, capacity}}
+	}
+	var sequence []project.Pair
+	finish := make([]int64, c.Len())
+	for _, j := range c.Order {
+		for _, arc := range c.In[j] {
+			finish[j] = max(finish[j], finish[arc.From])
+		}
+		for _, use := range c.Uses[j] {
+			pool := pools[use.Resource]
+			slices.SortStableFunc(pool, func(a, b units) int { return cmp.Compare(a.free, b.free) })
+			for k, need := 0, use.Amount; need > 0; k++ {
+				taken := min(need, pool[k].amount)
+				need, pool[k].amount, finish[j] = need-taken, pool[k].amount-taken, max(finish[j], pool[k].free)
+				if pool[k].holder >= 0 {
+					sequence = append(sequence, project.Pair{From: pool[k].holder, To: j})
+				}
+			}
+			pools[use.Resource] = slices.DeleteFunc(pool, func(u units) bool { return u.amount == 0 })
+		}
+		finish[j] += c.Duration[j]
+		for _, use := range c.Uses[j] {
+			pools[use.Resource] = append(pools[use.Resource], units{j, finish[j], use.Amount})
+		}
+	}
+	return flow.Reduce(c, must(layered.New(c, sequence)))
+}
+
+// planFor builds a valid plan without a search, so that it is the same on every
+// run. It anchors every nth task, or only what anchors itself if nth is 0.
+func planFor(p *project.Project, budget, nth int) *project.Plan {
+	assumptions := project.Assumptions{SoftDates: true}
+	c := must(project.Compile(must(p.Resolve(assumptions))))
+	sequence := queue(c)
+	times := must(layered.New(c, sequence)).Greedy(budget, func(j int, _ int64) bool { return nth > 0 && j%nth == nth-1 })
+	plan := &project.Plan{
+		Format: project.PlanFormat, Project: p.Name, Problem: project.Anchor, Budget: budget, Status: project.Feasible, Stopped: project.StopTime,
+		WorstCaseMakespan: c.Time(times.Makespan()), Deadline: new(c.Time(times.Makespan())), Bound: project.One, Assumptions: assumptions,
+	}
+	for j, t := range p.Tasks {
+		plan.Tasks = append(plan.Tasks, project.PlannedTask{ID: t.ID, Start: c.Time(times.Baseline(j)), WorstStart: c.Time(times.WorstStart(j)), Anchored: times.Anchored(j)})
+		plan.BaselineMakespan = max(plan.BaselineMakespan, c.Time(times.Finish(j, 0)))
+		plan.Bound += project.Decimal(c.Weight[j]) * project.One
+		if times.Anchored(j) {
+			plan.Objective += project.Decimal(c.Weight[j]) * project.One
+		}
+	}
+	for _, pair := range sequence {
+		plan.Sequence = append(plan.Sequence, [2]string{p.Tasks[pair.From].ID, p.Tasks[pair.To].ID})
+	}
+	return plan
+}
+
+func render[Plans any](t testing.TB, write func(io.Writer, *project.Project, Plans) error, p *project.Project, plans Plans) string {
+	t.Helper()
+	var out bytes.Buffer
+	if err := write(&out, p, plans); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+// markup is text that would break out of HTML, SVG or a script if it were not escaped.
+const markup = `</script></title><img src=x onerror="window.injected=1"><!-- & ' ]]> {{.}} ` + "\u2028 起重机"
+
+// markupProject has markup in every text that a user controls.
+func markupProject() *project.Project {
+	p := pump()
+	p.Name, p.Unit, p.Resources[0].ID = markup, markup, markup
+	p.Warnings = []project.Warning{{Code: "test", Message: markup, Count: 1}}
+	p.Tasks[0].ID = markup
+	for j := range p.Tasks {
+		p.Tasks[j].Name, p.Tasks[j].Uses = markup+"!", map[string]project.Decimal{markup: project.One}
+	}
+	return p
+}

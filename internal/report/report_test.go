@@ -1,0 +1,201 @@
+package report
+
+import (
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/anchorplan/anchorplan/project"
+)
+
+func wantAll(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("%q is missing", part)
+		}
+	}
+}
+
+// words returns what a reader sees of a page without JavaScript.
+func words(html string) string {
+	html = html[strings.Index(html, "<main>"):strings.Index(html, "</main>")]
+	return regexp.MustCompile(`<[^>]*>`).ReplaceAllString(html, "")
+}
+
+func TestSummaryReadsWithoutScripts(t *testing.T) {
+	p := pump()
+	p.Warnings = []project.Warning{{Code: "lag", Message: "an elapsed lag counts as working time", Count: 1}}
+	plan := planFor(p, 1, 0)
+	plan.Warnings = p.Warnings
+	text := words(render(t, WriteHTML, p, plan))
+	wantAll(t, text, "finishes by day 8.5, and 1 of 3 starts are guaranteed, if at most 1 task overruns", "Nominal finishday 7",
+		"for the 1 task without a figure, 50% of its duration", "Not proven", "keep the order of work fixed")
+	if n := strings.Count(text, "an elapsed lag"); n != 1 {
+		t.Errorf("the warning appears %d times, want once", n)
+	}
+}
+
+func TestProof(t *testing.T) {
+	tests := []struct {
+		change func(*project.Plan)
+		want   string
+	}{
+		{func(*project.Plan) {}, "The search reached its time limit. No plan that finishes by day 8.5 guarantees more than 4 starts."},
+		{func(p *project.Plan) { p.Status, p.DeadlineBound = project.Optimal, p.Deadline },
+			"No plan that finishes by day 8.5 guarantees more starts. None can promise an earlier finish."},
+		{func(p *project.Plan) { p.Status, p.DeadlineBound = project.Optimal, new(8*project.One) },
+			"No plan that finishes by day 8.5 guarantees more starts. An earlier finish may be possible, but not before day 8."},
+		{func(p *project.Plan) { p.Status, p.FixedSequence = project.Optimal, true },
+			"No plan with this order of work that finishes by day 8.5 guarantees more starts."},
+		{func(p *project.Plan) { p.Status, p.Problem = project.Optimal, project.Static },
+			"No plan that guarantees every start can promise an earlier finish."},
+		{func(p *project.Plan) { p.Problem, p.Stopped = project.Adjustable, project.StopDone },
+			"A better plan may exist. No plan can promise to finish before day 4."},
+	}
+	for _, test := range tests {
+		plan := planFor(pump(), 1, 0)
+		test.change(plan)
+		if got := proof(must(newSchedule(pump(), plan))); got != test.want {
+			t.Errorf("got  %s\nwant %s", got, test.want)
+		}
+	}
+}
+
+func embedded(t *testing.T, html string, into any) {
+	t.Helper()
+	_, text, _ := strings.Cut(html, `id="data">`)
+	text, _, _ = strings.Cut(text, "</script>")
+	if err := json.Unmarshal([]byte(text), into); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestHandoversAreInTheProjectsUnits(t *testing.T) {
+	p := pump()
+	p.Tasks[0].Uses["crew"] = 3 * project.One / 2
+	var data struct{ Plans []struct{ Handovers [][][]any } }
+	embedded(t, render(t, WriteHTML, p, planFor(p, 1, 0)), &data)
+	want := [][][]any{{{-1.0, 0.0, "1.5"}, {0.0, 1.0, "1"}}}
+	if diff := cmp.Diff(want, data.Plans[0].Handovers); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// svgParts parses a chart, and returns its text and the names of its elements.
+func svgParts(t *testing.T, svg string) (text string, elements []string) {
+	t.Helper()
+	var all strings.Builder
+	for decoder := xml.NewDecoder(strings.NewReader(svg)); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			slices.Sort(elements)
+			return all.String(), slices.Compact(elements)
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		switch token := token.(type) {
+		case xml.CharData:
+			all.Write(token)
+		case xml.StartElement:
+			elements = append(elements, token.Name.Local)
+		}
+	}
+}
+
+func TestTextStaysText(t *testing.T) {
+	p := markupProject()
+	p.Tasks[1].Name = "bell\a"
+	plan := planFor(p, 1, 2)
+	for _, html := range []string{render(t, WriteHTML, p, plan), render(t, WriteFrontier, p, []*project.Plan{plan})} {
+		if strings.Contains(html, "<img") || strings.Contains(html, "<!--") || strings.Count(html, "</script>") != 2 {
+			t.Error("a name became markup")
+		}
+		var data struct{ Tasks []struct{ ID string } }
+		if embedded(t, html, &data); data.Tasks[0].ID != markup {
+			t.Errorf("the data holds the id %q", data.Tasks[0].ID)
+		}
+	}
+	text, elements := svgParts(t, render(t, WriteSVG, p, plan))
+	wantAll(t, text, markup)
+	if diff := cmp.Diff([]string{"desc", "g", "path", "pattern", "rect", "style", "svg", "text", "title", "tspan"}, elements); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestChartHasDatesAndPins(t *testing.T) {
+	p := pump()
+	p.Calendar = &project.Calendar{Start: "2027-03-01"}
+	svg := render(t, WriteSVG, p, planFor(p, 1, 2))
+	text, _ := svgParts(t, svg)
+	wantAll(t, text, "Guaranteed finish: Fri 12 Mar 2027, 12:00", "2 of 3 starts", "8 Mar", "B (Strip): starts Mon 8 Mar 2027, 13:00, guaranteed")
+	if pins := strings.Count(svg, `class="pin"`) - 1; pins != 2 { // one is in the legend
+		t.Errorf("%d pins, want 2", pins)
+	}
+}
+
+func TestNoPlan(t *testing.T) {
+	for status, want := range map[project.Status]string{project.Infeasible: "No plan exists", project.Unknown: "One may still exist"} {
+		plan := &project.Plan{Status: status, Message: "the least deadline is 8"}
+		wantAll(t, render(t, WriteHTML, pump(), plan), want, plan.Message)
+		wantAll(t, render(t, WriteFrontier, pump(), []*project.Plan{plan}), want, plan.Message)
+		text, _ := svgParts(t, render(t, WriteSVG, pump(), plan))
+		wantAll(t, text, want, plan.Message)
+	}
+	if WriteFrontier(io.Discard, pump(), nil) == nil {
+		t.Error("a frontier without points was written")
+	}
+}
+
+func TestPlanOfAnotherProjectIsRefused(t *testing.T) {
+	for want, change := range map[string]func(*project.Plan){
+		`task "Z"`:               func(p *project.Plan) { p.Tasks[0].ID = "Z" },
+		"no start for task C":    func(p *project.Plan) { p.Tasks = p.Tasks[:2] },
+		`arc "A" -> "Z"`:         func(p *project.Plan) { p.Sequence[0][1] = "Z" },
+		"cycle":                  func(p *project.Plan) { p.Sequence[0] = [2]string{"C", "B"} },
+		"overload resource crew": func(p *project.Plan) { p.Sequence = nil },
+	} {
+		plan := planFor(pump(), 1, 0)
+		change(plan)
+		if err := WriteHTML(io.Discard, pump(), plan); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
+
+func TestWriteErrorsComeBack(t *testing.T) {
+	plan := planFor(pump(), 1, 0)
+	for _, err := range []error{WriteHTML(fullDisk{}, pump(), plan), WriteSVG(fullDisk{}, pump(), plan)} {
+		if !errors.Is(err, io.ErrShortWrite) {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func BenchmarkWriteHTML(b *testing.B) {
+	for _, size := range []struct {
+		name          string
+		tasks, budget int
+	}{{"tasks=2000/budget=3", 2000, 3}, {"tasks=20000/budget=3", 20000, 3}, {"tasks=20000/budget=40", 20000, 40}, {"tasks=20000/budget=all", 20000, 20000}} {
+		b.Run(size.name, func(b *testing.B) {
+			p := generated(size.tasks, 8)
+			plan := planFor(p, size.budget, 4)
+			var page string
+			for b.Loop() {
+				page = render(b, WriteHTML, p, plan)
+			}
+			b.ReportMetric(float64(len(page))/1e6, "MB")
+		})
+	}
+}

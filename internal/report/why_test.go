@@ -1,0 +1,87 @@
+package report
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/anchorplan/anchorplan/layered"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+func TestWhyOfASmallPlan(t *testing.T) {
+	a, b, c := taskName{0, "A", "Drain"}, taskName{1, "B", "Strip"}, taskName{2, "C", "Refill"}
+	want := why{
+		Late: 1, Loss: "1.5 days",
+		Path: []step{{Task: a, Start: "day 0", Overrun: "1.5 days"}, {Task: b, Start: "day 5.5"}, {Task: c, Start: "day 7.5"}},
+		Budgets: []budgetRow{
+			{Budget: "0", Finish: "day 7", Loss: "0 days", Held: 3},
+			{Budget: "1", Current: true, Finish: "day 8.5", Loss: "1.5 days", Share: 54.54, Held: 1},
+			{Budget: "2", Finish: "day 9.5", Loss: "2.5 days", Share: 90.9, Held: 1},
+			{Budget: "3 or more", Finish: "day 9.75", Loss: "2.75 days", Share: 100, Held: 1},
+		},
+		// Without the overrun of A, that of B takes its place.
+		Gains: []gainRow{{Task: a, Overrun: "1.5 days", Gain: "0.5 days", Share: 100}},
+	}
+	if diff := cmp.Diff(want, explain(must(newSchedule(pump(), planFor(pump(), 1, 0))))); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestGainsMatchTryingEveryTask(t *testing.T) {
+	found := 0
+	for seed := range uint64(200) {
+		p, budget := randomProject(seed, 25), []int{0, 1, 2, 4, 9, 25}[seed%6]
+		s := must(newSchedule(p, planFor(p, budget, int(seed%5))))
+		var want, got []int64
+		amounts := make([]int64, len(p.Tasks))
+		for j := range p.Tasks {
+			c := *s.Compiled
+			c.Deviation = slices.Clone(c.Deviation)
+			c.Deviation[j] = 0
+			times := must(layered.New(&c, s.Sequence)).Greedy(budget, func(i int, _ int64) bool { return s.bars[i].anchored() })
+			if amounts[j] = s.guaranteed - times.Makespan(); amounts[j] > 0 {
+				want = append(want, amounts[j])
+			}
+		}
+		slices.Sort(want)
+		slices.Reverse(want)
+		best, unchecked := gains(s)
+		for _, g := range best {
+			if got = append(got, g.amount); g.amount != amounts[g.task] {
+				t.Errorf("seed %d: task %d gains %d, not %d", seed, g.task, amounts[g.task], g.amount)
+			}
+		}
+		if found += len(got); unchecked > 0 || !slices.Equal(got, want[:min(len(want), gainsShown)]) {
+			t.Errorf("seed %d: gains %v with %d unchecked, want the first of %v", seed, got, unchecked, want)
+		}
+	}
+	if found == 0 {
+		t.Error("no case had a gain")
+	}
+}
+
+func TestExactlyOneBudgetRowIsThePlans(t *testing.T) {
+	p := generated(400, 2)
+	for _, budget := range []int{0, 3, 20, budgetsListed + 1, 399, 400} {
+		s := must(newSchedule(p, planFor(p, budget, 0)))
+		current := slices.DeleteFunc(budgetRows(s), func(row budgetRow) bool { return !row.Current })
+		if len(current) != 1 || current[0].Finish != project.Decimal(s.guaranteed).String() || current[0].Held != s.anchored {
+			t.Errorf("budget %d: the plan's rows are %+v", budget, current)
+		}
+	}
+}
+
+func TestLongPathKeepsItsCount(t *testing.T) {
+	p := generated(400, 2)
+	s := must(newSchedule(p, planFor(p, 3, 0)))
+	worst := s.times(3).Worst()
+	list, tasks := steps(s, worst.Path, worst.Late), 0
+	for _, step := range list {
+		tasks += max(1, step.Skipped)
+	}
+	if tasks != len(worst.Path) || len(list) > 9 {
+		t.Errorf("%d steps stand for %d tasks of %d", len(list), tasks, len(worst.Path))
+	}
+}
