@@ -2,9 +2,7 @@ package report
 
 import (
 	"encoding/json"
-	"fmt"
 
-	"github.com/anchorplan/anchorplan/flow"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -47,13 +45,11 @@ type resourceData struct {
 }
 
 type planData struct {
-	Budget   int        `json:"budget"`
-	Order    []int      `json:"order"`    // every arc points forward
-	Sequence [][2]int   `json:"sequence"` // from, to
-	Bars     [][4]exact `json:"bars"`     // ready, start, worst start, worst finish
-	Worst    []int      `json:"worst"`    // the late tasks of the worst scenario
-	// Handovers holds from, to and amount, by resource and in order of the taker's
-	// start. From is -1 for units that no task has used yet.
+	Budget    int        `json:"budget"`
+	Order     []int      `json:"order"`    // every arc points forward
+	Sequence  [][2]int   `json:"sequence"` // from, to
+	Bars      [][4]exact `json:"bars"`     // ready, start, worst start, worst finish
+	Worst     []int      `json:"worst"`    // the late tasks of the worst scenario
 	Handovers [][][3]any `json:"handovers"`
 }
 
@@ -95,7 +91,7 @@ func tasksData(s *schedule) []taskData {
 func newPlanData(s *schedule) (planData, error) {
 	d := planData{
 		Budget: s.plan.Budget, Order: s.Graph.Order(), Worst: append([]int{}, s.times(s.plan.Budget).Worst().Late...),
-		Sequence: make([][2]int, len(s.Sequence)), Bars: make([][4]exact, len(s.bars)), Handovers: make([][][3]any, len(s.Project.Resources)),
+		Sequence: make([][2]int, len(s.Sequence)), Bars: make([][4]exact, len(s.bars)),
 	}
 	for k, pair := range s.Sequence {
 		d.Sequence[k] = [2]int{pair.From, pair.To}
@@ -103,30 +99,7 @@ func newPlanData(s *schedule) (planData, error) {
 	for j, b := range s.bars {
 		d.Bars[j] = [4]exact{exact(b.ready), exact(b.start), exact(b.worstStart), exact(b.worstFinish)}
 	}
-	if len(s.Project.Resources) == 0 {
-		return d, nil
-	}
-	// One closure serves every resource; flow.Handovers would build it for each.
-	order, tasks, router := flow.Closure(s.Graph), s.byStart(), flow.NewRouter(s.Compiled)
-	for k, r := range s.Project.Resources {
-		if !router.Route(order, tasks, k, nil) {
-			return d, fmt.Errorf("the plan's sequence lets tasks overload resource %s", r.ID)
-		}
-		handovers := router.Flow(nil)
-		d.Handovers[k] = make([][3]any, len(handovers))
-		for at, h := range handovers {
-			d.Handovers[k][at] = [3]any{h.From, h.To, exact(h.Amount * s.resourceUnit(h.To, k))}
-		}
-	}
-	return d, nil
-}
-
-// resourceUnit returns the compiled unit of resource k, which task j uses, as a Decimal.
-func (s *schedule) resourceUnit(j, k int) int64 {
-	for _, use := range s.Compiled.Uses[j] {
-		if use.Resource == k {
-			return int64(s.Project.Tasks[j].Uses[s.Project.Resources[k].ID]) / use.Amount
-		}
-	}
-	return 0
+	var err error
+	d.Handovers, err = handovers(s)
+	return d, err
 }

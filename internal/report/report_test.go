@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -81,11 +82,25 @@ func embedded(t *testing.T, html string, into any) {
 func TestHandoversAreInTheProjectsUnits(t *testing.T) {
 	p := pump()
 	p.Tasks[0].Uses["crew"] = 3 * project.One / 2
-	var data struct{ Plans []struct{ Handovers [][][]any } }
+	var data struct {
+		Plans []struct{ Handovers [][][]any }
+	}
 	embedded(t, render(t, WriteHTML, p, planFor(p, 1, 0)), &data)
 	want := [][][]any{{{-1.0, 0.0, "1.5"}, {0.0, 1.0, "1"}}}
 	if diff := cmp.Diff(want, data.Plans[0].Handovers); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestHandoversOfABusyResourceAreLeftOut(t *testing.T) {
+	p := pump()
+	p.Resources = append(p.Resources, project.Resource{ID: "hands", Capacity: project.One})
+	for j := range handoverUsers + 1 {
+		p.Tasks = append(p.Tasks, project.Task{ID: strconv.Itoa(j), Duration: project.One, Uses: map[string]project.Decimal{"hands": project.One}})
+	}
+	lists := must(handovers(must(newSchedule(p, planFor(p, 1, 0)))))
+	if len(lists[0]) != 2 || lists[1] != nil {
+		t.Errorf("%d and %d hand-overs, want 2 and none", len(lists[0]), len(lists[1]))
 	}
 }
 
@@ -187,7 +202,10 @@ func BenchmarkWriteHTML(b *testing.B) {
 	for _, size := range []struct {
 		name          string
 		tasks, budget int
-	}{{"tasks=2000/budget=3", 2000, 3}, {"tasks=20000/budget=3", 20000, 3}, {"tasks=20000/budget=40", 20000, 40}, {"tasks=20000/budget=all", 20000, 20000}} {
+	}{
+		{"tasks=2000/budget=3", 2000, 3}, {"tasks=4800/budget=3", 4800, 3},
+		{"tasks=20000/budget=3", 20000, 3}, {"tasks=20000/budget=40", 20000, 40}, {"tasks=20000/budget=all", 20000, 20000},
+	} {
 		b.Run(size.name, func(b *testing.B) {
 			p := generated(size.tasks, 8)
 			plan := planFor(p, size.budget, 4)

@@ -11,7 +11,7 @@
  *   uses?: [resource: number, amount: string][], links?: {from: number, type: string, lag?: string}[]}} TaskData
  * @typedef {[from: number, to: number, amount: string]} Handover
  * @typedef {{budget: number, order: number[], sequence: [number, number][], bars: string[][],
- *   worst: number[], handovers: Handover[][]}} PlanData
+ *   worst: number[], handovers: (Handover[] | null)[]}} PlanData
  * @typedef {{clock: ClockData, axis: Tick[][], tasks: TaskData[],
  *   resources: {id: string, capacity: string}[], plans: PlanData[]}} PageData
  */
@@ -23,7 +23,7 @@
  * @typedef {{id: string, name: string, duration: bigint, deviation: bigint, due: bigint | null,
  *   uses: Map<number, bigint>, ready: bigint, start: bigint, worstStart: bigint, worstFinish: bigint,
  *   anchored: boolean, arcsIn: Arc[], arcsOut: Arc[]}} Task
- * @typedef {{tasks: Task[], order: number[], budget: number, worst: number[], handovers: Handover[][],
+ * @typedef {{tasks: Task[], order: number[], budget: number, worst: number[], handovers: (Handover[] | null)[],
  *   nominal: bigint, guaranteed: bigint}} Plan
  */
 

@@ -30,9 +30,10 @@ class Resources {
     for (const k of this.waiting.splice(0, count)) {
       const card = part(copyOf(part(document, "#load")), ".load"), details = part(card, "details");
       card.dataset.resource = String(k);
-      const chain = this.chain(k);
-      if (chain) details.replaceWith(chain);
-      else details.addEventListener("toggle", () => details.append(this.handovers(k)), { once: true });
+      const handovers = this.view.plan.handovers[k];
+      if (!handovers) details.replaceWith(make("div", { class: "chain muted" }, "Too many tasks to list the hand-over order. Select a task to see which it waits for."));
+      else if (isShortChain(handovers)) details.replaceWith(handoverChain(this.view, handovers));
+      else details.addEventListener("toggle", () => details.append(handoverTable(this.view, handovers)), { once: true });
       part(this.root, ".loads").append(card);
       this.cards.push(card);
     }
@@ -71,22 +72,25 @@ class Resources {
     let load = 0n;
     return [...changes].sort(([a], [b]) => compare(a, b)).map(([time, change]) => [time, (load += change)]);
   }
+}
 
-  /** The order as one line, if it is short and the resource passes whole from task to task. @param {number} k @returns {HTMLElement | null} */
-  chain(k) {
-    const plan = this.view.plan, handovers = plan.handovers[k];
-    if (handovers.length > CHAIN_SHOWN || !handovers.every(([from], at) => from === (at > 0 ? handovers[at - 1][1] : -1))) return null;
-    const stops = handovers.flatMap(([, to], at) => [at > 0 ? " → " : " ", taskLink(plan, to)]);
-    return make("div", { class: "chain" }, make("span", { class: "muted" }, handovers.length > 1 ? "Hand-over order:" : "Used only by:"), ...stops);
-  }
+/** Whether a resource passes whole from task to task, and not often. @param {Handover[]} handovers @returns {boolean} */
+function isShortChain(handovers) {
+  return handovers.length <= CHAIN_SHOWN && handovers.every(([from], at) => from === (at > 0 ? handovers[at - 1][1] : -1));
+}
 
-  /** @param {number} k @returns {HTMLElement} */
-  handovers(k) {
-    const { plan, clock } = this.view, body = make("tbody");
-    fill(body, plan.handovers[k].map(([from, to, amount]) => make("tr", {},
-      make("td", {}, from < 0 ? make("span", { class: "muted" }, "first use") : taskLink(plan, from)),
-      make("td", {}, taskLink(plan, to)), make("td", { class: "number" }, amount), make("td", {}, clock.start(plan.tasks[to].start)))));
-    const head = make("tr", {}, make("th", {}, "From"), make("th", {}, "To"), make("th", { class: "number" }, "Units"), make("th", {}, "Planned for"));
-    return make("div", { class: "handovers" }, make("table", {}, make("thead", {}, head), body));
-  }
+/** @param {View} view @param {Handover[]} handovers @returns {HTMLElement} */
+function handoverChain({ plan }, handovers) {
+  const stops = handovers.flatMap(([, to], at) => [at > 0 ? " → " : " ", taskLink(plan, to)]);
+  return make("div", { class: "chain" }, make("span", { class: "muted" }, handovers.length > 1 ? "Hand-over order:" : "Used only by:"), ...stops);
+}
+
+/** @param {View} view @param {Handover[]} handovers @returns {HTMLElement} */
+function handoverTable({ plan, clock }, handovers) {
+  const body = make("tbody");
+  fill(body, handovers.map(([from, to, amount]) => make("tr", {},
+    make("td", {}, from < 0 ? make("span", { class: "muted" }, "first use") : taskLink(plan, from)),
+    make("td", {}, taskLink(plan, to)), make("td", { class: "number" }, amount), make("td", {}, clock.start(plan.tasks[to].start)))));
+  const head = make("tr", {}, make("th", {}, "From"), make("th", {}, "To"), make("th", { class: "number" }, "Units"), make("th", {}, "Planned for"));
+  return make("div", { class: "handovers" }, make("table", {}, make("thead", {}, head), body));
 }
