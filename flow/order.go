@@ -29,9 +29,8 @@ func Closure(g *layered.Graph) *Order {
 	o := NewOrder(len(g.Order()))
 	for _, j := range g.Order() {
 		for _, arc := range g.In(j) {
-			if arc.Orders && !o.Before(arc.From, j) {
-				o.inherit(arc.From, j)
-				o.Put(arc.From, j)
+			if arc.Orders {
+				o.Extend(arc.From, j)
 			}
 		}
 	}
@@ -66,6 +65,14 @@ func (o *Order) Before(i, j int) bool { return o.bits[j*o.words+i>>6]>>(i&63)&1 
 
 // Put records that i is before j. The caller keeps the order transitive.
 func (o *Order) Put(i, j int) { o.bits[j*o.words+i>>6] |= 1 << (i & 63) }
+
+// Extend puts i, and all that is before i, before j.
+func (o *Order) Extend(i, j int) {
+	if !o.Before(i, j) {
+		o.inherit(i, j)
+		o.Put(i, j)
+	}
+}
 
 // Clear makes the order empty again.
 func (o *Order) Clear() { clear(o.bits) }

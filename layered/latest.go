@@ -56,3 +56,17 @@ func (l *Latest) Start(j, overruns int) int64 { return l.start[j*l.layers+min(ov
 func (l *Latest) Finish(j, overruns int) int64 {
 	return l.finish[j*l.layers+min(overruns, l.layers-1)]
 }
+
+// Anchorable returns the total weight of the tasks that could each be anchored
+// within the deadline, were it the only one. No plan that contains the graph's
+// arcs anchors more.
+func (g *Graph) Anchorable(budget int, deadline int64) int64 {
+	early, late := g.Earliest(budget, nil), g.Latest(budget, deadline, nil)
+	var total int64
+	for j, weight := range g.c.Weight {
+		if early.WorstStart(j) <= late.Start(j, 0) {
+			total += weight
+		}
+	}
+	return total
+}

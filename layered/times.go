@@ -86,6 +86,17 @@ func (t *Times) Finish(j, overruns int) int64 { return t.finish[j*t.layers+min(o
 // Anchored reports whether no scenario moves the start of task j.
 func (t *Times) Anchored(j int) bool { return t.Baseline(j) == t.WorstStart(j) }
 
+// AnchoredWeight returns the total weight of the anchored tasks.
+func (t *Times) AnchoredWeight() int64 {
+	var total int64
+	for j, weight := range t.g.c.Weight {
+		if t.Anchored(j) {
+			total += weight
+		}
+	}
+	return total
+}
+
 // Makespan returns the worst-case makespan.
 func (t *Times) Makespan() int64 { return t.WorstFinish(t.last()) }
 

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/anchorplan/anchorplan/internal/dag"
 	"github.com/anchorplan/anchorplan/internal/limits"
 )
 
@@ -94,7 +93,7 @@ func Compile(p *Project) (*Compiled, error) {
 		}
 		c.In[arc.To], c.Out[arc.From] = append(c.In[arc.To], arc), append(c.Out[arc.From], arc)
 	}
-	c.Order, _ = dag.Sort(n, func(j int) int { return len(c.In[j]) }, func(j, k int) int { return c.In[j][k].From })
+	c.sortTasks()
 	c.compileResources(p)
 	return c, nil
 }

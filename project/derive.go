@@ -1,0 +1,41 @@
+package project
+
+import (
+	"slices"
+
+	"github.com/anchorplan/anchorplan/internal/dag"
+)
+
+// Overrun returns the certain project in which every task takes its longest.
+// With any budget but 0, its schedules are those of c that anchor every task.
+func (c *Compiled) Overrun() *Compiled {
+	longest := *c
+	longest.Duration, longest.Deviation = slices.Clone(c.Duration), make([]int64, c.Len())
+	for j, deviation := range c.Deviation {
+		longest.Duration[j] += deviation
+	}
+	return &longest
+}
+
+// Sequenced returns the project in which a sufficient sequence has become links,
+// so that no resource is left to plan. It returns nil if they close a cycle.
+func (c *Compiled) Sequenced(sequence []Pair) *Compiled {
+	n := c.Len()
+	fixed := *c
+	fixed.Capacity, fixed.Uses, fixed.In, fixed.Out = nil, make([][]Use, n), make([][]Arc, n), make([][]Arc, n)
+	for j := range n {
+		fixed.In[j], fixed.Out[j] = slices.Clone(c.In[j]), slices.Clone(c.Out[j])
+	}
+	for _, pair := range sequence {
+		arc := Arc{From: pair.From, To: pair.To, FromFinish: true, Orders: true}
+		fixed.In[arc.To], fixed.Out[arc.From] = append(fixed.In[arc.To], arc), append(fixed.Out[arc.From], arc)
+	}
+	if fixed.sortTasks(); fixed.Order == nil {
+		return nil
+	}
+	return &fixed
+}
+
+func (c *Compiled) sortTasks() {
+	c.Order, _ = dag.Sort(c.Len(), func(j int) int { return len(c.In[j]) }, func(j, k int) int { return c.In[j][k].From })
+}
