@@ -1,0 +1,136 @@
+package heuristics
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A holding is the units of a resource that a task has not yet handed over.
+type holding struct {
+	task   int
+	amount int64
+}
+
+// An event is a time at which a task finishes, or becomes ready to start.
+type event struct {
+	time   int64
+	task   int
+	finish bool
+}
+
+// parallel is the state of the parallel schedule generation scheme.
+type parallel struct {
+	c        *project.Compiled
+	list     []int
+	rank     []int
+	waiting  []int   // links whose source has not started
+	ready    []int64 // the earliest start that the started tasks allow
+	events   []event // latest first
+	eligible []int   // ranks, in order
+	free     []int64
+	idle     [][]holding // by resource, earliest finisher first
+	sequence []project.Pair
+}
+
+// generateParallel moves through time and starts, in the order of list, every
+// task that its links and the free resources allow. Each takes its units from
+// the tasks that finished earliest. It returns the arcs of that flow.
+func generateParallel(ctx context.Context, c *project.Compiled, list []int) ([]project.Pair, error) {
+	n := c.Len()
+	p := &parallel{
+		c: c, list: list, rank: make([]int, n), waiting: make([]int, n), ready: slices.Clone(c.Release),
+		free: slices.Clone(c.Capacity), idle: make([][]holding, len(c.Capacity)),
+	}
+	for k, capacity := range c.Capacity {
+		p.idle[k] = []holding{{-1, capacity}}
+	}
+	for rank, j := range list {
+		p.rank[j] = rank
+		if p.waiting[j] = len(c.In[j]); p.waiting[j] == 0 {
+			p.events = append(p.events, event{time: p.ready[j], task: j})
+		}
+	}
+	slices.SortFunc(p.events, laterFirst)
+	for len(p.events) > 0 {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		p.startEligible(p.advance())
+	}
+	return p.sequence, nil
+}
+
+func laterFirst(a, b event) int {
+	return cmp.Or(cmp.Compare(b.time, a.time), cmp.Compare(b.task, a.task))
+}
+
+func (p *parallel) schedule(e event) {
+	at, _ := slices.BinarySearchFunc(p.events, e, laterFirst)
+	p.events = slices.Insert(p.events, at, e)
+}
+
+// advance handles all the events of the next time, which it returns.
+func (p *parallel) advance() int64 {
+	now := p.events[len(p.events)-1].time
+	for len(p.events) > 0 && p.events[len(p.events)-1].time == now {
+		e := p.events[len(p.events)-1]
+		p.events = p.events[:len(p.events)-1]
+		if !e.finish {
+			at, _ := slices.BinarySearch(p.eligible, p.rank[e.task])
+			p.eligible = slices.Insert(p.eligible, at, p.rank[e.task])
+			continue
+		}
+		for _, use := range p.c.Uses[e.task] {
+			p.free[use.Resource] += use.Amount
+			p.idle[use.Resource] = append(p.idle[use.Resource], holding{e.task, use.Amount})
+		}
+	}
+	return now
+}
+
+func (p *parallel) startEligible(now int64) {
+	p.eligible = slices.DeleteFunc(p.eligible, func(rank int) bool {
+		j := p.list[rank]
+		for _, use := range p.c.Uses[j] {
+			if use.Amount > p.free[use.Resource] {
+				return false
+			}
+		}
+		p.start(j, now)
+		return true
+	})
+}
+
+func (p *parallel) start(j int, now int64) {
+	first := len(p.sequence)
+	for _, use := range p.c.Uses[j] {
+		p.free[use.Resource] -= use.Amount
+		idle := p.idle[use.Resource]
+		for wanted := use.Amount; wanted > 0; {
+			giver := &idle[0]
+			amount := min(wanted, giver.amount)
+			if pair := (project.Pair{From: giver.task, To: j}); giver.task >= 0 && !slices.Contains(p.sequence[first:], pair) {
+				p.sequence = append(p.sequence, pair)
+			}
+			if wanted, giver.amount = wanted-amount, giver.amount-amount; giver.amount == 0 {
+				idle = idle[1:]
+			}
+		}
+		p.idle[use.Resource] = idle
+	}
+	finish := now + p.c.Duration[j]
+	p.schedule(event{finish, j, true})
+	for _, arc := range p.c.Out[j] {
+		from := now
+		if arc.FromFinish {
+			from = finish
+		}
+		p.ready[arc.To] = max(p.ready[arc.To], from+arc.Lag, now)
+		if p.waiting[arc.To]--; p.waiting[arc.To] == 0 {
+			p.schedule(event{time: p.ready[arc.To], task: arc.To})
+		}
+	}
+}
