@@ -1,0 +1,124 @@
+package engine
+
+// A choice is what branching knows of one variable.
+type choice struct {
+	activity float64
+	split    Lit   // the bound to branch on, or 0
+	hint     int64 // the value to branch towards
+	slot     int32 // its place in the heap, or one of the states below
+}
+
+const (
+	never  = -1 // the search does not branch on it
+	parked = -2 // it is out of the heap until the search backtracks
+)
+
+// Branch lets the search branch on x. For an integer, it splits at the bound
+// that took part in a conflict last.
+func (s *Solver) Branch(x Var) {
+	if s.choices[x].slot == never {
+		s.insert(x)
+	}
+}
+
+// Hint makes branching on x try the side with this value first.
+func (s *Solver) Hint(x Var, value int64) { s.choices[x].hint = value }
+
+// Prefer raises the activity of x by the given number of conflicts' worth.
+func (s *Solver) Prefer(x Var, amount float64) {
+	c := &s.choices[x]
+	if c.activity += amount * s.increment; c.slot >= 0 {
+		s.siftUp(x, c.slot)
+	}
+}
+
+// Decide opens a level at which l, which must be open, is true.
+func (s *Solver) Decide(l Lit) {
+	s.decisions++
+	s.openLevel()
+	s.set(l, byDecision, 0)
+}
+
+func (s *Solver) bump(l Lit) {
+	c := &s.choices[l.Var()]
+	if c.slot == never {
+		return
+	}
+	c.split = l
+	if c.activity += s.increment; c.slot >= 0 {
+		s.siftUp(l.Var(), c.slot)
+	}
+}
+
+func (s *Solver) decayActivity() {
+	const ceiling = 1e100
+	if s.increment /= s.config.Decay; s.increment > ceiling {
+		for x := range s.choices {
+			s.choices[x].activity /= ceiling
+		}
+		s.increment /= ceiling
+	}
+}
+
+// pick returns the most active open bound, on the side of its hint.
+func (s *Solver) pick() (Lit, bool) {
+	for len(s.heap) > 0 {
+		x := s.heap[0]
+		c := &s.choices[x]
+		if l := c.split; l != 0 && !s.IsTrue(l) && !s.IsFalse(l) {
+			if l.Holds(c.hint) {
+				return l, true
+			}
+			return l.Not(), true
+		}
+		s.removeTop()
+		if c.slot = parked; s.level() > 0 || s.Min(x) < s.Max(x) {
+			s.parked = append(s.parked, x)
+		}
+	}
+	return 0, false
+}
+
+func (s *Solver) unpark(keep int) {
+	for _, x := range s.parked[keep:] {
+		s.insert(x)
+	}
+	s.work += int64(len(s.parked)-keep) * workPerChoice
+	s.parked = s.parked[:keep]
+}
+
+func (s *Solver) insert(x Var) {
+	s.heap = append(s.heap, x)
+	s.siftUp(x, int32(len(s.heap)-1))
+}
+
+func (s *Solver) siftUp(x Var, slot int32) {
+	activity := s.choices[x].activity
+	for slot > 0 {
+		parent := s.heap[(slot-1)/2]
+		if s.choices[parent].activity >= activity {
+			break
+		}
+		s.heap[slot], s.choices[parent].slot = parent, slot
+		slot = (slot - 1) / 2
+	}
+	s.heap[slot], s.choices[x].slot = x, slot
+}
+
+func (s *Solver) removeTop() {
+	size := int32(len(s.heap) - 1)
+	x, slot := s.heap[size], int32(0)
+	activity := s.choices[x].activity
+	for child := int32(1); child < size; child = 2*slot + 1 {
+		if child+1 < size && s.choices[s.heap[child+1]].activity > s.choices[s.heap[child]].activity {
+			child++
+		}
+		if s.choices[s.heap[child]].activity <= activity {
+			break
+		}
+		s.heap[slot], s.choices[s.heap[child]].slot = s.heap[child], slot
+		slot = child
+	}
+	s.heap[slot], s.choices[x].slot = x, slot
+	s.heap = s.heap[:size]
+}

@@ -1,0 +1,97 @@
+package engine
+
+import "github.com/anchorplan/anchorplan/internal/tune"
+
+// A Propagator enforces a constraint through [Solver.Imply] and [Solver.Fail].
+type Propagator interface {
+	// Propagate returns false on a conflict.
+	Propagate(s *Solver) bool
+}
+
+// AddPropagator runs p now and whenever a variable moves in the direction of
+// one of the triggers. It returns to the root.
+func (s *Solver) AddPropagator(p Propagator, triggers []Lit) {
+	s.backtrack(0)
+	id := int32(len(s.propagators))
+	s.propagators, s.awake, s.woken = append(s.propagators, p), append(s.awake, true), append(s.woken, id)
+	for _, l := range triggers {
+		s.listeners[l.view()] = append(s.listeners[l.view()], id)
+	}
+}
+
+var porder = tune.I("PORD", 0)
+
+// propagate draws every consequence of the trail, the cheapest kinds first. It
+// returns false on a conflict.
+func (s *Solver) propagate() bool {
+	for {
+		switch {
+		case porder == 1 && s.movedHead < len(s.moved):
+			s.movedHead++
+			if !s.push(s.moved[s.movedHead-1]) {
+				return false
+			}
+		case s.head < len(s.trail):
+			if !s.scanTrail() {
+				return false
+			}
+		case s.movedHead < len(s.moved):
+			s.movedHead++
+			if !s.push(s.moved[s.movedHead-1]) {
+				return false
+			}
+		case len(s.unchecked) > 0:
+			for _, id := range s.unchecked {
+				s.check(id)
+			}
+			s.unchecked = s.unchecked[:0]
+		case s.wokenHead < len(s.woken):
+			id := s.woken[s.wokenHead]
+			s.wokenHead++
+			if s.awake[id] = false; !s.propagators[id].Propagate(s) {
+				return false
+			}
+		default:
+			s.clearQueues()
+			return true
+		}
+	}
+}
+
+// scanTrail hands each new entry to the arc, clauses and propagators that wait for it.
+func (s *Solver) scanTrail() bool {
+	for s.head < len(s.trail) {
+		e := &s.trail[s.head]
+		s.head++
+		prev, now := e.prev, e.lit
+		v := now.view()
+		if s.config.SavePhase && s.sideOf[v] == noSide {
+			s.choices[v>>1].hint = int64(^v & 1)
+		}
+		if s.watches[v].filled != 0 && !s.wakeClauses(prev, now) {
+			return false
+		}
+		if index := s.arcOf[v]; index != noArc && !s.enable(index) {
+			return false
+		}
+		for _, id := range s.listeners[v] {
+			if !s.awake[id] {
+				s.awake[id], s.woken = true, append(s.woken, id)
+			}
+		}
+	}
+	return true
+}
+
+func (s *Solver) clearQueues() {
+	for _, id := range s.moved[s.movedHead:] {
+		s.sides[id].since = clean
+	}
+	for _, id := range s.unchecked {
+		s.sides[id].unchecked = clean
+	}
+	for _, id := range s.woken[s.wokenHead:] {
+		s.awake[id] = false
+	}
+	s.moved, s.unchecked, s.woken, s.movedHead, s.wokenHead = s.moved[:0], s.unchecked[:0], s.woken[:0], 0, 0
+}

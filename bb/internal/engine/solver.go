@@ -1,0 +1,233 @@
+package engine
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// Config sets the style of a search.
+type Config struct {
+	// Decay is the share of its activity that a variable keeps at each conflict.
+	Decay float64
+	// RestartUnit is the number of conflicts that the Luby sequence counts in.
+	RestartUnit int64
+	// SavePhase makes a Boolean's last value its hint.
+	SavePhase bool
+}
+
+// A Solver holds variables, constraints and the state of one search.
+type Solver struct {
+	// Learned, if set, sees each learned clause. It must not keep the slice.
+	Learned func(clause []Lit, glue int)
+	// Audit, if set, sees each inference that learning relies on.
+	Audit func(premises []Lit, conclusion Lit)
+
+	LitSum, GlueSum int64
+
+	config Config
+	unsat  bool
+
+	// By view.
+	bound, root []Lit
+	at          []int32 // the latest entry
+	sideOf      []int32
+	arcOf       []int32 // the arc that a guard enables
+	watches     []watchList
+	listeners   [][]int32
+
+	// The trail.
+	trail    []entry
+	frames   []frame
+	head     int // the first entry that scanTrail has not seen
+	premises []Lit
+	conflict []Lit
+
+	// Constraints.
+	arena                               []Lit
+	learned, permanentWords, reductions int
+	sides                               []side
+	arcs                                []guardedArc
+	enabled                             []int32
+	graph                               graph
+	sums                                []*sum
+	propagators                         []Propagator
+
+	// What is left to propagate.
+	moved, unchecked, woken []int32
+	movedHead, wokenHead    int
+	awake                   []bool
+
+	// Branching.
+	choices      []choice
+	heap, parked []Var
+	increment    float64
+	assumptions  []Lit
+	core         []Lit
+
+	analysis
+	scratch, buffer []Lit
+
+	work, decisions, conflicts, restarts, restartAt int64
+}
+
+// analysis is the working memory of learning.
+type analysis struct {
+	needs, shown    []Lit // by view: the nogood's bound, and the one last shown to follow from the nogood
+	needAt, shownAt []int32
+	touched         []view
+	visited         []int32
+	reason, stack   []Lit
+	levelSeen       []int64
+}
+
+const noArc = 0
+
+// Work is counted in units of roughly a nanosecond, without reading a clock.
+const (
+	workPerEntry   = 30
+	workPerWatcher = 12
+	workPerPremise = 20
+	workPerChoice  = 60
+)
+
+// New returns an empty solver.
+func New(config Config) *Solver {
+	s := &Solver{config: config, increment: 1, sides: make([]side, 1), arcs: make([]guardedArc, 1), restartAt: config.RestartUnit}
+	s.NewVar(1, 1)
+	return s
+}
+
+// NewVar adds a variable from lo to hi.
+func (s *Solver) NewVar(lo, hi int64) Var {
+	x := Var(len(s.choices))
+	s.unsat = s.unsat || lo > hi
+	s.bound, s.root = append(s.bound, x.AtLeast(lo), x.AtMost(hi)), append(s.root, x.AtLeast(lo), x.AtMost(hi))
+	s.at, s.sideOf, s.arcOf = append(s.at, noEntry, noEntry), append(s.sideOf, noSide, noSide), append(s.arcOf, noArc, noArc)
+	s.watches, s.listeners = append(s.watches, watchList{}, watchList{}), append(s.listeners, nil, nil)
+	s.needs, s.shown = append(s.needs, 0, 0), append(s.shown, 0, 0)
+	s.needAt, s.shownAt = append(s.needAt, noEntry, noEntry), append(s.shownAt, noEntry, noEntry)
+	s.choices = append(s.choices, choice{slot: never})
+	return x
+}
+
+// NewBool adds a Boolean, and returns the literal that says it is true.
+func (s *Solver) NewBool() Lit {
+	l := s.NewVar(0, 1).AtLeast(1)
+	s.choices[l.Var()].split = l
+	return l
+}
+
+// Vars returns the number of variables.
+func (s *Solver) Vars() int { return len(s.choices) }
+
+// Work returns a repeatable estimate of the nanoseconds spent so far.
+func (s *Solver) Work() int64 { return s.work }
+
+// Charge adds to Work on behalf of a propagator or the caller.
+func (s *Solver) Charge(work int) { s.work += int64(work) }
+
+// Decisions returns the number of branching decisions so far.
+func (s *Solver) Decisions() int64 { return s.decisions }
+
+// Conflicts returns the number of conflicts so far.
+func (s *Solver) Conflicts() int64 { return s.conflicts }
+
+// A Status is the outcome of [Solver.Solve].
+type Status string
+
+// The statuses.
+const (
+	Leaf      Status = "leaf"      // all is propagated, and no decision is left
+	Unsat     Status = "unsat"     // there is no solution
+	Refuted   Status = "refuted"   // there is none under the assumptions; see Core
+	Restarted Status = "restarted" // the search is at the root: a good time to add clauses
+	Paused    Status = "paused"    // a limit was reached
+)
+
+// Limits holds the values of Work and Decisions at which Solve pauses.
+type Limits struct{ Work, Decisions int64 }
+
+// Assume makes the following searches take these literals as their first decisions.
+func (s *Solver) Assume(lits ...Lit) {
+	if !slices.Equal(lits, s.assumptions) {
+		s.backtrack(0)
+		s.assumptions = append(s.assumptions[:0], lits...)
+	}
+}
+
+// Core returns assumptions that cannot all hold, after Solve returned Refuted.
+func (s *Solver) Core() []Lit { return s.core }
+
+// Settle returns to the root and propagates. It reports false if there is no solution.
+func (s *Solver) Settle() bool {
+	s.backtrack(0)
+	if s.unsat = s.unsat || !s.propagate(); !s.unsat {
+		s.settleRoot()
+	}
+	return !s.unsat
+}
+
+// Solve carries the search on from where it stands.
+func (s *Solver) Solve(limits Limits) Status {
+	for {
+		if s.level() == 0 && !s.Settle() || s.unsat {
+			return Unsat
+		}
+		switch {
+		case !s.propagate():
+			for len(s.levelSeen) <= s.level() {
+				s.levelSeen = append(s.levelSeen, 0)
+			}
+			s.unsat = !s.learn()
+		case s.work >= limits.Work || s.decisions >= limits.Decisions:
+			return Paused
+		case s.conflicts >= s.restartAt || s.reductionDue():
+			s.restart()
+			return Restarted
+		case s.level() < len(s.assumptions):
+			if !s.assumeNext() {
+				return Refuted
+			}
+		default:
+			l, open := s.pick()
+			if !open {
+				return Leaf
+			}
+			s.Decide(l)
+		}
+	}
+}
+
+func (s *Solver) assumeNext() bool {
+	l := s.assumptions[s.level()]
+	if s.IsFalse(l) {
+		s.findCore(l)
+		return false
+	}
+	if s.openLevel(); !s.IsTrue(l) {
+		s.set(l, byDecision, 0)
+	}
+	return true
+}
+
+func (s *Solver) restart() {
+	if s.conflicts >= s.restartAt {
+		s.restarts++
+		s.restartAt = s.conflicts + s.config.RestartUnit*luby(s.restarts+1)
+	}
+	if s.Settle() && s.reductionDue() {
+		s.reduce()
+	}
+	s.unpark(0)
+}
+
+// luby returns term k, from 1, of the sequence 1 1 2 1 1 2 4 ...
+func luby(k int64) int64 {
+	for {
+		size := bits.Len64(uint64(k))
+		if k == 1<<size-1 {
+			return 1 << (size - 1)
+		}
+		k -= 1<<(size-1) - 1
+	}
+}
