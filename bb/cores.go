@@ -1,0 +1,153 @@
+package bb
+
+import (
+	"context"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/bb/internal/engine"
+	"github.com/anchorplan/anchorplan/internal/tune"
+)
+
+// A coreSearch lowers the bound on the anchored weight from above, by the OLL
+// algorithm of core-guided MaxSAT.
+//
+// It assumes that all its wishes hold, at first that every task is anchored. When
+// that fails, the engine names a core: wishes of which one at least must be given
+// up. The bound drops by their least weight, and that much of each is replaced by
+// the one wish that no second of them is given up. At all times the weight of a
+// solution is at most bound, less the weight of each wish that it breaks.
+type coreSearch struct {
+	wishes []wish
+	// deferred holds cores whose wish is not yet stated. Finding disjoint cores
+	// first keeps the later ones small.
+	deferred []core
+	bound    int64
+	// heavy is the least weight of the wishes that are assumed.
+	heavy       int64
+	assumptions []engine.Lit
+}
+
+type wish struct {
+	lit    engine.Lit
+	weight int64
+	count  int64 // for a wish on a sum, the number of terms that it asks for
+}
+
+type core struct {
+	lits   []engine.Lit
+	weight int64
+}
+
+func newCoreSearch(m *model) *coreSearch {
+	cs := &coreSearch{bound: m.sureWeight}
+	for j, h := range m.anchor {
+		if h != 0 {
+			weight := m.c.Weight[j]
+			cs.wishes, cs.bound, cs.heavy = append(cs.wishes, wish{lit: h, weight: weight}), cs.bound+weight, max(cs.heavy, weight)
+		}
+	}
+	return cs
+}
+
+// findCore searches until it has a core or a solution, or reaches the given work.
+func (t *tree) findCore(ctx context.Context, until int64) engine.Status {
+	if t.cores == nil {
+		t.cores = newCoreSearch(t.m)
+	}
+	cs, s := t.cores, t.m.s
+	cs.assumptions = cs.assumptions[:0]
+	for _, w := range cs.wishes {
+		if w.weight >= cs.heavy {
+			cs.assumptions = append(cs.assumptions, w.lit)
+		}
+	}
+	status := t.search(ctx, until, cs.assumptions...)
+	if status == engine.Leaf && len(cs.deferred) > 0 {
+		cs.stateDeferred(s)
+	} else if status == engine.Leaf {
+		cs.heavy /= 4
+	} else if status == engine.Refuted {
+		cs.relax(s, t.shrink(ctx, slices.Clone(s.Core())))
+		t.b.prove(-cs.bound)
+		if s.Charge(1000); len(cs.deferred) > 0 && wce == 0 {
+			cs.stateDeferred(s)
+		}
+	}
+	cs.harden(s, -t.cutoff)
+	return status
+}
+
+var wce = tune.I("WCE", 0)
+var shrinkWork = int64(tune.I("SHRINK", 300000))
+
+// shrink drops from a core each literal that a short search shows it can do without.
+func (t *tree) shrink(ctx context.Context, lits []engine.Lit) []engine.Lit {
+	s := t.m.s
+	limit := s.Work() + 30*shrinkWork
+	for at := len(lits) - 1; at >= 0 && len(lits) > 1 && s.Work() < limit && ctx.Err() == nil; at-- {
+		rest := slices.Delete(slices.Clone(lits), at, at+1)
+		if t.search(ctx, s.Work()+shrinkWork, rest...) == engine.Refuted {
+			lits = slices.DeleteFunc(rest, func(l engine.Lit) bool { return !slices.Contains(s.Core(), l) })
+			at = min(at, len(lits))
+		}
+	}
+	return lits
+}
+
+// relax accounts for a core.
+func (cs *coreSearch) relax(s *engine.Solver, lits []engine.Lit) {
+	inCore := func(w wish) bool { return slices.Contains(lits, w.lit) }
+	least := int64(noCost)
+	for _, w := range cs.wishes {
+		if inCore(w) {
+			least = min(least, w.weight)
+		}
+	}
+	cs.bound -= least
+	for k, w := range slices.Clone(cs.wishes) {
+		if inCore(w) {
+			cs.wishes[k].weight -= least
+			if w.count > 1 {
+				cs.add(wish{w.lit.Var().AtLeast(w.count - 1), least, w.count - 1})
+			}
+		}
+	}
+	cs.wishes = slices.DeleteFunc(cs.wishes, func(w wish) bool { return w.weight == 0 })
+	clause := make([]engine.Lit, len(lits))
+	for k, l := range lits {
+		clause[k] = l.Not()
+	}
+	if s.AddClause(clause...); len(lits) > 1 {
+		cs.deferred = append(cs.deferred, core{lits, least})
+	}
+}
+
+func (cs *coreSearch) add(w wish) {
+	if at := slices.IndexFunc(cs.wishes, func(other wish) bool { return other.lit == w.lit }); at >= 0 {
+		cs.wishes[at].weight += w.weight
+		return
+	}
+	cs.wishes = append(cs.wishes, w)
+}
+
+func (cs *coreSearch) stateDeferred(s *engine.Solver) {
+	for _, c := range cs.deferred {
+		terms := make([]engine.Term, len(c.lits))
+		for k, l := range c.lits {
+			terms[k] = engine.Term{Lit: l, Weight: 1}
+		}
+		sum, count := s.NewSum(terms), int64(len(terms)-1)
+		s.AddClause(sum.AtMost(count))
+		cs.add(wish{sum.AtLeast(count), c.weight, count})
+	}
+	cs.deferred = cs.deferred[:0]
+}
+
+// harden requires each wish that no solution heavier than the incumbent can break.
+func (cs *coreSearch) harden(s *engine.Solver, incumbent int64) {
+	for _, w := range cs.wishes {
+		if cs.bound-w.weight <= incumbent && !s.IsFact(w.lit) {
+			s.AddClause(w.lit)
+		}
+	}
+}

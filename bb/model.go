@@ -1,0 +1,212 @@
+package bb
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/anchorplan/anchorplan/bb/internal/engine"
+	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/tune"
+	"github.com/anchorplan/anchorplan/layered"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A model is a goal stated to the engine. With starts S and finishes F in every
+// layer g, its constraints are
+//
+//	F[j,g] ≥ S[j,g] + p     F[j,g] ≥ S[j,g−1] + p + d     S[j,g] ≥ S[j,g−1]
+//	S[j,g] ≥ F[i,g] + lag, or S[i,g] + lag      for a link from i to j
+//	σ[i,j] ⇒ S[j,g] ≥ F[i,g]                    h[j] ⇒ S[j,0] ≥ S[j,Γ]
+//
+// and, for each forbidden set found so far, a clause that orders one of its
+// pairs. Every solution satisfies them with σ set to its whole order, so the
+// clauses that one worker learns hold for all.
+type model struct {
+	goal
+	s *engine.Solver
+
+	start, finish []engine.Block
+	finishLag     []int64      // a task that cannot overrun has no finishes of its own: they are its starts plus this
+	anchor        []engine.Lit // h, or 0 where there is nothing to choose
+	// value is the makespan or, when anchoring, the weight of the true h.
+	value engine.Var
+	// sureWeight is the weight of the tasks that are anchored in any case.
+	sureWeight int64
+	// named is the number of variables that all models of the goal have in common.
+	named engine.Var
+
+	roles []role // nil unless this is a window of a larger problem
+	sequencing
+	guide *candidate // the solution that branching leans towards
+	style style
+	when  []float64
+	rng   *rand.Rand
+}
+
+// A style is one way to run the search.
+type style struct {
+	engine.Config
+	timetable bool // propagate compulsory parts
+	bounds    bool // branch on times too
+	hint      int
+}
+
+var pairVars = tune.I("PAIR", 0)
+
+// newModel states a goal, or returns nil if ctx ends first.
+func newModel(ctx context.Context, g goal, st style, roles []role) *model {
+	n := g.c.Len()
+	m := &model{
+		goal: g, s: engine.New(st.Config), style: st, roles: roles,
+		start: make([]engine.Block, n), finish: make([]engine.Block, n), finishLag: make([]int64, n), anchor: make([]engine.Lit, n),
+	}
+	m.addTimes()
+	for _, j := range g.c.Order {
+		m.addTask(j)
+		if ctx.Err() != nil {
+			return nil
+		}
+	}
+	m.addObjective()
+	m.named = engine.Var(m.s.Vars())
+	return m
+}
+
+// addTimes creates the starts and finishes with the bounds that the links give,
+// which spares the engine a slow first propagation.
+func (m *model) addTimes() {
+	links, _ := layered.New(m.c, nil)
+	early, late := links.Earliest(0, nil), links.Latest(0, m.deadline, nil)
+	for j := range m.c.Len() {
+		p := m.c.Duration[j]
+		m.start[j] = m.s.NewBlock(m.budget+1, early.Baseline(j), late.Start(j, 0))
+		if m.budget == 0 || m.c.Deviation[j] == 0 {
+			m.finish[j], m.finishLag[j] = m.start[j], p
+			continue
+		}
+		m.finish[j] = m.s.NewBlock(m.budget+1, early.Baseline(j)+p, late.Finish(j, 0))
+	}
+}
+
+func (m *model) addTask(j int) {
+	s, start, finish, last := m.s, m.start[j], m.finish[j], m.budget
+	for _, arc := range m.c.In[j] {
+		if arc.FromFinish {
+			s.AddArc(m.finish[arc.From], start, m.finishLag[arc.From]+arc.Lag)
+		} else {
+			s.AddArc(m.start[arc.From], start, arc.Lag)
+		}
+	}
+	if m.c.MustAnchor[j] {
+		s.AddArc(start.Slice(last, last+1), start.Slice(0, 1), 0)
+	}
+	if mono == 1 || m.anchoring || m.c.MustAnchor[j] {
+		s.AddArc(start.Slice(0, last), start.Slice(1, last+1), 0)
+	}
+	if finish != start {
+		s.AddArc(start, finish, m.c.Duration[j])
+		s.AddArc(start.Slice(0, last), finish.Slice(1, last+1), m.c.Duration[j]+m.c.Deviation[j])
+	}
+}
+
+var mono = tune.I("MONO", 1)
+
+func (m *model) addObjective() {
+	s, last := m.s, m.budget
+	if !m.anchoring {
+		makespan := s.NewBlock(1, 0, m.deadline)
+		m.value = makespan.First
+		for j := range m.c.Len() {
+			if !endsLater(m.c, j) {
+				s.AddArc(m.finish[j].Slice(last, last+1), makespan, m.finishLag[j])
+			}
+		}
+		return
+	}
+	var terms []engine.Term
+	for j, weight := range m.c.Weight {
+		if m.c.MustAnchor[j] {
+			m.sureWeight += weight
+		} else if weight > 0 {
+			if h := s.NewGuard(m.start[j].Slice(last, last+1), m.start[j].Slice(0, 1), 0); h != engine.False {
+				m.anchor[j], terms = h, append(terms, engine.Term{Lit: h, Weight: weight})
+				s.Branch(h.Var())
+				s.Hint(h.Var(), 1)
+			}
+		}
+	}
+	m.value = s.NewSum(terms)
+}
+
+// endsLater reports whether some other task is sure to finish no earlier than j.
+func endsLater(c *project.Compiled, j int) bool {
+	for _, arc := range c.Out[j] {
+		if arc.Orders {
+			return true
+		}
+	}
+	return false
+}
+
+// costAtMost returns the literal that limits the cost.
+func (m *model) costAtMost(cost int64) engine.Lit {
+	if m.anchoring {
+		return m.value.AtLeast(-cost - m.sureWeight)
+	}
+	return m.value.AtMost(cost)
+}
+
+// leastCost returns the bound on the cost that holds at the root.
+func (m *model) leastCost() int64 {
+	if m.anchoring {
+		return -m.s.RootMax(m.value) - m.sureWeight
+	}
+	return m.s.RootMin(m.value)
+}
+
+// solve runs the engine, and adds forbidden sets until a leaf has none.
+func (m *model) solve(limits engine.Limits) engine.Status {
+	for {
+		if status := m.s.Solve(limits); status != engine.Leaf || m.fits() {
+			return status
+		}
+	}
+}
+
+// anchored returns the tasks that the current leaf anchors.
+func (m *model) anchored() []bool {
+	anchored := make([]bool, m.c.Len())
+	for j, start := range m.start {
+		anchored[j] = m.s.Min(start.First) == m.s.Min(start.Last())
+	}
+	return anchored
+}
+
+// follow makes branching lean towards a solution.
+func (m *model) follow(c *candidate) {
+	m.guide = c
+	if len(m.c.Capacity) > 0 {
+		m.guideOrder = flow.Closure(c.graph)
+	}
+	for _, p := range m.pairs {
+		m.hintPair(p)
+	}
+	for j, h := range m.anchor {
+		if h != 0 && m.style.hint&4 == 0 {
+			m.s.Hint(h.Var(), boolValue(c.times.Anchored(j)))
+		}
+		if m.style.bounds {
+			for g := range m.budget + 1 {
+				m.s.Hint(m.finish[j].At(g), c.times.Finish(j, g)-m.finishLag[j])
+				m.s.Hint(m.start[j].At(g), c.times.Start(j, g))
+			}
+		}
+	}
+}
+
+func boolValue(b bool) int64 {
+	if b {
+		return 1
+	}
+	return 0
+}

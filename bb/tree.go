@@ -1,0 +1,137 @@
+package bb
+
+import (
+	"context"
+
+	"github.com/anchorplan/anchorplan/bb/internal/engine"
+)
+
+// A tree is one worker's search of the whole problem. It can descend from the
+// incumbent or climb from the bound, and both use the same learned clauses.
+type tree struct {
+	b     *board
+	goal  goal
+	style style
+
+	m        *model
+	exchange *exchange
+	cutoff   int64 // every solution of the model costs less
+	cores    *coreSearch
+	stride   int64 // how far above the bound the next probe lies
+	probe    int64
+}
+
+// ready builds the model if need be, and brings it up to date with the board.
+func (t *tree) ready(ctx context.Context) bool {
+	if t.m == nil && !t.build(ctx) {
+		return false
+	}
+	if best := t.b.best.Load(); best != nil && best.cost < t.cutoff {
+		t.cutoff = best.cost
+		t.m.s.AddClause(t.m.costAtMost(best.cost - 1))
+		t.m.follow(best)
+	}
+	return true
+}
+
+func (t *tree) build(ctx context.Context) bool {
+	m := newModel(ctx, t.goal, t.style, nil)
+	if m == nil {
+		return false
+	}
+	if t.b.audit != nil {
+		t.b.audit(m)
+	}
+	if t.cutoff = noCost; t.b.cost() < noCost {
+		m.s.AddClause(m.costAtMost(t.b.cost() - 1))
+	}
+	if !m.addResources(ctx) {
+		return false
+	}
+	if t.m = m; t.b.opts.Workers > 1 {
+		t.exchange = newExchange(&t.b.pool, m)
+	}
+	return true
+}
+
+// search runs under assumptions until the given work is reached. It handles the
+// solutions, bounds and clauses that come of it, and returns Refuted, Leaf after
+// a solution, or Paused.
+func (t *tree) search(ctx context.Context, until int64, assumptions ...engine.Lit) engine.Status {
+	m, s := t.m, t.m.s
+	s.Assume(assumptions...)
+	for t.ready(ctx) {
+		before := s.Decisions()
+		status := m.solve(engine.Limits{Work: until, Decisions: before + t.b.nodesLeft()})
+		t.b.nodes.Add(s.Decisions() - before)
+		if status == engine.Unsat {
+			t.b.prove(noCost)
+			break
+		}
+		t.b.prove(m.leastCost())
+		switch {
+		case status == engine.Leaf:
+			t.accept()
+			return status
+		case status != engine.Restarted:
+			return status
+		case t.exchange != nil:
+			t.exchange.trade()
+		}
+	}
+	return engine.Paused
+}
+
+// accept offers the solution at the current leaf.
+func (t *tree) accept() {
+	solution := Solution{sequenceOf(t.m.handovers()), t.m.anchored()}
+	c := t.b.evaluate(solution)
+	if c == nil || c.cost >= t.cutoff {
+		panic("bb: a leaf of the search is not an improving solution")
+	}
+	t.m.s.Charge(int(t.b.evaluationWork(solution)))
+	t.b.offer(c)
+}
+
+// descend looks for any solution better than the incumbent.
+func (t *tree) descend(ctx context.Context, work int64) int64 {
+	if !t.ready(ctx) {
+		return work
+	}
+	before := t.m.s.Work()
+	for t.search(ctx, before+work) == engine.Leaf && ctx.Err() == nil {
+	}
+	return t.m.s.Work() - before
+}
+
+// climb raises the bound.
+func (t *tree) climb(ctx context.Context, work int64) int64 {
+	if !t.ready(ctx) {
+		return work
+	}
+	before := t.m.s.Work()
+	step := t.probeMakespan
+	if t.goal.anchoring {
+		step = t.findCore
+	}
+	for step(ctx, before+work) != engine.Paused && ctx.Err() == nil {
+	}
+	return t.m.s.Work() - before
+}
+
+// probeMakespan tries to refute a makespan a little above the bound. The step is
+// a share of the gap, so that a fine unit of time does not slow it down.
+func (t *tree) probeMakespan(ctx context.Context, until int64) engine.Status {
+	bound, cost := t.b.bound.Load(), min(t.b.cost(), t.goal.deadline+1)
+	if t.probe < bound || t.probe >= cost {
+		t.probe = min(bound+max((cost-bound)/8, bound/400), cost-1)
+	}
+	if t.b.enough >= bound {
+		t.probe = t.b.enough
+	}
+	status := t.search(ctx, until, t.m.costAtMost(t.probe))
+	if status == engine.Refuted {
+		t.b.prove(t.probe + 1)
+	}
+	return status
+}
