@@ -1,7 +1,12 @@
 package anchorplan
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"math"
+	"runtime"
+	"slices"
 	"time"
 
 	"github.com/anchorplan/anchorplan/project"
@@ -14,7 +19,11 @@ const AllTasks = math.MaxInt32
 // its context ends.
 const NoTimeLimit time.Duration = -1
 
+// ErrOptions is wrapped by every error that blames the options and not the project.
+var ErrOptions = errors.New("bad option")
+
 const (
+	maxWorkers       = 1024
 	defaultBudget    = 3
 	defaultTimeLimit = time.Minute
 )
@@ -84,13 +93,34 @@ type Progress struct {
 	Elapsed   time.Duration
 }
 
-// A Deadline is the latest worst-case makespan that the anchor problem accepts,
-// written as for the command's --deadline flag. It is one of
-//
-//	"" or "best"   the least worst-case makespan, which is solved for first
-//	"bestrule"     the worst-case makespan of the paper's BestRule
-//	"best+5%"      either of those with a margin: a percentage, or a time as in "bestrule+3"
-//	"42.5"         a time in the project's unit
-//	"90d"          working days, or with w, h or m weeks, hours or minutes
-//	"2027-03-26"   the end of that day, or with "T15:30" that moment, on the project's calendar
-type Deadline string
+// withDefaults checks the options and fills in those left at zero.
+func (o Options) withDefaults() (Options, error) {
+	o.Problem, o.Method = cmp.Or(o.Problem, project.Anchor), cmp.Or(o.Method, Exact)
+	o.TimeLimit, o.Seed, o.Workers = cmp.Or(o.TimeLimit, defaultTimeLimit), cmp.Or(o.Seed, 1), cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	if o.Budget == nil {
+		o.Budget = new(defaultBudget)
+	}
+	switch {
+	case !slices.Contains([]project.Problem{project.Anchor, project.Adjustable, project.Static}, o.Problem):
+		return o, badOption("problem %q is not anchor, adjustable or static", o.Problem)
+	case !slices.Contains([]Method{Exact, Heuristic, BestRule}, o.Method):
+		return o, badOption("method %q is not exact, heuristic or bestrule", o.Method)
+	case *o.Budget < 0:
+		return o, badOption("the budget %d is negative", *o.Budget)
+	case o.Workers < 0 || o.Workers > maxWorkers:
+		return o, badOption("%d workers are outside 1 to %d", o.Workers, maxWorkers)
+	case o.NodeLimit < 0:
+		return o, badOption("the node limit %d is negative", o.NodeLimit)
+	case !(o.Gap >= 0 && o.Gap <= 1):
+		return o, badOption("the gap %v is outside 0 to 1", o.Gap)
+	case o.FixSequence && o.Start == nil:
+		return o, badOption("a fixed sequence needs a start plan")
+	case o.Deadline != "" && o.Problem != project.Anchor:
+		return o, badOption("a deadline applies only to the anchor problem")
+	}
+	return o, nil
+}
+
+func badOption(format string, args ...any) error {
+	return fmt.Errorf("%w: %w", ErrOptions, fmt.Errorf(format, args...))
+}

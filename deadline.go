@@ -1,0 +1,71 @@
+package anchorplan
+
+import (
+	"cmp"
+	"errors"
+	"math/big"
+	"strings"
+
+	"github.com/anchorplan/anchorplan/internal/limits"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A Deadline is the latest worst-case makespan that the anchor problem accepts,
+// written as for the command's --deadline flag. It is one of
+//
+//	"" or "best"   the least worst-case makespan, which is solved for first
+//	"bestrule"     the worst-case makespan of the paper's BestRule
+//	"best+5%"      either of those with a margin: a percentage, or a time as in "bestrule+3"
+//	"42.5"         a time in the project's unit
+//	"90d"          working days, or with w, h or m weeks, hours or minutes
+//	"2027-03-26"   the end of that day, or with "T15:30" that moment, on the project's calendar
+type Deadline string
+
+// A deadlineRule is a parsed Deadline: the makespan of a base, raised by a
+// percentage and then by a time.
+type deadlineRule struct {
+	base          deadlineBase
+	percent, time project.Decimal
+}
+
+type deadlineBase int
+
+const (
+	fromZero deadlineBase = iota
+	fromBest
+	fromBestRule
+)
+
+func (d Deadline) parse(p *project.Project) (deadlineRule, error) {
+	text := cmp.Or(strings.TrimSpace(string(d)), "best")
+	name, margin, hasMargin := strings.Cut(text, "+")
+	margin = strings.TrimSpace(margin)
+	rule := deadlineRule{base: map[string]deadlineBase{"best": fromBest, "bestrule": fromBestRule}[strings.ToLower(strings.TrimSpace(name))]}
+	var err error
+	switch percent, isPercent := strings.CutSuffix(margin, "%"); {
+	case rule.base == fromZero:
+		rule.time, err = p.ParseTime(text)
+	case isPercent:
+		rule.percent, err = project.ParseDecimal(percent)
+	case hasMargin:
+		rule.time, err = p.ParseSpan(margin)
+	}
+	if err == nil && min(rule.time, rule.percent) < 0 {
+		err = errors.New("it must not be negative or before the project starts")
+	}
+	if err != nil {
+		return rule, badOption("deadline %q: %w", text, err)
+	}
+	return rule, nil
+}
+
+// after returns the deadline for the makespan of the base, rounded down to what
+// a Decimal holds. A margin is cut off beyond the longest possible project.
+func (r deadlineRule) after(base project.Decimal) project.Decimal {
+	const longest = limits.Horizon * project.One
+	margin := new(big.Int).Mul(big.NewInt(int64(base)), big.NewInt(int64(r.percent)))
+	if margin.Quo(margin, big.NewInt(int64(100*project.One))); margin.Cmp(big.NewInt(int64(longest))) > 0 {
+		return longest
+	}
+	return base + project.Decimal(margin.Int64()) + r.time
+}

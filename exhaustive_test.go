@@ -1,0 +1,116 @@
+package anchorplan_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/internal/testkit"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// tinyCase is a random project with the outcomes of an exhaustive search.
+type tinyCase struct {
+	p        *project.Project
+	opts     anchorplan.Options
+	outcomes testkit.Outcomes
+}
+
+func forTinyCases(t *testing.T, count uint64, check func(t *testing.T, c tinyCase)) {
+	t.Helper()
+	for seed := range count {
+		p, budget := testkit.Random(seed, 2+int(seed%5)), []int{1, 2, 0, 1, 3, 2, anchorplan.AllTasks}[seed%7]
+		resolved, err := p.Resolve(project.Assumptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
+			check(t, tinyCase{p, anchorplan.Options{Budget: &budget, Workers: 1 + 2*int(seed%2)}, testkit.Enumerate(resolved, budget)})
+		})
+	}
+}
+
+func mustSolve(t testing.TB, p *project.Project, opts anchorplan.Options) *project.Plan {
+	t.Helper()
+	plan, err := anchorplan.Solve(t.Context(), p, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}
+
+func wantOptimum(t *testing.T, plan *project.Plan, optimum project.Decimal, feasible bool) {
+	t.Helper()
+	if !feasible && plan.Status != project.Infeasible {
+		t.Errorf("%s: status %s, want infeasible", plan.Problem, plan.Status)
+	}
+	if feasible && (plan.Status != project.Optimal || plan.Objective != optimum) {
+		t.Errorf("%s: %s %v (%s), want optimal %v", plan.Problem, plan.Status, plan.Objective, plan.Message, optimum)
+	}
+}
+
+func TestMakespansMatchExhaustiveSearch(t *testing.T) {
+	forTinyCases(t, 500, func(t *testing.T, c tinyCase) {
+		for _, c.opts.Problem = range []project.Problem{project.Adjustable, project.Static} {
+			optimum, feasible := c.outcomes.Makespan(c.opts.Problem)
+			wantOptimum(t, mustSolve(t, c.p, c.opts), optimum, feasible)
+		}
+	})
+}
+
+func TestAnchoredWeightMatchesExhaustiveSearch(t *testing.T) {
+	forTinyCases(t, 500, func(t *testing.T, c tinyCase) {
+		least, feasible := c.outcomes.Makespan(project.Adjustable)
+		weight, _ := c.outcomes.Weight(least)
+		wantOptimum(t, mustSolve(t, c.p, c.opts), project.Decimal(weight)*project.One, feasible)
+		for _, deadline := range []project.Decimal{max(0, least-project.One/1000), least + project.One, least + 5*project.One/2} {
+			c.opts.Deadline = anchorplan.Deadline(deadline.String())
+			weight, feasible := c.outcomes.Weight(deadline)
+			wantOptimum(t, mustSolve(t, c.p, c.opts), project.Decimal(weight)*project.One, feasible)
+		}
+	})
+}
+
+func TestFrontierMatchesExhaustiveSearch(t *testing.T) {
+	forTinyCases(t, 300, func(t *testing.T, c tinyCase) {
+		plans, err := anchorplan.Frontier(t.Context(), c.p, c.opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		previous := int64(-1)
+		for _, plan := range plans {
+			if len(c.outcomes.All) == 0 {
+				wantOptimum(t, plan, 0, false)
+				return
+			}
+			weight, _ := c.outcomes.Weight(*plan.Deadline)
+			wantOptimum(t, plan, project.Decimal(weight)*project.One, true)
+			if sooner, found := c.outcomes.Weight(*plan.Deadline - 1); found && sooner != previous {
+				t.Errorf("a weight of %d is possible before %v, but the point before has %d", sooner, *plan.Deadline, previous)
+			}
+			previous = weight
+		}
+		if most, _ := c.outcomes.Weight(1000 * project.One); previous != most {
+			t.Errorf("the frontier ends at %d, want %d", previous, most)
+		}
+	})
+}
+
+func TestHeuristicsNeverOverclaim(t *testing.T) {
+	forTinyCases(t, 200, func(t *testing.T, c tinyCase) {
+		least, feasible := c.outcomes.Makespan(project.Adjustable)
+		c.opts.NodeLimit = 200
+		for _, c.opts.Method = range []anchorplan.Method{anchorplan.BestRule, anchorplan.Heuristic} {
+			plan := mustSolve(t, c.p, c.opts)
+			if plan.Status == project.Infeasible && feasible {
+				t.Errorf("%s calls a feasible project infeasible", c.opts.Method)
+			}
+			if !plan.Found() {
+				continue
+			}
+			if weight, _ := c.outcomes.Weight(*plan.Deadline); plan.Bound < project.Decimal(weight)*project.One || *plan.DeadlineBound > least {
+				t.Errorf("%s: bounds %v and %v cut off the optima %d and %v", c.opts.Method, plan.Bound, *plan.DeadlineBound, weight, least)
+			}
+		}
+	})
+}

@@ -1,0 +1,186 @@
+package testkit
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// An Outcome is one feasible choice of sequence and anchored set.
+type Outcome struct {
+	Sequence []project.Pair
+	// Anchored has bit j set if task j is anchored.
+	Anchored uint
+	Makespan project.Decimal
+	Weight   int64
+}
+
+// Outcomes is every outcome of a project that matters for an optimum.
+type Outcomes struct {
+	All   []Outcome
+	tasks int
+}
+
+// Enumerate tries every minimal sufficient sequence of a resolved project with
+// every anchored set, and plays out every scenario for each.
+func Enumerate(p *project.Project, budget int) Outcomes {
+	e := &enumeration{p: p, budget: budget, index: map[string]int{}, seen: map[[maxTasks]uint8]bool{}}
+	for j, t := range p.Tasks {
+		e.index[t.ID] = j
+	}
+	e.extend(nil)
+	return Outcomes{e.outcomes, len(p.Tasks)}
+}
+
+// Makespan returns the optimum of the adjustable or the static problem, if there is one.
+func (o Outcomes) Makespan(problem project.Problem) (best project.Decimal, found bool) {
+	for _, out := range o.All {
+		if (problem != project.Static || bits.OnesCount(out.Anchored) == o.tasks) && (!found || out.Makespan < best) {
+			best, found = out.Makespan, true
+		}
+	}
+	return best, found
+}
+
+// Weight returns the optimum of the anchor problem, if there is one.
+func (o Outcomes) Weight(deadline project.Decimal) (best int64, found bool) {
+	for _, out := range o.All {
+		if out.Makespan <= deadline {
+			best, found = max(best, out.Weight), true
+		}
+	}
+	return best, found
+}
+
+const maxTasks = 8
+
+type enumeration struct {
+	p        *project.Project
+	budget   int
+	index    map[string]int
+	seen     map[[maxTasks]uint8]bool
+	outcomes []Outcome
+}
+
+// An arc holds a task back until lag after the start or finish of another.
+type arc struct {
+	from       int
+	fromFinish bool
+	lag        project.Decimal
+}
+
+// extend orders, in every way, a pair of the first overloaded set that a sequence leaves.
+func (e *enumeration) extend(sequence []project.Pair) {
+	into, order, before := e.graph(sequence)
+	if len(order) < len(into) || e.seen[before] {
+		return
+	}
+	e.seen[before] = true
+	set := e.overloaded(before)
+	if set == 0 {
+		for anchored := range uint(1) << len(into) {
+			e.play(sequence, into, order, anchored)
+		}
+	}
+	for i := range into {
+		for j := range into {
+			if i != j && (set>>i)&(set>>j)&1 == 1 {
+				e.extend(append(slices.Clone(sequence), project.Pair{From: i, To: j}))
+			}
+		}
+	}
+}
+
+// graph returns the arcs into each task, a topological order that is short if
+// there is a cycle, and the tasks before each.
+func (e *enumeration) graph(sequence []project.Pair) (into [][]arc, order []int, before [maxTasks]uint8) {
+	into = make([][]arc, len(e.p.Tasks))
+	var direct [maxTasks]uint8
+	for _, l := range e.p.Links {
+		i, j, lag := e.index[l.From], e.index[l.To], l.Lag
+		if l.Type[1] == 'F' {
+			lag -= e.p.Tasks[j].Duration
+		}
+		if into[j] = append(into[j], arc{i, l.Type[0] == 'F', lag}); l.Type == project.FS && lag >= 0 {
+			direct[j] |= 1 << i
+		}
+	}
+	for _, pair := range sequence {
+		into[pair.To] = append(into[pair.To], arc{pair.From, true, 0})
+		direct[pair.To] |= 1 << pair.From
+	}
+	for range into {
+		for j, arcs := range into {
+			if slices.Contains(order, j) || slices.ContainsFunc(arcs, func(a arc) bool { return !slices.Contains(order, a.from) }) {
+				continue
+			}
+			order, before[j] = append(order, j), direct[j]
+			for i := range into {
+				before[j] |= before[i] * (direct[j] >> i & 1)
+			}
+		}
+	}
+	return into, order, before
+}
+
+// overloaded returns the first set of unordered tasks that exceeds a capacity, or 0.
+func (e *enumeration) overloaded(before [maxTasks]uint8) uint {
+	for set := range uint(1) << len(e.p.Tasks) {
+		for _, r := range e.p.Resources {
+			load, unordered := project.Decimal(0), true
+			for j, t := range e.p.Tasks {
+				if set>>j&1 == 1 {
+					load, unordered = load+t.Uses[r.ID], unordered && uint(before[j])&set == 0
+				}
+			}
+			if unordered && load > r.Capacity {
+				return set
+			}
+		}
+	}
+	return 0
+}
+
+// play finds the earliest baseline for an anchored set by running every scenario,
+// and records the outcome if it is feasible.
+func (e *enumeration) play(sequence []project.Pair, into [][]arc, order []int, anchored uint) {
+	var scenarios []uint
+	for late := range uint(1) << len(into) {
+		if bits.OnesCount(late) == min(e.budget, len(into)) {
+			scenarios = append(scenarios, late)
+		}
+	}
+	start, finish := make([][maxTasks]project.Decimal, len(scenarios)), make([][maxTasks]project.Decimal, len(scenarios))
+	out := Outcome{Sequence: sequence, Anchored: anchored}
+	for _, j := range order {
+		t, worst, isAnchored := e.p.Tasks[j], project.Decimal(0), anchored>>j&1 == 1
+		if t.MustAnchor && !isAnchored {
+			return
+		}
+		for k := range scenarios {
+			start[k][j] = t.Release
+			for _, a := range into[j] {
+				from := start[k][a.from]
+				if a.fromFinish {
+					from = finish[k][a.from]
+				}
+				start[k][j] = max(start[k][j], from+a.lag)
+			}
+			worst = max(worst, start[k][j])
+		}
+		for k, late := range scenarios {
+			if isAnchored {
+				start[k][j] = worst
+			}
+			finish[k][j] = start[k][j] + t.Duration + *t.Deviation*project.Decimal(late>>j&1)
+			if out.Makespan = max(out.Makespan, finish[k][j]); t.Due != nil && finish[k][j] > *t.Due {
+				return
+			}
+		}
+		if isAnchored {
+			out.Weight += *t.Weight
+		}
+	}
+	e.outcomes = append(e.outcomes, out)
+}

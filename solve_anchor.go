@@ -1,0 +1,117 @@
+package anchorplan
+
+import (
+	"context"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/heuristics"
+	"github.com/anchorplan/anchorplan/layered"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// solveAnchor settles the deadline, finds a sequence that meets it, and then
+// anchors as much as it can.
+func (s *solver) solveAnchor(ctx context.Context) (*project.Plan, error) {
+	rule, err := s.opts.Deadline.parse(s.resolved)
+	if err != nil {
+		return nil, err
+	}
+	first, deadline, err := s.firstPhase(ctx, rule)
+	if err != nil {
+		return nil, err
+	}
+	if deadline == nil || !first.Found || s.c.Time(first.Objective) > *deadline {
+		return s.missed(first, deadline), nil
+	}
+	r, err := s.maxAnchored(ctx, *deadline, 1, nil, first.Solution)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := s.plan(project.Anchor, r, deadline)
+	if err == nil && rule.base == fromBest {
+		plan.DeadlineBound = new(s.c.Time(first.Bound))
+	}
+	return plan, err
+}
+
+// firstPhase returns the deadline and the best attempt to meet it. The deadline
+// is nil if the makespan that it rests on was not found.
+func (s *solver) firstPhase(ctx context.Context, rule deadlineRule) (bb.Result, *project.Decimal, error) {
+	if rule.base == fromBest {
+		r, err := s.leastDeadline(ctx, 0.5)
+		if !r.Found {
+			return r, nil, err
+		}
+		return r, new(rule.after(s.c.Time(r.Objective))), err
+	}
+	deadline := rule.after(0)
+	if rule.base == fromBestRule {
+		r, _ := s.phase(ctx, project.Adjustable, 1, s.bestRuleDeadline)
+		if !r.Found {
+			r.Bound = 0
+			return r, nil, nil
+		}
+		if deadline = rule.after(s.c.Time(r.Objective)); !s.opts.FixSequence {
+			s.starts = append(s.starts, r.Solution)
+		}
+	}
+	r, err := s.meet(ctx, int64(deadline/s.c.Tick))
+	return r, &deadline, err
+}
+
+// bestRuleDeadline finds the makespan of BestRule, whether or not it keeps the due times.
+func (s *solver) bestRuleDeadline(ctx context.Context, opts bb.Options) (bb.Result, error) {
+	if rule, err := heuristics.BestRule(ctx, s.c, opts.Budget); err == nil {
+		return bb.Result{Found: true, Solution: bb.Solution{Sequence: rule.Sequence}, Objective: rule.Makespan}, nil
+	}
+	return bb.Result{Stopped: project.StopInterrupt}, nil
+}
+
+// leastDeadline solves the adjustable problem within a share of the limits. If
+// that yields no plan at all, it looks on for any.
+func (s *solver) leastDeadline(ctx context.Context, share float64) (bb.Result, error) {
+	r, err := s.minMakespan(ctx, project.Adjustable, share)
+	if err != nil || r.Found || r.Stopped != project.StopTime {
+		return r, err
+	}
+	return s.meet(ctx, s.c.Horizon)
+}
+
+// meet looks for a sequence whose worst-case makespan is at most the deadline.
+func (s *solver) meet(ctx context.Context, deadline int64) (bb.Result, error) {
+	if s.opts.Method == BestRule {
+		return s.minMakespan(ctx, project.Adjustable, 1)
+	}
+	return s.phase(ctx, project.Adjustable, 1, func(ctx context.Context, opts bb.Options) (bb.Result, error) {
+		return bb.MeetDeadline(ctx, s.searched, deadline, opts)
+	})
+}
+
+// maxAnchored solves the anchor problem from a start that meets the deadline.
+// A bound that is already known may be given.
+func (s *solver) maxAnchored(ctx context.Context, deadline project.Decimal, share float64, bound *int64, start bb.Solution) (bb.Result, error) {
+	ticks := int64(deadline / s.c.Tick)
+	return s.phase(ctx, project.Anchor, share, func(ctx context.Context, opts bb.Options) (bb.Result, error) {
+		if s.opts.Method == BestRule {
+			return s.bestRuleSequence(ctx, ticks, start, opts)
+		}
+		opts.Bound, opts.Starts = bound, append(slices.Clone(opts.Starts), start)
+		return bb.MaxAnchored(ctx, s.searched, ticks, opts)
+	})
+}
+
+// bestRuleSequence anchors the most that one sequence allows. Other sequences may
+// allow more, so the bound comes from the links alone.
+func (s *solver) bestRuleSequence(ctx context.Context, deadline int64, start bb.Solution, opts bb.Options) (bb.Result, error) {
+	opts.Starts, opts.Progress = []bb.Solution{{Anchored: start.Anchored}}, nil
+	r, err := bb.MaxAnchored(ctx, s.searched.Sequenced(start.Sequence), deadline, opts)
+	if s.opts.FixSequence {
+		return r, err
+	}
+	links, _ := layered.New(s.c, nil) // the links of a compiled project have no cycle
+	if r.Sequence, r.Bound = start.Sequence, links.Anchorable(s.budget, deadline); r.Stopped == project.StopProof {
+		r.Stopped = project.StopDone
+	}
+	return r, err
+}

@@ -1,0 +1,116 @@
+package anchorplan
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/layered"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// without returns the plan that reports a search with no solution.
+func (s *solver) without(problem project.Problem, r bb.Result, deadline *project.Decimal) *project.Plan {
+	plan := s.header(problem, r.Stopped, deadline)
+	if r.Stopped == project.StopProof {
+		plan.Status, plan.Message = project.Infeasible, s.explainDates(problem)
+		return plan
+	}
+	plan.Status, plan.Bound = project.Unknown, s.value(problem, r.Bound)
+	plan.Message = "no plan was found " + before(r.Stopped) + "; one may still exist"
+	if dated := s.datedTasks(); dated != "" {
+		plan.Message += ". The due dates of " + dated + " may be in the way: --soft-dates plans without them"
+	}
+	return plan
+}
+
+// missed returns the anchor plan that reports a first phase which did not meet the deadline.
+func (s *solver) missed(first bb.Result, deadline *project.Decimal) *project.Plan {
+	var total int64
+	for _, weight := range s.c.Weight {
+		total += weight
+	}
+	plan := s.without(project.Anchor, bb.Result{Stopped: first.Stopped, Bound: total}, deadline)
+	if deadline == nil || !first.Found && first.Stopped == project.StopProof {
+		return plan
+	}
+	least := s.c.Time(first.Bound)
+	known := "is at least " + s.finishText(least)
+	if first.Found && first.Objective == first.Bound {
+		known = "is " + s.finishText(least)
+	} else if first.Found {
+		known = fmt.Sprintf("lies between %s and %s", s.finishText(least), s.finishText(s.c.Time(first.Objective)))
+	}
+	verdict := fmt.Sprintf("no plan that meets the deadline %s was found %s", s.finishText(*deadline), before(first.Stopped))
+	if least > *deadline {
+		plan.Status, plan.Stopped, plan.Bound = project.Infeasible, project.StopProof, 0
+		verdict = fmt.Sprintf("the deadline %s cannot be met%s", s.finishText(*deadline), s.conditions())
+	}
+	plan.DeadlineBound, plan.Message = &least, verdict+": the least possible deadline "+known
+	return plan
+}
+
+func before(stopped project.Stop) string {
+	switch stopped {
+	case project.StopTime:
+		return "within the time limit"
+	case project.StopNodes:
+		return "within the node limit"
+	case project.StopInterrupt:
+		return "before the interrupt"
+	}
+	return "by the heuristic"
+}
+
+// conditions states what an infeasibility rests on.
+func (s *solver) conditions() string {
+	text := fmt.Sprintf(" with a budget of %d", s.budget)
+	if s.opts.FixSequence {
+		text += " and the fixed sequence"
+	}
+	return text
+}
+
+// explainDates says why no plan keeps the due times, which alone can rule out every plan.
+func (s *solver) explainDates(problem project.Problem) string {
+	const advice = "; --soft-dates plans without due dates and fixed starts"
+	links, _ := layered.New(s.searched, nil) // the links of a compiled project have no cycle
+	times := links.Greedy(s.budget, func(int, int64) bool { return problem == project.Static })
+	var late []string
+	for j := range s.resolved.Tasks {
+		if t := &s.resolved.Tasks[j]; times.WorstFinish(j) > s.c.Due[j] {
+			late = append(late, fmt.Sprintf("task %s is due at %s but can finish as late as %s", t.Label(), s.finishText(*t.Due), s.finishText(s.c.Time(times.WorstFinish(j)))))
+		}
+	}
+	if len(late) > 0 {
+		return "no plan exists" + s.conditions() + ", even with unlimited resources: " + someOf(late, "; ") + advice
+	}
+	return "no plan exists" + s.conditions() + ": the resources cannot serve the due dates of " + s.datedTasks() + advice
+}
+
+// datedTasks names the tasks that have a due time.
+func (s *solver) datedTasks() string {
+	var labels []string
+	for j := range s.resolved.Tasks {
+		if t := &s.resolved.Tasks[j]; t.Due != nil {
+			labels = append(labels, t.Label())
+		}
+	}
+	return someOf(labels, ", ")
+}
+
+func someOf(items []string, separator string) string {
+	const shown = 5
+	if len(items) <= shown {
+		return strings.Join(items, separator)
+	}
+	return fmt.Sprintf("%s%sand %d more", strings.Join(items[:shown], separator), separator, len(items)-shown)
+}
+
+// finishText writes a time, with its date if there is a calendar.
+func (s *solver) finishText(t project.Decimal) string {
+	if _, dated := s.resolved.FinishDate(t); dated {
+		return fmt.Sprintf("%v (%s)", t, s.resolved.FormatFinish(t))
+	}
+	return t.String()
+}

@@ -1,0 +1,100 @@
+package anchorplan
+
+import (
+	"context"
+	"time"
+
+	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/heuristics"
+	"github.com/anchorplan/anchorplan/layered"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A search is one of the entry points of package bb.
+type search func(ctx context.Context, opts bb.Options) (bb.Result, error)
+
+// phase runs a search within a share of what is left of the limits.
+func (s *solver) phase(ctx context.Context, problem project.Problem, share float64, run search) (bb.Result, error) {
+	limited := ctx
+	if s.opts.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, time.Duration(share*float64(s.timeLeft())))
+		defer cancel()
+	}
+	opts := bb.Options{
+		Budget: s.budget, Workers: s.opts.Workers, Seed: s.opts.Seed, Gap: s.opts.Gap,
+		Heuristic: s.opts.Method == Heuristic, NoLP: s.opts.NoLP, Starts: s.starts,
+	}
+	if s.opts.NodeLimit > 0 {
+		opts.NodeLimit = max(1, int64(share*float64(s.opts.NodeLimit-s.nodes)))
+	}
+	if s.opts.Progress != nil {
+		opts.Progress = func(r bb.Result) {
+			s.opts.Progress(Progress{problem, r.Found, s.value(problem, r.Objective), s.value(problem, r.Bound), time.Since(s.began)})
+		}
+	}
+	r, err := run(limited, opts)
+	if s.nodes += r.Nodes; r.Stopped == project.StopInterrupt {
+		r.Stopped = whyEnded(ctx)
+	}
+	return r, err
+}
+
+// whyEnded tells a cancelled context from one whose time, or a phase's, ran out.
+func whyEnded(ctx context.Context) project.Stop {
+	if ctx.Err() == context.Canceled {
+		return project.StopInterrupt
+	}
+	return project.StopTime
+}
+
+// timeLeft returns the time for searching, less an allowance for building and
+// verifying the plan.
+func (s *solver) timeLeft() time.Duration {
+	const finishPerUse = 3 * time.Microsecond
+	var allowance time.Duration
+	for _, uses := range s.c.Uses {
+		allowance += time.Duration(1+len(uses)) * finishPerUse
+	}
+	return s.opts.TimeLimit - min(allowance, s.opts.TimeLimit/4) - time.Since(s.began)
+}
+
+// value converts an objective or a bound to the project's terms.
+func (s *solver) value(problem project.Problem, amount int64) project.Decimal {
+	if problem == project.Anchor {
+		return project.Decimal(amount) * project.One
+	}
+	return s.c.Time(amount)
+}
+
+// minMakespan solves the adjustable or the static problem.
+func (s *solver) minMakespan(ctx context.Context, problem project.Problem, share float64) (bb.Result, error) {
+	return s.phase(ctx, problem, share, func(ctx context.Context, opts bb.Options) (bb.Result, error) {
+		c := s.searched
+		if problem == project.Static && opts.Budget > 0 {
+			c, opts.Budget = c.Overrun(), 0
+		}
+		if s.opts.Method == BestRule {
+			return bestRule(ctx, c, opts.Budget), nil
+		}
+		return bb.MinMakespan(ctx, c, opts)
+	})
+}
+
+// bestRule runs the paper's heuristic, with the links alone as its bound.
+func bestRule(ctx context.Context, c *project.Compiled, budget int) bb.Result {
+	links, _ := layered.New(c, nil) // the links of a compiled project have no cycle
+	times := links.Earliest(budget, nil)
+	r := bb.Result{Bound: times.Makespan(), Stopped: project.StopDone}
+	if times.Lateness() > 0 {
+		r.Stopped = project.StopProof
+		return r
+	}
+	rule, err := heuristics.BestRule(ctx, c, budget)
+	if err != nil {
+		r.Stopped = project.StopInterrupt
+	} else if rule.Lateness == 0 {
+		r.Found, r.Sequence, r.Objective = true, rule.Sequence, rule.Makespan
+	}
+	return r
+}

@@ -1,0 +1,66 @@
+package anchorplan
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/layered"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// header returns a plan with all that does not depend on the solution.
+func (s *solver) header(problem project.Problem, stopped project.Stop, deadline *project.Decimal) *project.Plan {
+	a := s.opts.Assumptions
+	a.Deviation, a.Capacities, a.IgnoreResources = new(a.DeviationPercent()), maps.Clone(a.Capacities), slices.Clone(a.IgnoreResources)
+	plan := &project.Plan{
+		Format: project.PlanFormat, Project: s.given.Name, Problem: problem, Budget: *s.opts.Budget, Stopped: stopped, Deadline: deadline,
+		Seconds: s.seconds(), Nodes: s.nodes, Sequence: [][2]string{}, FixedSequence: s.opts.FixSequence,
+		Assumptions: a, ReadWith: s.given.ReadWith, Warnings: s.resolved.Warnings,
+	}
+	if plan.Budget >= AllTasks {
+		plan.Budget = s.c.Len()
+	}
+	return plan
+}
+
+func (s *solver) seconds() float64 { return math.Round(time.Since(s.began).Seconds()*1e6) / 1e6 }
+
+// plan turns the result of a search into a verified plan.
+func (s *solver) plan(problem project.Problem, r bb.Result, deadline *project.Decimal) (*project.Plan, error) {
+	if !r.Found {
+		return s.without(problem, r, deadline), nil
+	}
+	g, err := layered.New(s.c, slices.Concat(s.fixed, r.Sequence))
+	if err != nil {
+		return nil, fmt.Errorf("internal error: %w", err)
+	}
+	times := g.Greedy(s.budget, func(j int, _ int64) bool {
+		return problem == project.Static || problem == project.Anchor && r.Anchored[j]
+	})
+	plan := s.header(problem, r.Stopped, deadline)
+	plan.Status, plan.Objective, plan.Bound = project.Feasible, s.value(problem, r.Objective), s.value(problem, r.Bound)
+	if r.Objective == r.Bound {
+		plan.Status, plan.Stopped = project.Optimal, project.StopProof
+	}
+	plan.WorstCaseMakespan, plan.Tasks = s.c.Time(times.Makespan()), make([]project.PlannedTask, s.c.Len())
+	for j, t := range s.resolved.Tasks {
+		plan.Tasks[j] = project.PlannedTask{ID: t.ID, Start: s.c.Time(times.Baseline(j)), WorstStart: s.c.Time(times.WorstStart(j)), Anchored: times.Anchored(j)}
+		plan.BaselineMakespan = max(plan.BaselineMakespan, plan.Tasks[j].Start+t.Duration)
+	}
+	sequence := flow.Reduce(s.c, g)
+	slices.SortFunc(sequence, func(a, b project.Pair) int { return cmp.Or(a.From-b.From, a.To-b.To) })
+	for _, pair := range sequence {
+		plan.Sequence = append(plan.Sequence, [2]string{plan.Tasks[pair.From].ID, plan.Tasks[pair.To].ID})
+	}
+	if err := Verify(s.given, plan); err != nil {
+		return nil, fmt.Errorf("internal error: the verifier rejects the solver's plan: %s", err.Error())
+	}
+	plan.Seconds = s.seconds()
+	return plan, nil
+}

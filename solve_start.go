@@ -1,0 +1,60 @@
+package anchorplan
+
+import (
+	"fmt"
+
+	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/layered"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// takeStart checks a start plan, first as it stands and then under the present
+// capacities, and makes it the first incumbent.
+func (s *solver) takeStart(start *project.Plan) error {
+	if err := Verify(s.given, start); err != nil {
+		return fmt.Errorf("the start plan: %w", err)
+	}
+	index := make(map[string]int, s.c.Len())
+	for j, t := range s.resolved.Tasks {
+		index[t.ID] = j
+	}
+	solution := bb.Solution{Anchored: make([]bool, s.c.Len())}
+	for _, arc := range start.Sequence {
+		solution.Sequence = append(solution.Sequence, project.Pair{From: index[arc[0]], To: index[arc[1]]})
+	}
+	for _, t := range start.Tasks {
+		solution.Anchored[index[t.ID]] = t.Anchored
+	}
+	if err := s.checkStart(solution.Sequence); err != nil {
+		return err
+	}
+	if s.opts.FixSequence {
+		s.searched, s.fixed, solution.Sequence = s.c.Sequenced(solution.Sequence), solution.Sequence, nil
+	}
+	// The anchored set may not fit this deadline although the sequence does.
+	s.starts = []bb.Solution{solution, {Sequence: solution.Sequence}}
+	return nil
+}
+
+// checkStart fails if the capacities or overruns of this solve rule out a
+// sequence that was valid under those of its own.
+func (s *solver) checkStart(sequence []project.Pair) error {
+	g, err := layered.New(s.c, sequence)
+	if err != nil {
+		return fmt.Errorf("the start plan: %w", err)
+	}
+	order, router := flow.Closure(g), flow.NewRouter(s.c)
+	for k, r := range s.resolved.Resources {
+		var labels []string
+		if !router.Route(order, g.Order(), k, func(set []int) bool {
+			for _, j := range set {
+				labels = append(labels, s.resolved.Tasks[j].Label())
+			}
+			return false
+		}) {
+			return fmt.Errorf("the start plan: %w: it lets %s run together, above the capacity %v of resource %s", ErrInvalidPlan, someOf(labels, ", "), r.Capacity, r.ID)
+		}
+	}
+	return nil
+}
