@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/layered"
@@ -91,6 +92,14 @@ func (s *schedule) weights() (anchored int64, weighted bool) {
 type taskName struct {
 	Index    int
 	ID, Name string
+}
+
+// Bare returns the text for a task without a name. A number alone would read as a time.
+func (t taskName) Bare() string {
+	if strings.Trim(t.ID, "0123456789") == "" {
+		return "Task " + t.ID
+	}
+	return t.ID
 }
 
 func (s *schedule) name(j int) taskName {

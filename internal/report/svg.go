@@ -13,14 +13,14 @@ import (
 
 // The layout of the chart, in pixels.
 const (
-	svgWidth  = 960
-	svgMargin = 20
-	svgLeft   = 310 // where time 0 is
-	svgRight  = svgWidth - 30
-	svgTop    = 122 // where the first row begins
-	svgRow    = 19
-	svgFoot   = 56
-	tickGap   = 62 // the least distance between two ticks
+	svgWidth   = 960
+	svgMargin  = 20
+	svgLetters = 48 // the longest label of a task
+	svgRight   = svgWidth - 30
+	svgTop     = 122 // where the first row begins
+	svgRow     = 19
+	svgFoot    = 56
+	tickGap    = 62 // the least distance between two ticks
 )
 
 // WriteSVG writes the Gantt chart of a plan for p, the project as read. The
@@ -42,6 +42,10 @@ func WriteSVG(w io.Writer, p *project.Project, plan *project.Plan) error {
 	}
 	sum, bottom := summarize(d.schedule), svgTop+svgRow*len(d.bars)
 	d.open(string(style), title(p, plan), fmt.Sprintf("Finishes %s, and %d of %d starts are guaranteed, %s.", sum.Promise, sum.Anchored, sum.Tasks, sum.Condition), bottom+svgFoot)
+	for j := range d.bars {
+		name, id := d.label(j)
+		d.left = max(d.left, 70, float64(svgMargin+20+width(name+id)*57/10))
+	}
 	d.legend()
 	d.grid(float64(bottom))
 	for row, j := range d.byStart() {
@@ -56,6 +60,7 @@ func WriteSVG(w io.Writer, p *project.Project, plan *project.Plan) error {
 type drawing struct {
 	*bufio.Writer
 	*schedule
+	left float64 // where time 0 is
 }
 
 func (d *drawing) open(style, heading, lead string, height int) {
@@ -73,7 +78,7 @@ func (d *drawing) close() error {
 }
 
 func (d *drawing) x(t int64) float64 {
-	return svgLeft + (svgRight-svgLeft)*float64(t)/float64(max(d.guaranteed, 1))
+	return d.left + (svgRight-d.left)*float64(t)/float64(max(d.guaranteed, 1))
 }
 
 func (d *drawing) legend() {
@@ -95,7 +100,7 @@ func (d *drawing) grid(bottom float64) {
 		d.rect("stripe", svgMargin-6, svgWidth-svgMargin+6, y, svgRow)
 	}
 	if d.clock.days == nil && d.clock.unit != "" {
-		d.text("note end", svgLeft-16, svgTop-7, shorten(d.clock.unit, 20))
+		d.text("note end", d.left-16, svgTop-7, shorten(d.clock.unit, 20))
 	}
 	free := 0.0
 	for _, t := range d.clock.ticks(0, max(d.guaranteed, 1), 12) {
@@ -114,8 +119,8 @@ func (d *drawing) task(j int, y float64) {
 		promise = "at the latest " + d.clock.start(b.worstStart).Text
 	}
 	fmt.Fprintf(d, "<g><title>%s</title>", escape(fmt.Sprintf("%s: starts %s, %s", t.Label(), d.clock.start(b.start).Text, promise)))
-	name := d.name(j)
-	fmt.Fprintf(d, `<text x="%d" y="%g">%s <tspan class="note">%s</tspan></text>`, svgMargin, y+13.5, escape(shorten(name.Name, 38)), escape(shorten(name.ID, 42-min(38, width(name.Name)))))
+	name, id := d.label(j)
+	fmt.Fprintf(d, `<text x="%d" y="%g">%s <tspan class="note">%s</tspan></text>`, svgMargin, y+13.5, escape(name), escape(id))
 	if b.ready < b.start {
 		d.rect("buffer", d.x(b.ready), d.x(b.start), y+5, 8)
 	}
@@ -127,6 +132,16 @@ func (d *drawing) task(j int, y float64) {
 		d.slip(d.x(b.start), d.x(b.worstStart), y+7)
 	}
 	fmt.Fprint(d, "</g>\n")
+}
+
+// label returns the two parts of a task's label, cut to fit together.
+func (d *drawing) label(j int) (name, id string) {
+	t := d.name(j)
+	if t.Name == "" {
+		return shorten(t.Bare(), svgLetters), ""
+	}
+	id = shorten(t.ID, svgLetters/3)
+	return shorten(t.Name, svgLetters-width(id)), id
 }
 
 // bar draws a task in the row at y. A guaranteed start has a pin as well as its own colour.

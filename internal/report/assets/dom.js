@@ -30,9 +30,9 @@ function copyOf(template) {
   return document.importNode(/** @type {HTMLTemplateElement} */ (template).content, true);
 }
 
-/** @param {Task} task @returns {(Node | string)[]} */
+/** A bare number would read as a time, so it gets a word. @param {Task} task @returns {(Node | string)[]} */
 function taskName(task) {
-  return task.name ? [task.name, " ", make("small", {}, task.id)] : [task.id];
+  return task.name ? [task.name, " ", make("small", {}, task.id)] : [/^\d+$/.test(task.id) ? `Task ${task.id}` : task.id];
 }
 
 /** A task's name that selects it. @param {Plan} plan @param {number} j @returns {HTMLElement} */

@@ -30,10 +30,25 @@ class Gantt {
       this.frame.scrollTop = 0;
       this.draw();
     });
-    this.frame.addEventListener("scroll", () => {
-      const [from, to] = this.window(0);
-      if (from < this.drawn[0] || to > this.drawn[1]) this.drawRows();
-    });
+    const letters = view.plan.tasks.reduce((most, task) => Math.max(most, task.name.length + task.id.length), 0);
+    this.frame.style.setProperty("--wanted", `${Math.max(160, 6.5 * letters + (view.clock.calendar ? 200 : 130))}px`);
+    this.scrolledTo = 0;
+    this.frame.addEventListener("scroll", () => this.scrolled());
+  }
+
+  /** Draws the rows that came into view and, when zoomed in, follows their bars sideways. */
+  scrolled() {
+    const [from, to] = this.window(0);
+    if (from < this.drawn[0] || to > this.drawn[1]) this.drawRows();
+    if (this.scrolledTo === this.frame.scrollTop || this.rows.length === 0) return;
+    this.scrolledTo = this.frame.scrollTop;
+    const j = this.leadingTask(), x = this.scale.at(this.view.run.start[j]) * this.scale.width - this.frame.scrollLeft;
+    if (x < 0 || x > (0.7 * this.scale.width) / this.zoom) this.scrollAcross(j);
+  }
+
+  /** The task a third of the way down the frame. @returns {number} */
+  leadingTask() {
+    return this.rows[Math.min(this.rows.length - 1, Math.floor((this.frame.scrollTop + this.frame.clientHeight / 3) / ROW))];
   }
 
   /** @param {string} name @returns {HTMLInputElement} */
@@ -129,13 +144,11 @@ class Gantt {
     return marks;
   }
 
-  /** Zooms about the selected task, or else the left edge. @param {number} factor */
+  /** Zooms about the selected task, or else the rows in view. @param {number} factor */
   zoomBy(factor) {
-    const left = this.frame.scrollLeft * factor;
     this.zoom *= factor;
     this.draw();
-    this.frame.scrollLeft = left;
-    if (this.view.selected >= 0) this.scrollAcross(this.view.selected);
+    if (this.rows.length > 0) this.scrollAcross(this.view.selected >= 0 ? this.view.selected : this.leadingTask());
   }
 
   /** @param {number} j */
@@ -150,9 +163,11 @@ class Gantt {
       this.draw();
     }
     this.frame.scrollTop = this.rows.indexOf(j) * ROW - this.frame.clientHeight / 3;
+    this.scrolledTo = this.frame.scrollTop;
     this.scrollAcross(j);
     this.drawRows();
-    scrollBy(0, part(this.body, `[data-task="${j}"]`).getBoundingClientRect().top - innerHeight / 3);
+    const rowTop = part(this.body, `[data-task="${j}"]`).getBoundingClientRect().top;
+    scrollBy(0, Math.max(this.frame.getBoundingClientRect().top - 40, rowTop - 0.4 * innerHeight));
   }
 }
 
