@@ -8,6 +8,7 @@ import (
 	"io"
 	"syscall"
 
+	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/atomicfile"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
 	"github.com/anchorplan/anchorplan/project"
@@ -110,7 +111,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func errorStatus(err error) int {
 	_, usage := errors.AsType[usageError](err)
 	switch {
-	case usage:
+	case usage || errors.Is(err, anchorplan.ErrOptions) && !errors.Is(err, anchorplan.ErrInvalidPlan):
 		return exitUsage
 	case errors.Is(err, errInterrupted):
 		return exitInterrupted
