@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -48,14 +49,14 @@ func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
 func (a *app) run(ctx context.Context, args []string) int {
 	root := a.rootCommand()
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
-	if cmd, err := root.ExecuteContextC(ctx); err != nil {
+	if cmd, err := root.ExecuteContextC(ctx); err != nil && a.stdoutErr == nil {
 		a.fail(usageError{err})
 		a.console.Linef("Run '%s --help' for usage.", cmd.CommandPath())
 	}
 	if a.stdoutErr != nil {
 		a.raise(exitFault)
 		if !a.readerLeft() {
-			a.fail(fmt.Errorf("cannot write to standard output: %w", a.stdoutErr))
+			a.fail(fmt.Errorf("cannot write to standard output: %w", cmp.Or(errors.Unwrap(a.stdoutErr), a.stdoutErr)))
 		}
 	}
 	if ctx.Err() != nil {

@@ -169,10 +169,13 @@ func (a *app) buildModel(ctx context.Context, path string, s *search, p, resolve
 // solver, up to the first anchor plan.
 func (a *app) findDeadline(ctx context.Context, path string, s *search, p *project.Project) (*project.Decimal, error) {
 	text := strings.TrimSpace(string(s.opts.Deadline))
-	if !strings.HasPrefix(text, "best") {
+	base := strings.ToLower(text)
+	if !strings.HasPrefix(base, "best") {
 		deadline, err := p.ParseTime(text)
 		if err != nil {
 			return nil, usagef("--deadline: %w", err)
+		} else if deadline < 0 {
+			return nil, usagef("--deadline %s is before the project starts", text)
 		}
 		return &deadline, nil
 	}
@@ -200,7 +203,7 @@ func (a *app) findDeadline(ctx context.Context, path string, s *search, p *proje
 		return nil, nil
 	}
 	a.note("solve: %s: the deadline %s is %v", displayName(path), text, *plan.Deadline)
-	if bound := plan.DeadlineBound; bound != nil && *bound < least && !strings.HasPrefix(text, "bestrule") {
+	if bound := plan.DeadlineBound; bound != nil && *bound < least && !strings.HasPrefix(base, "bestrule") {
 		return plan.Deadline, a.warn(path, &s.shape, []project.Warning{{
 			Message: fmt.Sprintf("the best deadline is not proven: it lies from %v to %v", *bound, least),
 		}}, nil)

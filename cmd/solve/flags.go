@@ -17,8 +17,8 @@ import (
 
 // The headings of the help text.
 const (
-	groupQuestion = "What to solve"
-	groupSearch   = "How to search"
+	groupQuestion = "The question"
+	groupSearch   = "The search"
 	groupOutput   = "Output"
 	groupAssume   = "Assumptions"
 	groupRead     = "Reading a planner's file"

@@ -37,7 +37,7 @@ them.`,
 			return a.replay(ctx, args[0], args[1], slices.Concat(late, args[2:]), &s, &out)
 		}),
 	}
-	group(cmd, groupOther, func(f *pflag.FlagSet) {
+	group(cmd, groupQuestion, func(f *pflag.FlagSet) {
 		f.StringArrayVar(&late, "late", nil, "a task that overruns, as `ID[=AMOUNT]`: by a time such as 2 or 4h, or else by its full deviation; repeatable")
 	})
 	s.register(cmd)

@@ -130,7 +130,7 @@ func (s *solver) solveFile(ctx context.Context, path string) error {
 		if s.summary != nil {
 			return s.summary.Row(displayName(path), plan, earlier)
 		}
-		return view.Plan(p, plan)
+		return view.Plan(p, plan, s.given("deadline") && s.opts.Deadline != "best")
 	})
 	if s.summary != nil {
 		s.summary.Count(plan, earlier)

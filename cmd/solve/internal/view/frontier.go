@@ -3,6 +3,7 @@ package view
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
@@ -32,6 +33,9 @@ func Frontier(p *project.Project, points []*project.Plan) string {
 		{Title: "Deadline", Right: true}, {Title: "Date"}, {Title: "Later by", Right: true}, {Title: "Guaranteed starts", Right: true},
 		{Title: "Weight", Right: true}, {Title: "At most", Right: true}, {Title: "Status"},
 	}, rows))
+	if slices.ContainsFunc(points, func(plan *project.Plan) bool { return plan.Status != project.Optimal }) {
+		text.WriteString("\nNot every point is proven best. A longer --time-limit may raise them, and find more between.")
+	}
 	text.WriteString("\n'solve --deadline D' gives the plan for one of these deadlines.\n")
 	return text.String()
 }

@@ -12,8 +12,9 @@ import (
 )
 
 // Plan describes a plan for p: what it guarantees, under what assumptions, and
-// then its tasks. It is empty if the plan has none.
-func Plan(p *project.Project, plan *project.Plan) string {
+// then its tasks. It is empty if the plan has none. ownDeadline says that the
+// user chose the deadline, and so needs no example of one.
+func Plan(p *project.Project, plan *project.Plan, ownDeadline bool) string {
 	if !plan.Found() {
 		return ""
 	}
@@ -35,7 +36,7 @@ func Plan(p *project.Project, plan *project.Plan) string {
 	}
 	text.factf("Assumed", "%s", assumptions(p, plan))
 	text.WriteString("\n" + tasks(p, plan))
-	if hint := hint(plan); hint != "" {
+	if hint := hint(plan, ownDeadline); hint != "" {
 		text.WriteString("\n" + hint + "\n")
 	}
 	return text.String()
@@ -53,7 +54,7 @@ func Verified(p *project.Project, plan *project.Plan) string {
 func proof(p *project.Project, plan *project.Plan) string {
 	scope := when(plan.FixedSequence, " for the given sequence")
 	if plan.Status == project.Optimal {
-		return fmt.Sprintf("optimal, proven best%s in %.2f s", scope, plan.Seconds)
+		return fmt.Sprintf("optimal, proven best%s in %.3f s", scope, plan.Seconds)
 	}
 	limit := "no plan finishes before " + finish(p, plan.Bound)
 	if plan.Problem == project.Anchor && weighted(p) {
@@ -61,7 +62,7 @@ func proof(p *project.Project, plan *project.Plan) string {
 	} else if plan.Problem == project.Anchor {
 		limit = fmt.Sprintf("no plan guarantees more than %v", plan.Bound)
 	}
-	return fmt.Sprintf("feasible, not proven best (%s after %.2f s); %s%s, a gap of %.1f%%",
+	return fmt.Sprintf("feasible, not proven best (%s after %.1f s); %s%s, a gap of %.1f%%",
 		stopReason(plan.Stopped), plan.Seconds, limit, scope, gap(plan.Objective, plan.Bound))
 }
 
@@ -113,7 +114,7 @@ func tasks(p *project.Project, plan *project.Plan) string {
 	for k, j := range order {
 		t, planned := &p.Tasks[j], plan.Tasks[j]
 		start, end := dates(p, planned.Start, t.Duration)
-		latest := p.FormatStart(planned.WorstStart)
+		latest, _ := dates(p, planned.WorstStart, t.Duration)
 		rows[k] = []string{t.ID, t.Name, start, end, when(planned.Anchored, "yes"), when(!planned.Anchored, latest)}
 	}
 	return console.Table(append(taskColumns(p),
@@ -138,22 +139,24 @@ func sortedBy(n int, start func(j int) project.Decimal) []int {
 }
 
 // dates returns the start and finish of a task. A milestone gets one date for
-// both, or else it would seem to finish the evening before it starts.
+// both: the end of the work before it, so that none falls after the project's finish.
 func dates(p *project.Project, start, duration project.Decimal) (string, string) {
 	if duration == 0 {
-		return p.FormatStart(start), p.FormatStart(start)
+		return p.FormatFinish(start), p.FormatFinish(start)
 	}
 	return p.FormatStart(start), p.FormatFinish(start + duration)
 }
 
 // hint suggests the next thing to try.
-func hint(plan *project.Plan) string {
+func hint(plan *project.Plan, ownDeadline bool) string {
 	var hints []string
 	if plan.Stopped == project.StopTime {
 		hints = append(hints, "A longer --time-limit may find a better plan, or prove this one.")
 	}
 	switch {
 	case anchored(plan) == len(plan.Tasks):
+	case ownDeadline:
+		hints = append(hints, "A later --deadline buys more guaranteed starts; 'solve frontier' shows every step.")
 	case plan.Problem == project.Anchor:
 		hints = append(hints, "A later deadline buys more guaranteed starts: try --deadline best+5%, or see every step with 'solve frontier'.")
 	default:

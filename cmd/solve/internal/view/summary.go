@@ -47,7 +47,7 @@ func (s *Summary) Row(file string, plan *project.Plan, earlier bool) string {
 	return header + console.Row(s.columns, []string{
 		file, string(plan.Status), when(found, plan.Objective.String()), when(found, plan.Bound.String()),
 		when(found, fmt.Sprintf("%.1f%%", gap(plan.Objective, plan.Bound))), when(found, plan.WorstCaseMakespan.String()),
-		fmt.Sprintf("%.2f", plan.Seconds), when(earlier, "done earlier") + when(plan.Stopped == project.StopInterrupt, "interrupted"),
+		fmt.Sprintf("%.3f", plan.Seconds), when(earlier, "done earlier") + when(plan.Stopped == project.StopInterrupt, "interrupted"),
 	})
 }
 
