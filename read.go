@@ -128,28 +128,35 @@ func parserFor(data []byte, name string) func([]byte) (*project.Project, error) 
 	return nil
 }
 
-// readAll reads a whole input that is neither empty nor past the size limit. A
-// file that is too large is refused unread.
+// readAll reads a whole input that is neither empty nor past the size limit.
 func readAll(r io.Reader) ([]byte, error) {
-	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB", limits.FileBytes>>20)
-	if file, ok := r.(fs.File); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > limits.FileBytes {
-			return nil, tooLarge
-		}
-	}
-	data, err := io.ReadAll(io.LimitReader(r, limits.FileBytes))
-	if err != nil {
+	data, tooLarge, err := readUpTo(r, limits.FileBytes)
+	switch {
+	case err != nil:
 		return nil, err
-	}
-	if len(data) == limits.FileBytes {
-		if _, err := io.ReadFull(r, make([]byte, 1)); !errors.Is(err, io.EOF) {
-			return nil, cmp.Or(err, tooLarge)
-		}
-	}
-	if len(bytes.TrimSpace(data)) == 0 {
+	case tooLarge:
+		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", limits.FileBytes>>20)
+	case len(bytes.TrimSpace(data)) == 0:
 		return nil, errors.New("the file is empty")
 	}
 	return data, nil
+}
+
+// readUpTo uses the size of a regular file to refuse it unread, or else to allocate once.
+func readUpTo(r io.Reader, limit int64) (data []byte, tooLarge bool, err error) {
+	limited := &io.LimitedReader{R: r, N: limit + 1}
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			if info.Size() > limit {
+				return nil, true, nil
+			}
+			buffer := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+			_, err = buffer.ReadFrom(limited)
+			return buffer.Bytes(), limited.N == 0, err
+		}
+	}
+	data, err = io.ReadAll(limited)
+	return data, limited.N == 0, err
 }
 
 // inFile returns err as a *project.Error that names its file once.

@@ -10,15 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/project"
-)
-
-// The longest map and list that have no limit of their own. The longest list is
-// a plan's sequence, which can have several times as many arcs as there are links.
-const (
-	maxMembers = limits.Tasks
-	maxItems   = 5 * limits.Links
 )
 
 // A Decoder fills Go values by their json tags. It is not safe for concurrent use.
@@ -194,9 +186,6 @@ func (d *Decoder) decodeMap(v Value, name string, target reflect.Value) error {
 		if target.MapIndex(index).IsValid() {
 			return key.Errorf("the key %.40q is repeated in %s", key.Text(), name)
 		}
-		if target.Len() == maxMembers {
-			return key.Errorf("%s has more entries than the limit of %d", name, maxMembers)
-		}
 		item := reflect.New(target.Type().Elem()).Elem()
 		if err := d.decode(value, name+"."+key.Text(), item); err != nil {
 			return err
@@ -211,7 +200,7 @@ func (d *Decoder) decodeList(v Value, name string, target reflect.Value) error {
 		return v.mismatch(name, "a list")
 	}
 	fixed := target.Kind() == reflect.Array
-	count, err := v.length(name, maxItems)
+	count, err := v.length(name)
 	switch {
 	case err != nil:
 		return err
@@ -240,9 +229,9 @@ func InTask(v Value, err error) error {
 	return err
 }
 
-// List decodes each item of a list of at most limit. An empty list gives nil.
-func List[T any](v Value, name string, limit int, decode func(Value, *T) error) ([]T, error) {
-	count, err := v.length(name, limit)
+// List decodes each item of a list. An empty list gives nil.
+func List[T any](v Value, name string, decode func(Value, *T) error) ([]T, error) {
+	count, err := v.length(name)
 	if count == 0 {
 		return nil, err
 	}

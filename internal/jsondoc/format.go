@@ -8,8 +8,10 @@ import (
 // Open parses a document whose "format" key must be format, which has the form
 // "anchorplan/KIND/VERSION". That key is judged before any other, since another
 // kind or a later version may have keys of its own.
-func Open(data []byte, format string) (Value, error) {
-	doc, err := Parse(data)
+//
+// The map longest gives the most entries of the lists at the top, by key.
+func Open(data []byte, format string, longest map[string]int) (Value, error) {
+	doc, err := parse(data, longest)
 	if err != nil {
 		return Value{}, err
 	}

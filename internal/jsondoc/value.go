@@ -15,7 +15,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -25,11 +24,11 @@ type Value struct {
 	line int
 }
 
-// Parse checks that data is one JSON value, in UTF-8 and within the nesting
-// limit. The methods of Value rely on that.
-func Parse(data []byte) (Value, error) {
-	if at := tooDeep(data); at >= 0 {
-		return Value{}, errorAt(data, at, fmt.Errorf("the JSON is nested deeper than the limit of %d levels", limits.Nesting))
+// parse checks that data is one JSON value, in UTF-8 and within the limits. The
+// methods of Value rely on that.
+func parse(data []byte, longest map[string]int) (Value, error) {
+	if err := checkSize(data, longest); err != nil {
+		return Value{}, err
 	}
 	if !json.Valid(data) {
 		return Value{}, syntaxError(data)
@@ -39,28 +38,6 @@ func Parse(data []byte) (Value, error) {
 	}
 	c := cursor{text: string(data), line: 1}
 	return c.next(), nil
-}
-
-// tooDeep returns the offset of the first bracket past the nesting limit, or -1.
-func tooDeep(data []byte) int {
-	depth, quoted := 0, false
-	for at := 0; at < len(data); at++ {
-		switch c := data[at]; {
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-			if c == '\\' {
-				at++
-			}
-		case c == '{' || c == '[':
-			if depth++; depth > limits.Nesting {
-				return at
-			}
-		case c == '}' || c == ']':
-			depth--
-		}
-	}
-	return -1
 }
 
 func firstInvalid(data []byte) int {
@@ -111,7 +88,7 @@ func (v Value) Text() string {
 		return v.text[1 : len(v.text)-1]
 	}
 	var text string
-	_ = json.Unmarshal([]byte(v.text), &text) // cannot fail: Parse has checked it
+	_ = json.Unmarshal([]byte(v.text), &text) // cannot fail: parse has checked it
 	return text
 }
 
@@ -155,17 +132,15 @@ func (v Value) elements() iter.Seq[Value] {
 	}
 }
 
-// length returns the number of items in a list. The name is for messages, and a
-// list longer than limit is an error. An absent list is empty.
-func (v Value) length(name string, limit int) (int, error) {
+// length returns the number of items in a list. The name is for messages. An
+// absent list is empty.
+func (v Value) length(name string) (int, error) {
 	if !v.Absent() && !v.opens('[') {
 		return 0, v.mismatch(name, "a list")
 	}
 	count := 0
-	for item := range v.elements() {
-		if count++; count > limit {
-			return 0, item.Errorf("%s has more entries than the limit of %d", name, limit)
-		}
+	for range v.elements() {
+		count++
 	}
 	return count, nil
 }

@@ -38,7 +38,7 @@ func FuzzParse(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		v, err := Parse([]byte(text))
+		v, err := parse([]byte(text), nil)
 		if err != nil {
 			return
 		}

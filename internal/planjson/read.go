@@ -9,17 +9,20 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// maxSequence allows for a hand-over of many resources to each task.
+const maxSequence = 5 * limits.Links
+
 // Read decodes UTF-8 text. It demands every key that a claim of the plan rests
 // on and skips keys that it does not know; whether the claims hold is for the
 // verifier. An error is a [*project.Error] without a File.
 func Read(data []byte) (*project.Plan, error) {
-	doc, err := jsondoc.Open(data, project.PlanFormat)
+	doc, err := jsondoc.Open(data, project.PlanFormat, map[string]int{"tasks": limits.Tasks, "sequence": maxSequence})
 	if err != nil {
 		return nil, err
 	}
 	decoder := jsondoc.Decoder{SkipUnknown: true}
 	// The tasks go first, on their own, so that a fault in one names it.
-	_, err = jsondoc.List(doc.Member("tasks"), "tasks", limits.Tasks, func(v jsondoc.Value, task *project.PlannedTask) error {
+	_, err = jsondoc.List(doc.Member("tasks"), "tasks", func(v jsondoc.Value, task *project.PlannedTask) error {
 		return jsondoc.InTask(v, decoder.Decode(v, "a task", task, "id", "start", "worst_start", "anchored"))
 	})
 	if err != nil {

@@ -13,7 +13,7 @@ import (
 // Format is the value of "format" in project JSON.
 const Format = "anchorplan/project/1"
 
-// document is the top level, with the lists left to be counted before they are decoded.
+// document is the top level, with the lists left to be decoded item by item.
 type document struct {
 	Format    string            `json:"format"`
 	Name      string            `json:"name"`
@@ -27,7 +27,7 @@ type document struct {
 // Read decodes UTF-8 text. It checks keys and types, and leaves the meaning to
 // [project.Project.Validate]. An error is a [*project.Error] without a File.
 func Read(data []byte) (*project.Project, error) {
-	top, err := jsondoc.Open(data, Format)
+	top, err := jsondoc.Open(data, Format, map[string]int{"resources": limits.Resources, "tasks": limits.Tasks, "links": limits.Links})
 	if err != nil {
 		return nil, err
 	}
@@ -37,13 +37,13 @@ func Read(data []byte) (*project.Project, error) {
 		return nil, err
 	}
 	p := &project.Project{Name: doc.Name, Unit: doc.Unit, Calendar: doc.Calendar}
-	if p.Resources, err = jsondoc.List(doc.Resources, "resources", limits.Resources, r.resource); err != nil {
+	if p.Resources, err = jsondoc.List(doc.Resources, "resources", r.resource); err != nil {
 		return nil, err
 	}
-	if p.Tasks, err = jsondoc.List(doc.Tasks, "tasks", limits.Tasks, r.task); err != nil {
+	if p.Tasks, err = jsondoc.List(doc.Tasks, "tasks", r.task); err != nil {
 		return nil, err
 	}
-	if p.Links, err = jsondoc.List(doc.Links, "links", limits.Links, r.link); err != nil {
+	if p.Links, err = jsondoc.List(doc.Links, "links", r.link); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -76,6 +76,7 @@ func TestFaults(t *testing.T) {
 		{`2e0`, `NaN`, `line 4: this is not valid JSON`},
 		{`01"}}`, "01\"}}\n\n{}", `line 9: there is more after the end of the JSON`},
 		{`2e0`, strings.Repeat("[", 1<<20), `line 4: the JSON is nested deeper than the limit of 100`},
+		{`2e0`, "[" + strings.Repeat("0,", 1<<20), `line 4: a list or an object has more entries than the limit of 100000`},
 		{`"tasks": [`, `"tasks": [` + strings.Repeat("{},", limits.Tasks), `tasks has more entries than the limit of 50000`},
 	} {
 		_, err := Read([]byte(strings.Replace(pump, c.old, c.replacement, 1)))
