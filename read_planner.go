@@ -1,24 +1,181 @@
 package anchorplan
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/draft"
+	"github.com/anchorplan/anchorplan/internal/mspdi"
+	"github.com/anchorplan/anchorplan/internal/table"
+	"github.com/anchorplan/anchorplan/internal/textenc"
+	"github.com/anchorplan/anchorplan/internal/worktime"
+	"github.com/anchorplan/anchorplan/internal/xer"
+	"github.com/anchorplan/anchorplan/internal/xlsx"
 	"github.com/anchorplan/anchorplan/project"
 )
 
+const (
+	zipSignature      = "PK\x03\x04"
+	compoundSignature = "\xd0\xcf\x11\xe0" // .mpp, .xls and encrypted .xlsx
+)
+
+var errUnknownFormat = errors.New("the format is not recognised; the formats read are project JSON, " +
+	"a table of tasks with a header (CSV, TSV, XLSX), MS Project XML, Primavera XER, PSPLIB .sm and Patterson .rcp")
+
 // readPlanner reads a task table, a workbook, MS Project XML or Primavera XER.
-func readPlanner(name string, _ []byte, _ project.ReadOptions) (*project.Project, error) {
-	return nil, &project.Error{File: name, Err: errors.New("the format is not recognised")}
+func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.Project, error) {
+	risks, opts, err := openRisks(opts)
+	if err != nil {
+		return nil, err
+	}
+	d, err := readDraft(name, data, opts)
+	if err != nil {
+		return nil, err
+	}
+	if risks != nil {
+		rows, err := risks.Rows(table.Notation{Lengths: d.Lengths, Bare: cmp.Or(d.BareUnit, worktime.InDays)})
+		if err = cmp.Or(err, d.ApplyRisks(rows)); err != nil {
+			return nil, inFile(opts.Risks, err)
+		}
+	}
+	return d.Build(opts)
 }
 
-// applyReadOptions applies the risks table and the calendar flags to a project
+// applyReadOptions applies the calendar flags and the risks table to a project
 // read from JSON, .sm or .rcp.
-func applyReadOptions(p *project.Project, opts project.ReadOptions) error {
-	if opts.Risks != "" || opts.Workdays != "" || len(opts.Holidays) > 0 {
-		return &project.Error{File: p.Source, Err: errors.ErrUnsupported}
+func applyReadOptions(p *project.Project, opts project.ReadOptions) (err error) {
+	if p.Calendar, err = draft.WithFlags(p.Calendar, opts); err != nil || opts.Risks == "" {
+		return err
 	}
-	if opts.StartDate != "" {
-		p.Calendar = &project.Calendar{Start: opts.StartDate}
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	risks, _, err := openRisks(opts)
+	if err != nil {
+		return err
+	}
+	notation := table.Notation{Bare: worktime.ParseUnit(cmp.Or(p.Unit, "day"))}
+	if notation.Lengths, err = draft.Lengths(p.Calendar); err != nil {
+		return err
+	}
+	rows, err := risks.Rows(notation)
+	if err = cmp.Or(err, draft.ApplyRisks(p, rows, max(notation.Lengths.Of(notation.Bare), 1))); err != nil {
+		return inFile(opts.Risks, err)
 	}
 	return nil
+}
+
+// readDraft finds the format from the content. The name only sharpens a refusal.
+func readDraft(name string, data []byte, opts project.ReadOptions) (d *draft.Draft, err error) {
+	if err := refuseClosedFormat(name, data); err != nil {
+		return nil, err
+	}
+	var text []byte
+	var guessed string
+	if !bytes.HasPrefix(data, []byte(zipSignature)) {
+		if text, guessed, err = textenc.Decode(data, opts.Encoding); err != nil {
+			return nil, err
+		}
+	}
+	switch head, extension := bytes.TrimSpace(text), strings.ToLower(filepath.Ext(name)); {
+	case bytes.HasPrefix(head, []byte(xer.Signature)):
+		d, err = xer.Read(string(text), opts)
+	case bytes.HasPrefix(head, []byte("<")):
+		d, err = mspdi.Read(text, opts)
+	default:
+		var sheets []*table.Sheet
+		if sheets, err = readSheets(data, text, opts.Columns); err == nil {
+			d, err = table.Read(sheets, opts)
+		}
+		if errors.Is(err, table.ErrNoTable) && text != nil {
+			err = errUnknownFormat
+		}
+		if err != nil && extension == ".xer" {
+			err = errors.New("this is not an XER file: it does not begin with " + xer.Signature)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	d.GuessedEncoding = guessed
+	return d, nil
+}
+
+// readSheets reads a workbook, or else a table in text, which is data decoded.
+func readSheets(data, text []byte, columns map[string]string) ([]*table.Sheet, error) {
+	if bytes.HasPrefix(data, []byte(zipSignature)) {
+		return xlsx.Read(data)
+	}
+	if bytes.IndexByte(bytes.TrimRight(text, "\x00"), 0) >= 0 {
+		return nil, errUnknownFormat
+	}
+	sheet, err := table.ParseCSV(string(bytes.TrimRight(text, "\x00")), columns)
+	return []*table.Sheet{sheet}, err
+}
+
+// refuseClosedFormat says how to export from a format that we know but do not read.
+func refuseClosedFormat(name string, data []byte) error {
+	extension, compound := strings.ToLower(filepath.Ext(name)), bytes.HasPrefix(data, []byte(compoundSignature))
+	hasStream := func(name string) bool { // the directory lists them in UTF-16
+		return compound && bytes.Contains(data, []byte(strings.Join(strings.Split(name, ""), "\x00")))
+	}
+	opaque := compound || extension == ".mpp" && !bytes.Contains(data[:min(len(data), 512)], []byte("<Project"))
+	switch {
+	case bytes.HasPrefix(data, []byte("MPX,")), bytes.HasPrefix(data, []byte("MPX;")):
+		return errors.New("this is an MS Project .mpx file, which is not read; open it in MS Project and save it as XML (*.xml)")
+	case bytes.HasPrefix(data, []byte(zipSignature)) && slices.Contains([]string{".ods", ".xlsb", ".numbers"}, extension):
+		return fmt.Errorf("a %s spreadsheet is not read; save it as .xlsx or .csv", extension)
+	case !opaque:
+		return nil
+	case hasStream("EncryptedPackage"):
+		return errors.New("the workbook is encrypted; in Excel, save a copy without a password")
+	case extension == ".xls", extension != ".mpp" && !bytes.Contains(data, []byte("MSProject")) && hasStream("Workbook"):
+		return errors.New("this is an Excel 97-2003 .xls file, which is not read; in Excel, save it as .xlsx or .csv")
+	}
+	return errors.New("this looks like an MS Project .mpp file, which is not read; to export it, in MS Project choose File > Save As and the type XML Format (*.xml)")
+}
+
+// openRisks reads the risks table, if opts name one. The options returned are
+// those for the plan itself: without the columns that the risks table holds.
+func openRisks(opts project.ReadOptions) (risks *table.Risks, rest project.ReadOptions, err error) {
+	if opts.Columns, err = table.Columns(opts.Columns); err != nil || opts.Risks == "" {
+		return nil, opts, err
+	}
+	if risks, err = readRisks(opts); err != nil {
+		return nil, opts, inFile(opts.Risks, err)
+	}
+	maps.DeleteFunc(opts.Columns, func(field, title string) bool {
+		return slices.Contains(table.RiskFields(), field) && risks.HasColumn(title)
+	})
+	return risks, opts, nil
+}
+
+func readRisks(opts project.ReadOptions) (*table.Risks, error) {
+	file, err := os.Open(opts.Risks)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data, err := readAll(file)
+	if err = cmp.Or(err, refuseClosedFormat(opts.Risks, data)); err != nil {
+		return nil, err
+	}
+	var text []byte
+	if !bytes.HasPrefix(data, []byte(zipSignature)) {
+		if text, _, err = textenc.Decode(data, ""); err != nil {
+			return nil, err
+		}
+	}
+	sheets, err := readSheets(data, text, opts.Columns)
+	if err != nil {
+		return nil, err
+	}
+	return table.FindRisks(sheets, opts.Columns)
 }

@@ -1,0 +1,162 @@
+// Package draft holds a plan as a planner's tool sees it, with an outline,
+// dates and progress, and turns it into a project. Each file format only fills
+// a [Draft], so that all of them are mapped by the same rules.
+//
+// Lengths of time are Decimals of minutes until Build chooses the unit.
+package draft
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/anchorplan/anchorplan/internal/worktime"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A Draft is the content of a planner's file.
+type Draft struct {
+	Name      string
+	Rows      []Row // in outline order
+	Links     []Link
+	Resources []Resource
+
+	// Calendar is nil if the file has none. Start is the date of time 0.
+	Calendar *Calendar
+	Start    time.Time
+	// Lengths gives the working time in a day and in a week.
+	Lengths worktime.Lengths
+	// BareUnit is the unit of a number that states none, in the file and in a
+	// risks table. If 0, it is the day.
+	BareUnit worktime.Unit
+	// Coarsest, if not 0, is the coarsest unit that the project may have.
+	Coarsest worktime.Unit
+	// GuessedEncoding is the code page, if it had to be guessed.
+	GuessedEncoding string
+
+	Warnings
+	exceptionDays int
+}
+
+// A Calendar is a named working-time calendar.
+type Calendar struct {
+	Name string
+	*worktime.Calendar
+}
+
+// A Span is a length of time in minutes, or a share of a duration.
+type Span struct {
+	Amount  project.Decimal
+	Elapsed bool // minutes on the clock, not of work
+	Percent bool // Amount is a percentage
+}
+
+// Progress is how far the work on a row has come.
+type Progress int
+
+// The stages of progress.
+const (
+	NotStarted Progress = iota
+	Started
+	Finished
+)
+
+// A Row is a task, or a summary if the next row has a greater Level.
+type Row struct {
+	ID, Name, Place string
+	Level           int
+	// Heading marks a row that is no task even if nothing stands below it.
+	Heading bool
+	// LeftOut, if set, is the reason not to schedule the row and all below it.
+	LeftOut Code
+
+	Duration Span // as planned, with any part that is done
+	Risk
+	Uses        []Use
+	Constraints []Constraint
+	// Calendar is the one that its times are counted on; nil for the draft's.
+	Calendar *Calendar
+
+	Progress  Progress
+	Remaining project.Decimal // the minutes left of a Started row
+	Resume    time.Time       // when they begin, if known
+	// Start and Finish are the actual dates, or else those stored in the file, or zero.
+	Start, Finish time.Time
+}
+
+// Label names the row for a person.
+func (r *Row) Label() string { return (&project.Task{ID: r.ID, Name: r.Name}).Label() }
+
+// Errorf returns a fault in the row.
+func (r *Row) Errorf(format string, args ...any) error {
+	return &project.Error{Place: r.Place, Task: r.Label(), Err: fmt.Errorf(format, args...)}
+}
+
+// A Use is a demand for the resource at an index of Draft.Resources. Those of
+// one row for one resource add up.
+type Use struct {
+	Resource int
+	Amount   project.Decimal
+}
+
+// A Resource is a renewable resource.
+type Resource struct {
+	Name, Place string
+	// Capacity is nil if the file states none.
+	Capacity *project.Decimal
+	// Varies says that the capacity is another at some later date.
+	Varies bool
+	// Calendar is nil if it is the draft's.
+	Calendar *Calendar
+}
+
+// A Link joins the rows at two indexes.
+type Link struct {
+	From, To int
+	Type     project.LinkType
+	Lag      Span
+	// Calendar is the one that Lag is counted on; nil for the draft's.
+	Calendar *Calendar
+	Place    string
+}
+
+// A Bound is the way in which a constraint holds a task to a date.
+type Bound int
+
+// The bounds.
+const (
+	StartOn Bound = iota + 1
+	StartFrom
+	StartBy
+	FinishOn
+	FinishFrom
+	FinishBy
+)
+
+// A Constraint holds a task to Date or, if that is zero, to Minutes after time 0.
+type Constraint struct {
+	Bound   Bound
+	Date    time.Time
+	Minutes project.Decimal
+}
+
+// A Rate is a capacity that holds from a date on. A zero From is for all time.
+type Rate struct {
+	From     time.Time
+	Capacity project.Decimal
+}
+
+// SetRates takes the capacity in force at start, or if there is none then, the
+// first that is. Tools write 0 where no limit was entered, so 0 states nothing.
+func (r *Resource) SetRates(rates []Rate, start time.Time) {
+	slices.SortStableFunc(rates, func(a, b Rate) int { return a.From.Compare(b.From) })
+	for len(rates) > 1 && !rates[1].From.After(start) {
+		rates = rates[1:]
+	}
+	for _, rate := range rates {
+		r.Varies = r.Varies || rate.Capacity != rates[0].Capacity
+		if r.Capacity == nil && rate.Capacity != 0 {
+			r.Capacity = &rate.Capacity
+		}
+	}
+}

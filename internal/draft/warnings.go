@@ -1,0 +1,102 @@
+package draft
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A Code names a kind of warning.
+type Code string
+
+// The codes. docs/planner-files.md explains each.
+const (
+	AssumedCalendar  Code = "assumed-calendar"
+	AssumedCapacity  Code = "assumed-capacity"
+	AssumedEncoding  Code = "assumed-encoding"
+	AssumedOutline   Code = "assumed-outline"
+	ElapsedDuration  Code = "elapsed-duration"
+	ElapsedLag       Code = "elapsed-lag"
+	ExternalLink     Code = "external-link"
+	ExternalTask     Code = "external-task"
+	IgnoredColumn    Code = "ignored-column"
+	IgnoredRow       Code = "ignored-row"
+	IgnoredSheet     Code = "ignored-sheet"
+	InactiveTask     Code = "inactive-task"
+	LateAsPossible   Code = "as-late-as-possible"
+	LevelOfEffort    Code = "level-of-effort"
+	LevellingDelay   Code = "levelling-delay"
+	LostLink         Code = "lost-link"
+	ManualTask       Code = "manual-task"
+	OutOfSequence    Code = "out-of-sequence"
+	PastDate         Code = "past-date"
+	ProjectDeadline  Code = "project-deadline"
+	ResourceCalendar Code = "resource-calendar"
+	RoleAssignment   Code = "role-assignment"
+	RoundedTime      Code = "rounded-time"
+	RoundedUnits     Code = "rounded-units"
+	SecondCalendar   Code = "second-calendar"
+	StoredDates      Code = "stored-dates"
+	SummaryData      Code = "summary-data"
+	SummaryFinish    Code = "summary-finish-link"
+	SummaryStart     Code = "summary-start-link"
+	UnevenWork       Code = "uneven-work"
+	VaryingCapacity  Code = "varying-capacity"
+)
+
+var messages = [...]struct {
+	code Code
+	text string
+}{
+	{AssumedCalendar, "a calendar is missing or has no working time, so Monday to Friday with 8 hours a day is assumed; --workdays sets another week"},
+	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed; set it with --capacity NAME=N"},
+	{AssumedEncoding, "the file does not state its encoding, so a code page is assumed; if names look wrong, set another with --encoding"},
+	{AssumedOutline, "a row is taken for a summary because the next is indented, so its own duration is not used"},
+	{ElapsedDuration, "an elapsed duration is converted to working time, and no longer runs through breaks"},
+	{ElapsedLag, "an elapsed lag is converted to working time, and no longer runs through breaks"},
+	{ExternalLink, "a link to a task outside the project is left out"},
+	{ExternalTask, "a task or subproject that is kept in another file is left out"},
+	{IgnoredColumn, "a column is not read; name it with --column FIELD=NAME, or with --column demands=NAME if it holds the demand for a resource"},
+	{IgnoredRow, "a row without a duration, or with a total, is left out"},
+	{IgnoredSheet, "a sheet is not read; --project SHEET chooses the sheet of tasks"},
+	{InactiveTask, "an inactive task is left out, with its links"},
+	{LateAsPossible, "work set to be as late as possible is scheduled as early as possible"},
+	{LevelOfEffort, "a level-of-effort or WBS summary activity is left out, with its links and resources"},
+	{LevellingDelay, "a levelling delay is dropped, since the plan levels the resources anew"},
+	{LostLink, "a link to or from a row that is not scheduled is left out"},
+	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
+	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
+	{PastDate, "a date that a task must meet lies before the start of the schedule, and is moved there"},
+	{ProjectDeadline, "the project's own finish date is not enforced; pass it as --deadline"},
+	{ResourceCalendar, "a resource has a calendar of its own, but is taken to work on the project's calendar"},
+	{RoleAssignment, "an assignment to a role or to an unknown resource is left out"},
+	{RoundedTime, "a time is rounded to a thousandth of the unit"},
+	{RoundedUnits, "a demand or a capacity is rounded to three decimal places"},
+	{SecondCalendar, "work on a second calendar keeps its length in days, but is scheduled on the project's calendar"},
+	{StoredDates, "a start date that no link explains is not enforced; use --column release=NAME to keep such dates"},
+	{SummaryData, "a resource, overrun or weight on a summary is left out; put it on the tasks below"},
+	{SummaryFinish, "an FF or SF link into a summary holds back every task below it, not only the last"},
+	{SummaryStart, "an SS or SF link out of a summary is tied to the one task below it that is planned first"},
+	{UnevenWork, "work that is delayed, split or contoured is taken to hold its resources evenly from start to finish"},
+	{VaryingCapacity, "a capacity changes by date, and the one at the start of the schedule is used throughout; set another with --capacity NAME=N"},
+}
+
+// Warnings gathers one warning for each code, in the order of first use.
+type Warnings struct{ list []project.Warning }
+
+// Warn counts a case. The first of its code becomes the example.
+func (w *Warnings) Warn(code Code, example string, args ...any) {
+	if k := slices.IndexFunc(w.list, func(w project.Warning) bool { return w.Code == string(code) }); k >= 0 {
+		w.list[k].Count++
+		return
+	}
+	for _, m := range messages {
+		if m.code == code {
+			w.list = append(w.list, project.Warning{Code: string(code), Message: m.text, Count: 1, Example: fmt.Sprintf(example, args...)})
+		}
+	}
+}
+
+// WarnOf counts a case whose example is a row.
+func (w *Warnings) WarnOf(code Code, r *Row) { w.Warn(code, "task %s", r.Label()) }

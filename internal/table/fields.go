@@ -1,0 +1,163 @@
+package table
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A field is the meaning of a column, under the name that --column gives it.
+type field string
+
+const (
+	fieldID           field = "id"
+	fieldName         field = "name"
+	fieldDuration     field = "duration"
+	fieldDeviation    field = "deviation"
+	fieldWorst        field = "worst"
+	fieldBest         field = "best"
+	fieldWeight       field = "weight"
+	fieldMustAnchor   field = "must_anchor"
+	fieldPredecessors field = "predecessors"
+	fieldSuccessors   field = "successors"
+	fieldSequence     field = "sequence"
+	fieldLinkType     field = "link_type"
+	fieldLag          field = "lag"
+	fieldResources    field = "resources"
+	fieldDemands      field = "demands"
+	fieldCapacity     field = "capacity"
+	fieldRelease      field = "release"
+	fieldDue          field = "due"
+	fieldConstraint   field = "constraint"
+	fieldConstraintAt field = "constraint_date"
+	fieldStart        field = "start"
+	fieldLevel        field = "level"
+	fieldWBS          field = "wbs"
+	fieldParent       field = "parent"
+	fieldMilestone    field = "milestone"
+	fieldActive       field = "active"
+	fieldComplete     field = "complete"
+)
+
+// The usual headers of each field as keys, the likeliest first, in English,
+// French, German and Spanish.
+var synonyms = [...]struct {
+	field field
+	keys  string
+}{
+	{fieldID, "id taskid activityid jobid identification identifier taskcode activitycode code n no nr num number numero nummer nº " +
+		"taskno tasknumber activityno activitynumber vorgangsnr vorgangsnummer identifiant identificador codigo # ref key row rowid uid uniqueid"},
+	{fieldName, "name taskname activityname nomdelatache nom vorgangsname nombredetarea nombredelatarea nombre title tasktitle " +
+		"taskdescription activitydescription description bezeichnung beschreibung libelle designation descripcion " + vagueNames},
+	{fieldDuration, "duration duree dauer duracion taskduration activityduration originalduration plannedduration scheduleduration " +
+		"scheduledduration nominalduration nominal dur mostlikely mostlikelyduration mostlikelytime likely likelyduration expected " +
+		"expectedduration expectedtime estimatedduration estduration normalduration normaltime estimate remainingduration time length"},
+	{fieldDeviation, "deviation overrun maxoverrun maximumoverrun maxdeviation possibleoverrun maxdelay dev ecart depassement " +
+		"abweichung uberschreitung desviacion"},
+	{fieldWorst, "worst worstcase worstcaseduration worstduration pessimistic pessimisticduration pessimisticdur pessimistictime " +
+		"durationworstcase durationworst durationpessimistic durationmax maxduration maximumduration pessimiste dureepessimiste dureemax " +
+		"dureemaximale pirecas pessimistisch pessimistischedauer maximaledauer maxdauer pesimista duracionpesimista duracionmaxima peorcaso"},
+	{fieldBest, "best bestcase bestcaseduration optimistic optimisticduration optimisticdur optimistictime minduration minimumduration " +
+		"optimiste dureeoptimiste optimistisch optimistischedauer optimista duracionoptimista"},
+	{fieldWeight, "weight anchorweight poids gewicht gewichtung peso"},
+	{fieldMustAnchor, "mustanchor mustbeanchored anchor fixedstart"},
+	{fieldPredecessors, "predecessordetails predecessors predecessor predecesseurs predecesseur vorganger vorgaenger predecesoras " +
+		"predecesora predecesores predecesor preds pred predecessorids predecessorid predecessortaskids predecessortasks " +
+		"predecessoractivities immediatepredecessors immediatepredecessor dependencies dependency dependson deps depends after " +
+		"precededby prerequisites antecedents anteriorites dependances dependencias relationships"},
+	{fieldSuccessors, "successordetails successors successor successeurs nachfolger sucesoras sucesores succs succ successorids"},
+	{fieldSequence, "sequencedafter"},
+	{fieldLinkType, "linktype dependencytype relationshiptype relationtype"},
+	{fieldLag, "lag decalage zeitabstand"},
+	{fieldResources, "resourcenames nomsressources nomsdesressources nomsderessources ressourcennamen nombresdelosrecursos " +
+		"nombresderecursos resources resourcename resource ressources ressource ressourcen recursos recurso uses assignedresources " +
+		"assignedto crew crews trade"},
+	{fieldCapacity, capacityKeys},
+	{fieldRelease, "release releasedate releasetime notbefore startnoearlierthan earlieststart"},
+	{fieldDue, "due duedate duetime deadline finishnolaterthan echeance stichtag fechalimite"},
+	{fieldConstraint, "constrainttype primaryconstraint typedecontrainte einschrankungsart tipoderestriccion"},
+	{fieldConstraintAt, "constraintdate primaryconstraintdate datedecontrainte datecontrainte einschrankungstermin fechaderestriccion"},
+	{fieldStart, "start startdate schedulestart scheduledstart plannedstart debut datededebut anfang anfangstermin comienzo inicio fechadeinicio"},
+	{fieldLevel, "outlinelevel niveauhierarchique gliederungsebene niveldeesquema hierarchy level"},
+	{fieldWBS, "outlinenumber wbs wbscode pspcode psp edt"},
+	{fieldParent, "parent parentid parenttask"},
+	{fieldMilestone, "milestone jalon meilenstein hito"},
+	{fieldActive, "active actif aktiv activo"},
+	{fieldComplete, "%complete percentcomplete complete %done %acheve %abgeschlossen %completado progress"},
+}
+
+const (
+	// vagueNames may head either the names or the ids.
+	vagueNames   = "task tasks activity activities job tache activite vorgang aufgabe tarea actividad"
+	capacityKeys = "capacity capacities maxunits maximumunits capacitemax capacitemaximale capacite maxeinheiten maxeinh kapazitat " +
+		"capacidadmaxima capacidad available availability"
+	// harmlessWords mark a column that is no demand, even if it holds numbers.
+	harmlessWords = "cost costs price budget rate amount value total cout couts kosten costo coste precio work effort travail arbeit trabajo " +
+		"slack float marge puffer demora holgura priority priorite prioritat prioridad note notes comment comments remark remarks notizen notas " +
+		"start finish end fin ende date baseline actual remaining variance duration id uid wbs index unnamed order year phase area zone floor " +
+		"buffer anchored critical summary status percent probability es ef ls lf"
+)
+
+func among(words, word string) bool {
+	return word != "" && strings.Contains(" "+words+" ", " "+word+" ")
+}
+
+// lookUp returns the field that a key stands for, and its rank among the synonyms.
+func lookUp(key string) (f field, rank int) {
+	for _, s := range synonyms {
+		if among(s.keys, key) {
+			return s.field, strings.Index(" "+s.keys+" ", " "+key+" ")
+		}
+	}
+	return "", 0
+}
+
+// words cuts a header at spaces, signs and changes of case, and folds each word
+// to lower case without accents.
+func words(header string) []string {
+	var text strings.Builder
+	previous := ' '
+	for _, r := range norm.NFD.String(header) {
+		switch {
+		case unicode.Is(unicode.Mn, r):
+			continue
+		case r == '%' || r == '#':
+			text.WriteString(" " + string(r) + " ")
+		case unicode.IsUpper(r) && unicode.IsLower(previous), !unicode.IsLetter(r) && !unicode.IsDigit(r):
+			text.WriteByte(' ')
+		}
+		if previous = r; unicode.IsLetter(r) || unicode.IsDigit(r) {
+			text.WriteRune(unicode.ToLower(r))
+		}
+	}
+	return strings.Fields(text.String())
+}
+
+// Key folds a name so that case, accents and punctuation do not count.
+func Key(name string) string { return strings.Join(words(name), "") }
+
+// Columns returns the --column settings under the proper names of their fields.
+func Columns(settings map[string]string) (map[string]string, error) {
+	columns := map[string]string{}
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		f, _ := lookUp(Key(name))
+		var known []string
+		for _, s := range synonyms {
+			if known = append(known, string(s.field)); Key(name) == Key(string(s.field)) {
+				f = s.field
+			}
+		}
+		if Key(name) == string(fieldDemands) {
+			f = fieldDemands
+		}
+		if f == "" {
+			return nil, fmt.Errorf("--column: there is no field %.40q; the fields are: %s, %s", name, strings.Join(known, ", "), fieldDemands)
+		}
+		columns[string(f)] = settings[name]
+	}
+	return columns, nil
+}

@@ -1,0 +1,167 @@
+// Package textenc turns the bytes of a text file into UTF-8.
+package textenc
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	xunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\xef\xbb\xbf"
+
+// Decode returns data as UTF-8 without a byte-order mark. The encoding is the
+// first that applies of: the one a mark shows, the named one, UTF-16 seen from
+// its zero bytes, the one an XML declaration gives, UTF-8, and a guessed Windows
+// code page, whose name is then returned.
+func Decode(data []byte, name string) (text []byte, guessed string, err error) {
+	var from encoding.Encoding
+	if name != "" {
+		if from = lookup(name); from == nil {
+			return nil, "", fmt.Errorf("--encoding %.40q is not known; try utf-8, utf-16le, windows-1252 or windows-1251", name)
+		}
+	}
+	if marked := markedEncoding(data); marked != nil {
+		from = marked
+	}
+	if from == nil {
+		from = unmarkedEncoding(data)
+	}
+	if from == nil {
+		guessed = guessCodePage(data)
+		from = lookup(guessed)
+	}
+	if from != xunicode.UTF8 {
+		data, err = from.NewDecoder().Bytes(data)
+	} else if !utf8.Valid(data) {
+		err = fmt.Errorf("line %d is not valid UTF-8; name the file's encoding with --encoding", invalidLine(data))
+	}
+	for bytes.HasPrefix(data, []byte(byteOrderMark)) {
+		data = data[len(byteOrderMark):]
+	}
+	return data, guessed, err
+}
+
+func lookup(name string) encoding.Encoding {
+	name = strings.ReplaceAll(strings.ToLower(name), "_", "-")
+	switch number := strings.TrimPrefix(strings.TrimPrefix(name, "cp"), "-"); number {
+	case "437":
+		return charmap.CodePage437
+	case "850":
+		return charmap.CodePage850
+	case "932":
+		name = "sjis"
+	case "936":
+		name = "gbk"
+	case "949":
+		name = "euc-kr"
+	case "950":
+		name = "big5"
+	case "latin-1":
+		name = "latin1"
+	case "utf16":
+		name = "utf-16"
+	default:
+		if page, err := htmlindex.Get("windows-" + number); err == nil {
+			return page
+		}
+	}
+	found, _ := htmlindex.Get(name) // nil if unknown
+	return found
+}
+
+func markedEncoding(data []byte) encoding.Encoding {
+	switch head := string(data[:min(4, len(data))]); {
+	case strings.HasPrefix(head, byteOrderMark):
+		return xunicode.UTF8
+	case head == "\xff\xfe\x00\x00", head == "\x00\x00\xfe\xff":
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case strings.HasPrefix(head, "\xff\xfe"), strings.HasPrefix(head, "\xfe\xff"):
+		return xunicode.UTF16(xunicode.LittleEndian, xunicode.UseBOM)
+	}
+	return nil
+}
+
+func unmarkedEncoding(data []byte) encoding.Encoding {
+	head := data[:min(len(data), 512)]
+	var zeros [2]int
+	for k, b := range head {
+		if b == 0 {
+			zeros[k%2]++
+		}
+	}
+	switch {
+	case zeros[1] > len(head)/8 && zeros[0] <= zeros[1]/8:
+		return xunicode.UTF16(xunicode.LittleEndian, xunicode.IgnoreBOM)
+	case zeros[0] > len(head)/8 && zeros[1] <= zeros[0]/8:
+		return xunicode.UTF16(xunicode.BigEndian, xunicode.IgnoreBOM)
+	case utf8.Valid(data): // even if declared otherwise: editors change the bytes and leave the declaration
+		return xunicode.UTF8
+	}
+	declaration, _, _ := strings.Cut(string(head), "?>")
+	_, rest, _ := strings.Cut(declaration, "encoding")
+	words := strings.FieldsFunc(strings.ToLower(rest), func(r rune) bool { return strings.ContainsRune(`= "'`, r) })
+	if strings.HasPrefix(declaration, "<?xml") && len(words) > 0 && !strings.HasPrefix(words[0], "utf") {
+		return lookup(words[0])
+	}
+	return nil
+}
+
+func invalidLine(data []byte) int {
+	number := 1
+	for line := range bytes.Lines(data) {
+		if !utf8.Valid(line) {
+			break
+		}
+		number++
+	}
+	return number
+}
+
+// guessCodePage tells Western text, whose accented letters stand alone, from
+// alphabets that lie wholly above ASCII, and those apart by their commonest letters.
+func guessCodePage(data []byte) string {
+	var counts [256]int
+	high, inWords, run := 0, 0, 0
+	for _, b := range data {
+		if b < 0xC0 {
+			run = 0
+			continue
+		}
+		counts[b]++
+		high++
+		if run++; run >= 3 {
+			inWords++
+		}
+	}
+	best, bestScore := "windows-1252", high/3
+	if inWords*4 < high {
+		return best
+	}
+	for _, page := range []struct {
+		name, common string
+		table        *charmap.Charmap
+	}{
+		{"windows-1251", "оеаинтср", charmap.Windows1251},
+		{"windows-1256", "اليمونرت", charmap.Windows1256},
+		{"windows-1253", "αοετινση", charmap.Windows1253},
+	} {
+		score := 0
+		for b, count := range counts {
+			if strings.ContainsRune(page.common, unicode.ToLower(page.table.DecodeByte(byte(b)))) {
+				score += count
+			}
+		}
+		if score > bestScore {
+			best, bestScore = page.name, score
+		}
+	}
+	return best
+}
