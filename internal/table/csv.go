@@ -28,6 +28,9 @@ func split(text string, delimiter byte, rows int) (*Sheet, error) {
 		if !closed {
 			return s, s.errorf(line, "a quotation mark is never closed")
 		}
+		if rest, guarded := strings.CutPrefix(cell, "'"); guarded && looksLikeFormula(rest) {
+			cell = rest
+		}
 		if cells = append(cells, cell); len(cells) > maxColumns {
 			return s, s.errorf(first, "there are more columns than the limit of %d", maxColumns)
 		}

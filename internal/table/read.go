@@ -165,34 +165,3 @@ func hasDecimalPoints(h header, body []row) bool {
 	})
 }
 
-// checkShifts refuses a row whose cells do not stand under their headers,
-// because a cell holds the delimiter without quotation marks.
-func (t *taskReader) checkShifts() error {
-	links, widths := t.at(fieldPredecessors), map[int]int{}
-	for _, r := range t.body {
-		widths[len(r.cells)]++
-	}
-	for k, r := range t.body {
-		beyond := len(r.cells) > len(t.columns) && trim(strings.Join(r.cells[len(t.columns):], "")) != ""
-		if t.sheet.delimiter == 0 {
-			if beyond {
-				t.Warn(draft.IgnoredColumn, "a column without a header, %s", t.Rows[k].Place)
-			}
-			continue
-		}
-		if next := r.text(links + 1); links >= 0 && r.value(links) != "" && t.ids.has(next) {
-			_, isTime := splitSpan(next)
-			wantsTime := links+1 < len(t.columns) && among("duration deviation worst best", string(t.columns[links+1].field))
-			wide := len(r.cells) > len(t.sheet.rows[t.index].cells) && widths[len(r.cells)] < len(t.body)
-			if beyond || wide || wantsTime && !isTime {
-				return t.Rows[k].Errorf("the columns are shifted: %q seems to be a further predecessor; put the list in quotation marks, as in \"%s%c%s\"",
-					next, r.text(links), t.sheet.delimiter, next)
-			}
-		}
-		if beyond {
-			return t.Rows[k].Errorf("the columns are shifted: the row has %d cells and the header %d; put any cell that holds %q in quotation marks",
-				len(r.cells), len(t.columns), t.sheet.delimiter)
-		}
-	}
-	return nil
-}

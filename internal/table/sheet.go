@@ -69,15 +69,8 @@ func (r row) raw(column int) string {
 	return r.cells[column]
 }
 
-// text returns a cell without padding, and without the apostrophe that keeps a
-// spreadsheet from taking it for a formula.
-func (r row) text(column int) string {
-	text := trim(r.raw(column))
-	if rest, quoted := strings.CutPrefix(text, "'"); quoted && looksLikeFormula(rest) {
-		return trim(rest)
-	}
-	return text
-}
+// text returns a cell without padding.
+func (r row) text(column int) string { return trim(r.raw(column)) }
 
 // value is like text, but empty for the marks that people put in an empty cell.
 func (r row) value(column int) string {

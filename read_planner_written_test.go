@@ -1,0 +1,164 @@
+package anchorplan
+
+import (
+	"archive/zip"
+	"bytes"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/anchorplan/anchorplan/internal/mspdi"
+	"github.com/anchorplan/anchorplan/internal/table"
+	"github.com/anchorplan/anchorplan/internal/xlsx"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+var planWriters = map[string]func(io.Writer, *project.Project, *project.Plan) error{
+	"plan.csv": table.WriteCSV, "plan.xlsx": xlsx.Write, "plan.xml": mspdi.Write,
+}
+
+func writtenPlan(t *testing.T, name string, p *project.Project, plan *project.Plan) []byte {
+	t.Helper()
+	var file bytes.Buffer
+	if err := planWriters[name](&file, p, plan); err != nil {
+		t.Fatalf("%s: %v", name, err)
+	}
+	return file.Bytes()
+}
+
+// checkWrittenFiles reads each written file back. All must hold the same tasks
+// and demands, and the MS Project file the same baseline and worst case.
+func checkWrittenFiles(t *testing.T, p *project.Project, plan *project.Plan) {
+	t.Helper()
+	resolved, err := p.Resolve(plan.Assumptions)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name := range planWriters {
+		back, err := Read(bytes.NewReader(writtenPlan(t, name, p, plan)), name, project.ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if len(back.Tasks) != len(p.Tasks) || len(back.Warnings) > 0 {
+			t.Fatalf("%s has %d tasks of %d, and warnings %v", name, len(back.Tasks), len(p.Tasks), back.Warnings)
+		}
+		for j, task := range resolved.Tasks {
+			got := back.Tasks[j]
+			if got.ID != task.ID || task.Name != "" && got.Name != task.Name || len(got.Uses)+len(task.Uses) > 0 && !cmp.Equal(got.Uses, task.Uses) {
+				t.Errorf("%s: task %s %v came back as %s %v", name, task.Label(), task.Uses, got.Label(), got.Uses)
+			}
+		}
+		if name == "plan.xml" {
+			checkSameBaseline(t, p, plan, back)
+		} else if want := len(p.Links) + len(plan.Sequence); len(back.Links) != want {
+			t.Errorf("%s has %d links, want %d", name, len(back.Links), want)
+		}
+	}
+}
+
+func checkSameBaseline(t *testing.T, p *project.Project, plan *project.Plan, back *project.Project) {
+	t.Helper()
+	again, err := Solve(t.Context(), back, Options{Problem: project.Adjustable, Budget: &plan.Budget, Workers: 1})
+	if err != nil || !again.Found() {
+		t.Fatalf("the file read back has no plan: %v", err)
+	}
+	inOwnUnit := func(value project.Decimal) project.Decimal {
+		converted, err := p.ParseSpan(value.String() + back.Unit)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return converted
+	}
+	for j, want := range plan.Tasks {
+		if got := again.Tasks[j]; inOwnUnit(got.Start) != want.Start || inOwnUnit(got.WorstStart) != want.WorstStart {
+			t.Errorf("task %v came back as %v, in %ss", want, got, back.Unit)
+		}
+		if p.Calendar != nil && back.FormatStart(again.Tasks[j].Start) != p.FormatStart(want.Start) {
+			t.Errorf("task %s starts on %s, want %s", want.ID, back.FormatStart(again.Tasks[j].Start), p.FormatStart(want.Start))
+		}
+	}
+}
+
+const awkwardProject = `{"format": "anchorplan/project/1", "name": "R&D <1>", "unit": "day",
+ "resources": [{"id": "=crew", "capacity": 2.5}, {"id": "Duration", "capacity": 1}],
+ "tasks": [{"id": "1", "name": "=HYPERLINK(\"x\")", "duration": 1.001, "uses": {"=crew": 2}},
+  {"id": "1SS", "name": "+1, \"Grüße\"", "duration": 0.333, "deviation": 0.007, "uses": {"=crew": 1.5, "Duration": 1}, "weight": 4},
+  {"id": "a;b", "name": "'@x", "duration": 2, "release": 0.001, "uses": {"=crew": 1}, "must_anchor": true},
+  {"id": "-4", "duration": 0, "due": 40.001},
+  {"id": "0", "name": "two\nlines", "duration": 3, "weight": 0, "uses": {"Duration": 1}}],
+ "links": [{"from": "1", "to": "1SS", "type": "SS"}, {"from": "1", "to": "a;b", "type": "SS", "lag": 0.003},
+  {"from": "a;b", "to": "-4", "type": "FF", "lag": -0.5}, {"from": "-4", "to": "0", "type": "SF", "lag": 4}]}`
+
+func solveAwkward(t *testing.T, unit string, opts project.ReadOptions) (*project.Project, *project.Plan) {
+	t.Helper()
+	p, err := Read(strings.NewReader(strings.Replace(awkwardProject, `"day"`, `"`+unit+`"`, 1)), "awkward.json", opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan, err := Solve(t.Context(), p, Options{Budget: new(1), Workers: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p, plan
+}
+
+func TestWrittenFilesReadBack(t *testing.T) {
+	for _, unit := range []string{"", "day", "hour"} {
+		for _, opts := range []project.ReadOptions{
+			{},
+			{StartDate: "2027-03-05T13:00", Holidays: []string{"2027-03-08..2027-03-09"}},
+			{StartDate: "2027-03-05", Workdays: "all 00:00-24:00"},
+		} {
+			p, plan := solveAwkward(t, unit, opts)
+			checkWrittenFiles(t, p, plan)
+		}
+	}
+}
+
+func TestWrittenNamesAreNoFormulas(t *testing.T) {
+	p, plan := solveAwkward(t, "day", project.ReadOptions{})
+	text := string(writtenPlan(t, "plan.csv", p, plan))
+	for _, want := range []string{`"'=HYPERLINK(""x"")"`, `"'+1, ""Grüße"""`, `''@x`, "\n'-4,", ",'=crew (capacity 2.5)"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("the CSV lacks %s:\n%s", want, text)
+		}
+	}
+	book := writtenPlan(t, "plan.xlsx", p, plan)
+	archive, err := zip.NewReader(bytes.NewReader(book), int64(len(book)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	sheet, err := archive.Open("xl/worksheets/sheet1.xml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if xml, err := io.ReadAll(sheet); err != nil || bytes.Contains(xml, []byte("<f>")) || !bytes.Contains(xml, []byte("<t>=HYPERLINK")) {
+		t.Errorf("the sheet does not hold the name as text (%v):\n%s", err, xml)
+	}
+}
+
+func TestWrittenTable(t *testing.T) {
+	p, err := Read(strings.NewReader("id,name,duration,overrun,predecessors,Crew\nA,Drain,4,1.5,,2\nB,Weld,2,0,A SS+1,2\ncapacity,,,,,3\n"),
+		"pump.csv", project.ReadOptions{StartDate: "2027-03-01"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan, err := Solve(t.Context(), p, Options{Problem: project.Static, Budget: new(1)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := `ID,Name,Start,Finish,Worst-case start,Anchored,Buffer (days),Duration (days),Deviation (days),Predecessors,Sequenced after,Crew (capacity 3)
+A,Drain,2027-03-01,2027-03-04,2027-03-01,yes,0,4,1.5,,,2
+B,Weld,2027-03-08 13:00,2027-03-10 12:00,2027-03-08 13:00,yes,1.5,2,0,ASS+1,A,2
+`
+	if diff := cmp.Diff(want, string(writtenPlan(t, "plan.csv", p, plan))); diff != "" {
+		t.Error(diff)
+	}
+	for name, write := range planWriters {
+		if err := write(io.Discard, p, &project.Plan{Status: project.Infeasible}); err == nil {
+			t.Errorf("%s was written without a schedule", name)
+		}
+	}
+}
