@@ -12,6 +12,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/internal/draft"
+	"github.com/anchorplan/anchorplan/internal/table"
+	"github.com/anchorplan/anchorplan/internal/textenc"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -67,6 +70,7 @@ type shape struct {
 
 func (s *shape) register(cmd *cobra.Command) {
 	s.given = cmd.Flags().Changed
+	cmd.PreRunE = func(*cobra.Command, []string) error { return checkReadFlags(s.read) }
 	group(cmd, groupAssume, func(f *pflag.FlagSet) {
 		f.Var(parsed(&s.budget, "3", optional(parseBudget)), "budget", "at most `N` tasks overrun; all lets every task")
 		f.Var(parsed(&s.assume.Deviation, "50%", optional(percentUpTo(10_000*project.One))), "deviation",
@@ -83,12 +87,21 @@ func (s *shape) register(cmd *cobra.Command) {
 			"the column or custom field that holds a field, as `FIELD=NAME`; repeatable")
 		f.StringVar(&s.read.Project, "project", "", "the `NAME` of the project to read from a file that holds several")
 		f.StringVar(&s.read.Risks, "risks", "", "a table `FILE` of overruns, weights and must-anchor marks, by task id")
-		f.StringVar(&s.read.StartDate, "start-date", "", "the first `DATE` of a project that has no calendar, such as 2027-03-01")
-		f.StringVar(&s.read.Workdays, "workdays", "", "its working `DAYS`, such as mon-sat")
-		f.StringSliceVar(&s.read.Holidays, "holidays", nil, "its holidays, as `DATES` with commas between; repeatable")
+		f.StringVar(&s.read.StartDate, "start-date", "", "the first `DATE` of the project, such as 2027-03-01")
+		f.StringVar(&s.read.Workdays, "workdays", "", "the working `DAYS`, such as mon-sat")
+		f.StringSliceVar(&s.read.Holidays, "holidays", nil, "the holidays, as `DATES` with commas between; repeatable")
 		f.BoolVar(&s.strict, "strict", false, "make every warning an error")
 	})
 	suggest(cmd, "budget", "0", "1", "2", "3", "5", "all")
+}
+
+// checkReadFlags finds the values that are wrong whatever the file, by trying
+// them on the readers' own parsers.
+func checkReadFlags(read project.ReadOptions) error {
+	_, errColumns := table.Columns(read.Columns)
+	_, errCalendar := draft.WithFlags(&project.Calendar{Start: "2000-01-03"}, read)
+	_, _, errEncoding := textenc.Decode([]byte("text"), read.Encoding)
+	return cmp.Or(errColumns, errCalendar, errEncoding)
 }
 
 func (s *shape) budgetOrDefault() int { return *cmp.Or(s.budget, new(defaultBudget)) }
