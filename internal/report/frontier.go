@@ -71,7 +71,7 @@ func newFrontierView(schedules []*schedule, missing int) *frontierView {
 	for value := int64(0); value <= top; value += step {
 		f.YTicks = append(f.YTicks, plotTick{percent(top-value, top), strconv.FormatInt(value, 10)})
 	}
-	for _, t := range first.clock.ticks(left, right, 6) {
+	for _, t := range first.clock.ticks(left, right, 5) {
 		f.XTicks = append(f.XTicks, plotTick{percent(int64(t.At)-left, right-left), t.Label})
 	}
 	return f

@@ -10,83 +10,144 @@ import (
 
 const (
 	gainsShown = 8
-	// gainWork caps the layered times computed in the search for gains.
-	gainWork = 200_000_000
+	// gainWork caps the layered times computed in one search for gains.
+	gainWork = 100_000_000
 )
 
-// A gain is how much earlier the guaranteed finish is if a task cannot overrun.
-type gain struct {
-	task   int
-	amount int64
+// A gainTable ranks the tasks by what their overruns cost.
+//
+// A plan that anchors all it can has many chains of equal length, so one
+// overrun seldom matters while every anchor stays. The second figure shows the
+// overruns that hold up the order of work itself.
+type gainTable struct {
+	Rows []gainRow
+	// Differ says that the two figures are not the same in every row.
+	Differ bool
+	// Incomplete says that the project was too large to try every candidate.
+	Incomplete bool
 }
 
-// gains returns the tasks whose overrun costs the most, the dearest first.
-//
-// The sequence and the anchored set stay, and the baseline is worked out anew,
-// so a buffer that only the removed overrun needed closes up. Each amount is
-// exact. Candidates are tried from the largest deviation down, which bounds
-// their gain; unchecked counts those that gainWork left untried.
-func gains(s *schedule) (best []gain, unchecked int) {
-	c := *s.Compiled
-	c.Deviation, c.Due = slices.Clone(c.Deviation), slices.Repeat([]int64{project.Never}, c.Len())
-	graph, err := layered.New(&c, s.Sequence)
+// A gainRow has a task's gain with the plan's anchors, and without them.
+type gainRow struct {
+	Task           taskName
+	Overrun        string
+	Anchored, Free meter
+}
+
+// A meter is an amount, and its size as a percentage of the greatest in its table.
+type meter struct {
+	Text  string
+	Share float64
+}
+
+func newGainTable(s *schedule) (gainTable, error) {
+	anchored, err := newStudy(s, true)
 	if err != nil {
-		return nil, 0 // the same sequence already made s.Graph
+		return gainTable{}, err
 	}
-	budget := s.plan.Budget
-	anchored := make([]bool, c.Len())
+	free, err := newStudy(s, false)
+	if err != nil {
+		return gainTable{}, err
+	}
+	first, firstComplete := anchored.best()
+	second, secondComplete := free.best()
+	table := gainTable{Incomplete: !firstComplete || !secondComplete}
+	most := func(j int) int64 { return max(anchored.gain(j), free.gain(j)) }
+	tasks := slices.Concat(first, second)
+	slices.SortFunc(tasks, func(i, j int) int {
+		return cmp.Or(cmp.Compare(most(j), most(i)), cmp.Compare(anchored.gain(j), anchored.gain(i)), cmp.Compare(i, j))
+	})
+	tasks = slices.Compact(tasks)
+	show := func(amount int64) meter { return meter{s.clock.span(amount), percent(amount, most(tasks[0]))} }
+	for _, j := range tasks[:min(len(tasks), gainsShown)] {
+		table.Rows = append(table.Rows, gainRow{s.name(j), s.clock.span(s.Compiled.Deviation[j]), show(anchored.gain(j)), show(free.gain(j))})
+		table.Differ = table.Differ || anchored.gain(j) != free.gain(j)
+	}
+	return table, nil
+}
+
+// A study removes one overrun at a time from a plan. The sequence and the
+// anchored set stay, and the baseline is worked out anew, so a buffer that only
+// the removed overrun needed closes up.
+type study struct {
+	c        project.Compiled // a copy, without due times
+	graph    *layered.Graph
+	budget   int
+	anchored []bool
+	times    *layered.Times
+	trials   int           // how many gains gainWork pays for
+	known    map[int]int64 // the gains found so far
+}
+
+// newStudy anchors what the plan anchors, or else only the tasks that must be anchored.
+func newStudy(s *schedule, keepAnchors bool) (*study, error) {
+	n := len(s.bars)
+	st := &study{c: *s.Compiled, budget: s.plan.Budget, anchored: make([]bool, n), known: map[int]int64{}}
+	st.c.Deviation, st.c.Due = slices.Clone(st.c.Deviation), slices.Repeat([]int64{project.Never}, n)
+	var err error
+	if st.graph, err = layered.New(&st.c, s.Sequence); err != nil {
+		return nil, err
+	}
 	for j, b := range s.bars {
-		anchored[j] = b.anchored()
+		st.anchored[j] = keepAnchors && b.anchored()
 	}
-	times := graph.Earliest(budget, anchored)
-	finish := times.Makespan()
-	candidates := critical(&c, budget, times, graph.Latest(budget, finish, func(j int, _ int64) bool { return anchored[j] }))
-	trials := max(1, gainWork/s.passCost())
-	for at, j := range candidates {
-		deviation := c.Deviation[j]
-		if len(best) == gainsShown && best[gainsShown-1].amount >= deviation {
+	st.times = st.graph.Earliest(st.budget, st.anchored)
+	layers := st.budget + 1
+	if st.budget >= n {
+		layers = 2
+	}
+	st.trials = max(1, gainWork/((layers+2)*(2*n+len(s.Project.Links)+len(s.Sequence))))
+	return st, nil
+}
+
+// gain returns how much earlier the worst finish is if task j cannot overrun.
+func (st *study) gain(j int) int64 {
+	if _, known := st.known[j]; !known {
+		deviation := st.c.Deviation[j]
+		st.c.Deviation[j] = 0
+		st.known[j] = st.times.Makespan() - st.graph.Earliest(st.budget, st.anchored).Makespan()
+		st.c.Deviation[j] = deviation
+	}
+	return st.known[j]
+}
+
+// best returns the tasks with the greatest gains, the greatest first. It tries
+// candidates from the largest deviation down, since that bounds their gain, and
+// reports false if gainWork ran out first.
+func (st *study) best() (tasks []int, complete bool) {
+	for tried, j := range st.candidates() {
+		if len(tasks) == gainsShown && st.gain(tasks[gainsShown-1]) >= st.c.Deviation[j] {
 			break
 		}
-		if at == trials {
-			return best, len(candidates) - at
+		if tried == st.trials {
+			return tasks, false
 		}
-		c.Deviation[j] = 0
-		amount := finish - graph.Earliest(budget, anchored).Makespan()
-		c.Deviation[j] = deviation
-		if amount > 0 {
-			best = append(best, gain{j, amount})
-			slices.SortStableFunc(best, func(a, b gain) int { return cmp.Compare(b.amount, a.amount) })
-			best = best[:min(len(best), gainsShown)]
+		if st.gain(j) > 0 {
+			tasks = append(tasks, j)
+			slices.SortStableFunc(tasks, func(a, b int) int { return cmp.Compare(st.gain(b), st.gain(a)) })
+			tasks = tasks[:min(len(tasks), gainsShown)]
 		}
 	}
-	return best, 0
+	return tasks, true
 }
 
-// critical lists, by falling deviation, the tasks whose overrun lies on some
+// candidates lists, by falling deviation, the tasks whose overrun lies on some
 // longest path. Removing any other overrun gains nothing.
-func critical(c *project.Compiled, budget int, times *layered.Times, latest *layered.Latest) []int {
+func (st *study) candidates() []int {
+	latest := st.graph.Latest(st.budget, st.times.Makespan(), func(j int, _ int64) bool { return st.anchored[j] })
 	var tasks []int
-	for j, deviation := range c.Deviation {
-		for spent := 0; spent < budget && deviation > 0; spent++ {
-			start := times.Start(j, spent)
-			if start+c.Duration[j]+deviation >= latest.Finish(j, spent+1) {
+	for j, deviation := range st.c.Deviation {
+		for spent := 0; spent < st.budget && deviation > 0; spent++ {
+			start := st.times.Start(j, spent)
+			if start+st.c.Duration[j]+deviation >= latest.Finish(j, spent+1) {
 				tasks = append(tasks, j)
 				break
 			}
-			if start == times.WorstStart(j) {
+			if start == st.times.WorstStart(j) {
 				break // higher layers start no later, and may finish later
 			}
 		}
 	}
-	slices.SortStableFunc(tasks, func(i, j int) int { return cmp.Compare(c.Deviation[j], c.Deviation[i]) })
+	slices.SortStableFunc(tasks, func(i, j int) int { return cmp.Compare(st.c.Deviation[j], st.c.Deviation[i]) })
 	return tasks
-}
-
-// passCost bounds the steps of one pass over the plan's layered graph.
-func (s *schedule) passCost() int {
-	layers := s.plan.Budget + 1
-	if s.plan.Budget >= len(s.bars) {
-		layers = 2
-	}
-	return (layers + 2) * (2*len(s.bars) + len(s.Project.Links) + len(s.Sequence))
 }

@@ -81,8 +81,12 @@ func newPage(p *project.Project, plans []*project.Plan) (*page, []*schedule, err
 		if err != nil {
 			return nil, nil, err
 		}
+		why, err := explain(s)
+		if err != nil {
+			return nil, nil, err
+		}
 		schedules = append(schedules, s)
-		pg.Plans = append(pg.Plans, planView{Summary: summarize(s), Why: explain(s)})
+		pg.Plans = append(pg.Plans, planView{Summary: summarize(s), Why: why})
 	}
 	if len(schedules) == 0 {
 		pg.Failure, pg.Warnings = newFailure(plans[0]), distinct(plans[0].Warnings, p.Warnings)

@@ -49,9 +49,10 @@ func TestProof(t *testing.T) {
 		change func(*project.Plan)
 		want   string
 	}{
-		{func(*project.Plan) {}, "The search reached its time limit. No plan that finishes by day 8.5 guarantees more than 4 starts."},
+		{func(*project.Plan) {}, "The search reached its time limit. A plan that finishes by day 8.5 may guarantee more."},
+		{func(p *project.Plan) { p.Bound = 2 * project.One }, "The search reached its time limit. No plan that finishes by day 8.5 guarantees more than 2 starts."},
 		{func(p *project.Plan) { p.Status, p.DeadlineBound = project.Optimal, p.Deadline },
-			"No plan that finishes by day 8.5 guarantees more starts. None can promise an earlier finish."},
+			"No plan that finishes by day 8.5 guarantees more starts. No plan can promise an earlier finish."},
 		{func(p *project.Plan) { p.Status, p.DeadlineBound = project.Optimal, new(8*project.One) },
 			"No plan that finishes by day 8.5 guarantees more starts. An earlier finish may be possible, but not before day 8."},
 		{func(p *project.Plan) { p.Status, p.FixedSequence = project.Optimal, true },
@@ -59,7 +60,7 @@ func TestProof(t *testing.T) {
 		{func(p *project.Plan) { p.Status, p.Problem = project.Optimal, project.Static },
 			"No plan that guarantees every start can promise an earlier finish."},
 		{func(p *project.Plan) { p.Problem, p.Stopped = project.Adjustable, project.StopDone },
-			"A better plan may exist. No plan can promise to finish before day 4."},
+			"The search ended without a proof. No plan can promise to finish before day 4."},
 	}
 	for _, test := range tests {
 		plan := planFor(pump(), 1, 0)

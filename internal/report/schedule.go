@@ -88,6 +88,13 @@ func (s *schedule) weights() (anchored int64, weighted bool) {
 	return anchored, weighted
 }
 
+func (s *schedule) totalWeight() (total project.Decimal) {
+	for _, weight := range s.Compiled.Weight {
+		total += project.Decimal(weight) * project.One
+	}
+	return total
+}
+
 // A taskName is a task as a page names it.
 type taskName struct {
 	Index    int

@@ -92,11 +92,14 @@ func anchorProof(s *schedule, rival string) string {
 		more = "more than " + plural(plan.Bound.String(), "start")
 	}
 	text := fmt.Sprintf("No %s that finishes %s guarantees %s.", rival, s.clock.by(s.deadline()), more)
+	if plan.Status != project.Optimal && plan.Bound >= s.totalWeight() { // such a bound says nothing
+		text = fmt.Sprintf("A %s that finishes %s may guarantee more.", rival, s.clock.by(s.deadline()))
+	}
 	switch bound := plan.DeadlineBound; {
 	case bound == nil:
 		return text
 	case int64(*bound) >= s.guaranteed:
-		return text + " None can promise an earlier finish."
+		return text + " No plan can promise an earlier finish."
 	default:
 		return text + fmt.Sprintf(" An earlier finish may be possible, but not %s.", s.clock.before(int64(*bound)))
 	}
@@ -117,7 +120,7 @@ func stopReason(plan *project.Plan) string {
 	case project.StopInterrupt:
 		return "The search was interrupted. "
 	}
-	return "A better plan may exist. "
+	return "The search ended without a proof. "
 }
 
 // assumptions lists what the guarantee rests on.

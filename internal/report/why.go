@@ -17,15 +17,14 @@ const (
 
 // A why explains where the guaranteed finish comes from.
 type why struct {
-	Late int // the overruns in the worst scenario
-	Loss string
+	Late int    // the overruns in the worst scenario
+	Loss string // against the nominal finish; empty if there is none
 	Path []step
-	// Buffered says that the path begins after a buffer.
-	Buffered bool
-	Budgets  []budgetRow
-	Gains    []gainRow
-	// Unchecked counts the tasks whose gain was not worked out.
-	Unchecked int
+	// Buffers leads back from the start of Path. BuffersCut says that it stops short.
+	Buffers    []bufferRow
+	BuffersCut bool
+	Budgets    []budgetRow
+	Gains      gainTable
 }
 
 // A step is a task on the worst path, or a run of tasks that do not overrun.
@@ -41,31 +40,20 @@ type budgetRow struct {
 	Budget  string
 	Current bool
 	Finish  string
-	Loss    string  // against the nominal finish
-	Share   float64 // Loss as a percentage of the greatest
-	Held    int     // the starts that no scenario moves
+	Loss    meter // against the nominal finish
+	Held    int   // the starts that no scenario moves
 }
 
-// A gainRow is what one task's overrun costs.
-type gainRow struct {
-	Task          taskName
-	Overrun, Gain string
-	Share         float64 // Gain as a percentage of the greatest
-}
-
-func explain(s *schedule) why {
+func explain(s *schedule) (why, error) {
 	worst := s.times(s.plan.Budget).Worst()
-	w := why{Late: len(worst.Late), Loss: s.clock.span(s.guaranteed - s.nominal), Path: steps(s, worst.Path, worst.Late), Budgets: budgetRows(s)}
-	first := s.bars[worst.Path[0]]
-	w.Buffered = first.ready < first.start
-	best, unchecked := gains(s)
-	for _, g := range best {
-		w.Gains = append(w.Gains, gainRow{
-			Task: s.name(g.task), Overrun: s.clock.span(s.Compiled.Deviation[g.task]), Gain: s.clock.span(g.amount), Share: percent(g.amount, best[0].amount),
-		})
+	w := why{Late: len(worst.Late), Path: steps(s, worst.Path, worst.Late), Budgets: budgetRows(s)}
+	if s.guaranteed > s.nominal {
+		w.Loss = s.clock.span(s.guaranteed - s.nominal)
 	}
-	w.Unchecked = unchecked
-	return w
+	w.Buffers, w.BuffersCut = bufferRows(s, worst.Path[0])
+	var err error
+	w.Gains, err = newGainTable(s)
+	return w, err
 }
 
 // steps lists a path as it runs when the late tasks overrun in full. A long
@@ -111,7 +99,7 @@ func budgetRows(s *schedule) []budgetRow {
 	row := func(budget string, current bool, finish int64, held int) budgetRow {
 		return budgetRow{
 			Budget: budget, Current: current, Finish: s.clock.finish(finish).Text, Held: held,
-			Loss: s.clock.span(finish - s.nominal), Share: percent(finish-s.nominal, allFinish-s.nominal),
+			Loss: meter{s.clock.span(finish - s.nominal), percent(finish-s.nominal, allFinish-s.nominal)},
 		}
 	}
 	var rows []budgetRow

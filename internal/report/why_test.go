@@ -16,15 +16,29 @@ func TestWhyOfASmallPlan(t *testing.T) {
 		Late: 1, Loss: "1.5 days",
 		Path: []step{{Task: a, Start: "day 0", Overrun: "1.5 days"}, {Task: b, Start: "day 5.5"}, {Task: c, Start: "day 7.5"}},
 		Budgets: []budgetRow{
-			{Budget: "0", Finish: "day 7", Loss: "0 days", Held: 3},
-			{Budget: "1", Current: true, Finish: "day 8.5", Loss: "1.5 days", Share: 54.54, Held: 1},
-			{Budget: "2", Finish: "day 9.5", Loss: "2.5 days", Share: 90.9, Held: 1},
-			{Budget: "3 or more", Finish: "day 9.75", Loss: "2.75 days", Share: 100, Held: 1},
+			{Budget: "0", Finish: "day 7", Loss: meter{"0 days", 0}, Held: 3},
+			{Budget: "1", Current: true, Finish: "day 8.5", Loss: meter{"1.5 days", 54.54}, Held: 1},
+			{Budget: "2", Finish: "day 9.5", Loss: meter{"2.5 days", 90.9}, Held: 1},
+			{Budget: "3 or more", Finish: "day 9.75", Loss: meter{"2.75 days", 100}, Held: 1},
 		},
 		// Without the overrun of A, that of B takes its place.
-		Gains: []gainRow{{Task: a, Overrun: "1.5 days", Gain: "0.5 days", Share: 100}},
+		Gains: gainTable{Rows: []gainRow{{a, "1.5 days", meter{"0.5 days", 100}, meter{"0.5 days", 100}}}},
 	}
-	if diff := cmp.Diff(want, explain(must(newSchedule(pump(), planFor(pump(), 1, 0))))); diff != "" {
+	if diff := cmp.Diff(want, must(explain(must(newSchedule(pump(), planFor(pump(), 1, 0)))))); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestWhyOfAPlanWithBuffers(t *testing.T) {
+	a, b, c := taskName{0, "A", "Drain"}, taskName{1, "B", "Strip"}, taskName{2, "C", "Refill"}
+	got := must(explain(must(newSchedule(pump(), planFor(pump(), 1, 1)))))
+	buffers := []bufferRow{{Task: c, Length: "1 day", Causes: []taskName{b}}, {Task: b, Length: "1.5 days", Causes: []taskName{a}}}
+	gains := gainTable{Differ: true, Rows: []gainRow{
+		{a, "1.5 days", meter{"1.5 days", 100}, meter{"0.5 days", 33.33}},
+		{b, "1 day", meter{"1 day", 66.66}, meter{"0 days", 0}},
+		{c, "0.25 days", meter{"0.25 days", 16.66}, meter{"0 days", 0}},
+	}}
+	if diff := cmp.Diff(buffers, got.Buffers) + cmp.Diff(gains, got.Gains); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -47,14 +61,15 @@ func TestGainsMatchTryingEveryTask(t *testing.T) {
 		}
 		slices.Sort(want)
 		slices.Reverse(want)
-		best, unchecked := gains(s)
-		for _, g := range best {
-			if got = append(got, g.amount); g.amount != amounts[g.task] {
-				t.Errorf("seed %d: task %d gains %d, not %d", seed, g.task, amounts[g.task], g.amount)
+		st := must(newStudy(s, true))
+		best, complete := st.best()
+		for _, j := range best {
+			if got = append(got, st.gain(j)); st.gain(j) != amounts[j] {
+				t.Errorf("seed %d: task %d gains %d, not %d", seed, j, amounts[j], st.gain(j))
 			}
 		}
-		if found += len(got); unchecked > 0 || !slices.Equal(got, want[:min(len(want), gainsShown)]) {
-			t.Errorf("seed %d: gains %v with %d unchecked, want the first of %v", seed, got, unchecked, want)
+		if found += len(got); !complete || !slices.Equal(got, want[:min(len(want), gainsShown)]) {
+			t.Errorf("seed %d: gains %v (complete: %v), want the first of %v", seed, got, complete, want)
 		}
 	}
 	if found == 0 {

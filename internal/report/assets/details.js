@@ -25,15 +25,16 @@ function shortList(items, show) {
 /** @param {View} view @param {number} j @returns {HTMLElement[]} */
 function taskFacts({ plan, clock, run, data }, j) {
   const task = plan.tasks[j];
-  const finish = task.duration === 0n ? "" : ` to ${clock.finish(task.start + task.duration)}`;
+  /** @param {bigint} from @param {bigint} to */
+  const period = (from, to) => clock.start(from) + (from === to || clock.start(from) === clock.finish(to) ? "" : ` to ${clock.finish(to)}`);
   const facts = [
-    `Planned: ${clock.start(task.start)}${finish}`,
+    `Planned: ${period(task.start, task.start + task.duration)}`,
     `Duration: ${clock.span(task.duration)}, ${task.deviation > 0n ? `and up to ${clock.span(task.deviation)} more` : "certain"}`,
     `Latest finish: ${clock.finish(task.worstFinish)}`,
   ];
   if (task.due !== null) facts.push(`Due: ${clock.finish(task.due)}`);
   if (task.uses.size > 0) facts.push("Uses: " + [...task.uses].map(([k, amount]) => `${decimal(amount)} × ${data.resources[k].id}`).join(", "));
-  if (run.finish[j] > task.start + task.duration) facts.push(`In this what-if: ${clock.start(run.start[j])} to ${clock.finish(run.finish[j])}`);
+  if (run.finish[j] > task.start + task.duration) facts.push(`In this what-if: ${period(run.start[j], run.finish[j])}`);
   return [make("h4", {}, "Dates"), shortList(facts, (fact) => [fact])];
 }
 

@@ -23,8 +23,9 @@ class Gantt {
     /** The rows that are drawn, as from and to. */
     this.drawn = [0, 0];
     this.scale = new Scale(0n, 1, []);
-    this.control("resource").append(...view.data.resources.map((resource, k) => new Option(resource.id, String(k))));
-    this.control("resource").hidden = view.data.resources.length === 0;
+    const used = new Set(view.plan.tasks.flatMap((task) => [...task.uses.keys()]));
+    this.control("resource").append(...view.data.resources.flatMap((resource, k) => (used.has(k) ? [new Option(resource.id, String(k))] : [])));
+    this.control("resource").hidden = used.size === 0;
     root.classList.toggle("has-due", view.plan.tasks.some((task) => task.due !== null && task.due <= view.plan.guaranteed));
     part(root, ".controls").addEventListener("input", () => {
       this.frame.scrollTop = 0;
