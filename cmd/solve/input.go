@@ -57,12 +57,16 @@ func readInput[T any](ctx context.Context, stdin io.Reader, path string, parse f
 
 // readProject reads a project. If digest is not nil, it gets the file's bytes.
 func (a *app) readProject(ctx context.Context, path string, s *shape, digest io.Writer) (*project.Project, error) {
-	opts := s.read
+	opts, assume := s.read, s.assume
 	return readInput(ctx, a.stdin, path, func(r io.Reader, name string) (*project.Project, error) {
 		if digest != nil {
 			r = io.TeeReader(r, digest)
 		}
-		return anchorplan.Read(r, name, opts)
+		p, err := anchorplan.Read(r, name, opts)
+		if err == nil {
+			settleCapacities(p, assume)
+		}
+		return p, err
 	})
 }
 
@@ -120,25 +124,6 @@ func (a *app) load(ctx context.Context, path string, s *shape, digest io.Writer)
 		return nil, nil, err
 	}
 	return p, resolved, a.warn(path, s, resolved.Warnings, nil)
-}
-
-// warn prints the warnings that are not among those shown before. Under --strict
-// they are an error.
-func (a *app) warn(path string, s *shape, warnings, shown []project.Warning) error {
-	kind, count := "warning", 0
-	if s.strict {
-		kind = "error"
-	}
-	for _, w := range warnings {
-		if !slices.Contains(shown, w) {
-			a.console.Linef("solve: %s: %s: %v", displayName(path), kind, w)
-			count++
-		}
-	}
-	if s.strict && count > 0 {
-		return fmt.Errorf("%s: --strict allows no warnings; without it the run goes on", displayName(path))
-	}
-	return nil
 }
 
 // prepare checks the flags against each other, and reads the --start plan.

@@ -105,6 +105,14 @@ func TestWarningsAndStrict(t *testing.T) {
 	solve(t, exitOK, "pump.json --strict")
 }
 
+func TestGivenCapacitiesAreNotWarnedOf(t *testing.T) {
+	workspace(t)
+	put(t, "tasks.csv", "id,duration,resources\nA,2,Crane\nB,3,Welder\n")
+	wantText(t, solve(t, exitOK, "tasks.csv").err, "2 cases")
+	wantText(t, solve(t, exitOK, "tasks.csv --capacity Crane=2").err, "(Welder=1)")
+	wantEqual(t, "warnings", len(planOf(t, "tasks.csv --capacity Crane=2 --ignore-resource Welder --strict").Warnings), 0)
+}
+
 func TestControlCharactersStayOffTheTerminal(t *testing.T) {
 	workspace(t)
 	const nasty = `\u001b[2J\u009b\u0007\r`
