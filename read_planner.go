@@ -113,10 +113,11 @@ func readSheets(data, text []byte, columns map[string]string) ([]*table.Sheet, e
 	if bytes.HasPrefix(data, []byte(zipSignature)) {
 		return xlsx.Read(data)
 	}
-	if bytes.IndexByte(bytes.TrimRight(text, "\x00"), 0) >= 0 {
-		return nil, errUnknownFormat
+	text = bytes.TrimRight(text, "\x00")
+	if at := bytes.IndexByte(text, 0); at >= 0 {
+		return nil, fmt.Errorf("line %d holds a zero byte, so this is not plain text: %w", 1+bytes.Count(text[:at], []byte("\n")), errUnknownFormat)
 	}
-	sheet, err := table.ParseCSV(string(bytes.TrimRight(text, "\x00")), columns)
+	sheet, err := table.ParseCSV(string(text), columns)
 	return []*table.Sheet{sheet}, err
 }
 

@@ -19,7 +19,7 @@ var planWriters = map[string]func(io.Writer, *project.Project, *project.Plan) er
 	"plan.csv": table.WriteCSV, "plan.xlsx": xlsx.Write, "plan.xml": mspdi.Write,
 }
 
-func writtenPlan(t *testing.T, name string, p *project.Project, plan *project.Plan) []byte {
+func writtenPlan(t testing.TB, name string, p *project.Project, plan *project.Plan) []byte {
 	t.Helper()
 	var file bytes.Buffer
 	if err := planWriters[name](&file, p, plan); err != nil {

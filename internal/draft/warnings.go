@@ -29,6 +29,7 @@ const (
 	LevellingDelay   Code = "levelling-delay"
 	LostLink         Code = "lost-link"
 	ManualTask       Code = "manual-task"
+	NoStartDate      Code = "no-start-date"
 	OutOfSequence    Code = "out-of-sequence"
 	PastDate         Code = "past-date"
 	ProjectDeadline  Code = "project-deadline"
@@ -66,6 +67,7 @@ var messages = [...]struct {
 	{LevellingDelay, "a levelling delay is dropped, since the plan levels the resources anew"},
 	{LostLink, "a link to or from a row that is not scheduled is left out"},
 	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
+	{NoStartDate, "the start dates are unclear or work has begun, so the plan has no dates; give the first day with --start-date"},
 	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
 	{PastDate, "a date that a task must meet lies before the start of the schedule, and is moved there"},
 	{ProjectDeadline, "the project's own finish date is not enforced; pass it as --deadline"},

@@ -40,6 +40,30 @@ func standardName(id string) string {
 	return id
 }
 
+func (r *reader) ownValue(t *task, name string) string {
+	id, found := r.own[name]
+	if k := slices.IndexFunc(t.Fields, func(f field) bool { return found && strings.TrimSpace(f.FieldID) == id }); k >= 0 {
+		return t.Fields[k].Value
+	}
+	return ""
+}
+
+// restoreIDs gives the tasks of a file that Write made their own ids again. A
+// row that the planner has since added or copied is named by its UID.
+func (r *reader) restoreIDs() {
+	if _, found := r.own[ownID]; !found {
+		return
+	}
+	taken := map[string]bool{"": true}
+	for k, t := range r.tasks {
+		id := r.ownValue(t, ownID)
+		if taken[id] {
+			id = "UID" + t.UID
+		}
+		r.Rows[k].ID, taken[id] = id, true
+	}
+}
+
 // exactTimes holds a task's times that are not whole minutes, which MS Project
 // cannot store. Write keeps them in a text field as "start=0.48 duration=2.4".
 type exactTimes map[string]project.Decimal
@@ -49,13 +73,12 @@ func lagKey(l link) string {
 }
 
 func (r *reader) exactTimes(t *task) exactTimes {
-	id, found := r.own[ownExact]
-	k := slices.IndexFunc(t.Fields, func(f field) bool { return found && strings.TrimSpace(f.FieldID) == id })
-	if k < 0 {
+	value := r.ownValue(t, ownExact)
+	if value == "" {
 		return nil
 	}
 	times := exactTimes{}
-	for pair := range strings.FieldsSeq(t.Fields[k].Value) {
+	for pair := range strings.FieldsSeq(value) {
 		key, text, _ := strings.Cut(pair, "=")
 		if value, err := project.ParseDecimal(text); err == nil {
 			times[key] = value

@@ -11,6 +11,7 @@ import (
 )
 
 func (r *reader) readTasks() error {
+	r.restoreIDs()
 	for k, t := range r.tasks {
 		var v values
 		if r.Rows[k].Level = v.whole("OutlineLevel", t.OutlineLevel); t.OutlineLevel == "" && t.OutlineNumber != "0" {
@@ -23,11 +24,7 @@ func (r *reader) readTasks() error {
 	for k, t := range r.tasks {
 		row := &r.Rows[k]
 		for _, f := range t.Fields {
-			id := strings.TrimSpace(f.FieldID)
-			if own, found := r.own[ownID]; found && id == own && f.Value != "" {
-				row.ID = f.Value
-			}
-			if err := r.custom.Set(row, id, f.Value); err != nil {
+			if err := r.custom.Set(row, strings.TrimSpace(f.FieldID), f.Value); err != nil {
 				return err
 			}
 		}

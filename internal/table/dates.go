@@ -88,10 +88,24 @@ func (t *taskReader) learnDateOrder() {
 	}
 }
 
+// serial reads a date of this century that has lost its format in a spreadsheet.
+// As a time in days it would be absurd, except in a plan that we wrote.
+func (t *taskReader) serial(text string) (looseDate, bool) {
+	const year2000, year2100 = 36_526, 73_051
+	days, err := strconv.Atoi(text)
+	if err != nil || days < year2000 || days >= year2100 || t.Bare != worktime.InDays || t.has(fieldSequence) {
+		return looseDate{}, false
+	}
+	return scanDate(time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+}
+
 // date reads a date. One without a clock time is the beginning of its day, or
 // for a finish the end.
 func (t *taskReader) date(text string, finish bool) (time.Time, error) {
-	d, ok := scanDate(text)
+	d, ok := t.serial(text)
+	if !ok {
+		d, ok = scanDate(text)
+	}
 	if ok && !d.known {
 		if t.dayFirst == t.monthFirst && d.first != d.second {
 			return time.Time{}, fmt.Errorf("%.40q could have the day or the month first; write it as YYYY-MM-DD", text)
@@ -116,7 +130,8 @@ func (t *taskReader) date(text string, finish bool) (time.Time, error) {
 func (t *taskReader) constrain(task *draft.Row, bound draft.Bound, text string, unit worktime.Unit) error {
 	c := draft.Constraint{Bound: bound}
 	var err error
-	if _, isSpan := splitSpan(tidy(text)); isSpan {
+	_, isSerial := t.serial(text)
+	if _, isSpan := splitSpan(tidy(text)); isSpan && (!isSerial || unit != 0) {
 		var s draft.Span
 		if s, err = t.span(text, unit); err == nil && s.Elapsed {
 			err = fmt.Errorf("%.40q is elapsed time; give a date or working time", text)
@@ -161,8 +176,14 @@ func (t *taskReader) useStoredStarts(setCalendar bool) {
 	var first time.Time
 	for k, r := range t.body {
 		if text := r.value(t.at(fieldStart)); text != "" {
+			if _, isSerial := t.serial(text); !isSerial && isAmount(text) {
+				return // times, not dates
+			}
 			var err error
 			if starts[k], err = t.date(text, false); err != nil || t.Rows[k].Progress != draft.NotStarted {
+				if setCalendar {
+					t.Warn(draft.NoStartDate, "%q at %s", text, t.Rows[k].Place)
+				}
 				return
 			}
 			if first.IsZero() || starts[k].Before(first) {

@@ -102,15 +102,28 @@ const (
 		"buffer anchored critical summary status percent probability es ef ls lf"
 )
 
-func among(words, word string) bool {
-	return word != "" && strings.Contains(" "+words+" ", " "+word+" ")
+// position returns where a list of words with spaces between them has word, or -1.
+func position(list, word string) int {
+	for from := 0; word != ""; from++ {
+		at := strings.Index(list[from:], word)
+		if at < 0 {
+			break
+		}
+		from += at
+		if end := from + len(word); (from == 0 || list[from-1] == ' ') && (end == len(list) || list[end] == ' ') {
+			return from
+		}
+	}
+	return -1
 }
+
+func among(list, word string) bool { return position(list, word) >= 0 }
 
 // lookUp returns the field that a key stands for, and its rank among the synonyms.
 func lookUp(key string) (f field, rank int) {
 	for _, s := range synonyms {
-		if among(s.keys, key) {
-			return s.field, strings.Index(" "+s.keys+" ", " "+key+" ")
+		if rank := position(s.keys, key); rank >= 0 {
+			return s.field, rank
 		}
 	}
 	return "", 0

@@ -102,6 +102,9 @@ func (t *taskReader) checkHeader(opts project.ReadOptions) error {
 	if !t.has(fieldDuration) {
 		return fmt.Errorf("no column of durations was found among %s; name it with --column duration=NAME", t.titles())
 	}
+	if len(t.columns)*len(t.sheet.rows) > maxCells {
+		return fmt.Errorf("there are more cells than the limit of %d", maxCells)
+	}
 	return t.checkRepeats()
 }
 
@@ -136,7 +139,7 @@ func (t *taskReader) splitBody() (capacities row, below *Sheet) {
 
 // isNote reports whether a row is only a remark in its first cell.
 func isNote(r row) bool {
-	return (strings.Contains(r.text(0), " ") || strings.HasPrefix(r.text(0), "#")) && trim(strings.Join(r.cells[1:], "")) == ""
+	return (strings.Contains(r.text(0), " ") || strings.IndexAny(r.text(0), "#`*=-") == 0) && trim(strings.Join(r.cells[1:], "")) == ""
 }
 
 func (t *taskReader) learnNotation() {
@@ -164,4 +167,3 @@ func hasDecimalPoints(h header, body []row) bool {
 		return strings.Contains(strings.TrimRight(r.text(h.at(fieldDuration)), "."), ".")
 	})
 }
-

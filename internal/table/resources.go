@@ -171,12 +171,16 @@ func (t *taskReader) findDemands(capacities row, named map[string]string) error 
 // demand but may matter to the schedule.
 func (t *taskReader) looksLikeDemand(k int) bool {
 	c := t.columns[k]
-	if c.field != "" && c.field != fieldResources || slices.ContainsFunc(words(c.title), func(word string) bool { return among(harmlessWords, word) }) {
+	harmless := func(word string) bool { return among(harmlessWords, strings.TrimRight(word, "0123456789")) }
+	title, _, _ := strings.Cut(c.title, "(")
+	parts := words(title)
+	if c.field != "" && c.field != fieldResources || len(parts) > 0 && harmless(parts[len(parts)-1]) {
 		return false
 	}
+	unsure := slices.ContainsFunc(parts, harmless) // "Finish carpenters" or "Cost in euros"
 	filled, numbers, times := t.census(k)
 	numeric := numbers > 0 && 2*numbers >= filled
-	if numeric && !t.has(fieldResources) && !c.percent && (c.unit == 0 || len(c.title) <= 3) {
+	if numeric && !unsure && !t.has(fieldResources) && !c.percent && (c.unit == 0 || len(c.title) <= 3) {
 		return true
 	}
 	if numeric || 2*times > filled || filled > 0 && (c.field == fieldResources || !t.has(fieldPredecessors, fieldSuccessors)) {

@@ -51,7 +51,7 @@ func (n *Notation) number(text string) (project.Decimal, error) {
 	return draft.ParseNumber(text)
 }
 
-// tidy replaces the signs that word processors put in, and joins groups of digits.
+// tidy replaces the signs that word processors and input methods put in, and joins groups of digits.
 func tidy(text string) string {
 	if !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII || r == ' ' || r == '\'' }) {
 		return text
@@ -64,6 +64,8 @@ func tidy(text string) string {
 	for k, r := range runes {
 		switch {
 		case (unicode.IsSpace(r) || r == '\'' || r == '’') && digits(k-1, 1) && digits(k+1, 3) && !digits(k+4, 1):
+		case r >= '！' && r <= '～': // full-width forms
+			tidied.WriteRune(r - '！' + '!')
 		case r == '−' || r == '–':
 			tidied.WriteByte('-')
 		default:

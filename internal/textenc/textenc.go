@@ -35,6 +35,9 @@ func Decode(data []byte, name string) (text []byte, guessed string, err error) {
 		from = unmarkedEncoding(data)
 	}
 	if from == nil {
+		if mended, ok := mendStrayBytes(data); ok {
+			return mended, "windows-1252", nil
+		}
 		guessed = guessCodePage(data)
 		from = lookup(guessed)
 	}
@@ -114,6 +117,23 @@ func unmarkedEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
+// mendStrayBytes reads text that is UTF-8 but for a few bytes, which were typed
+// in a Windows editor. It is false if they are more than a few.
+func mendStrayBytes(data []byte) (text []byte, ok bool) {
+	valid, stray := 0, 0
+	text = make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			r, stray = charmap.Windows1252.DecodeByte(data[0]), stray+1
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text, valid >= 3*stray
+}
+
 func invalidLine(data []byte) int {
 	number := 1
 	for line := range bytes.Lines(data) {
@@ -151,7 +171,6 @@ func guessCodePage(data []byte) string {
 	}{
 		{"windows-1251", "оеаинтср", charmap.Windows1251},
 		{"windows-1256", "اليمونرت", charmap.Windows1256},
-		{"windows-1253", "αοετινση", charmap.Windows1253},
 	} {
 		score := 0
 		for b, count := range counts {

@@ -153,8 +153,11 @@ func (b book) sheet(name string) (*table.Sheet, error) {
 	for number := 1; stored.Next() && shown.Next(); number++ {
 		cells, errStored := stored.Columns(excelize.Options{RawCellValue: true})
 		display, errShown := shown.Columns()
-		if err := errors.Join(errStored, errShown); err != nil || number > excelize.TotalRows {
-			return nil, fmt.Errorf("sheet %s, row %d: the workbook is damaged: %w", name, number, errors.Join(err, stored.Error()))
+		if err := errors.Join(errStored, errShown); err != nil {
+			return nil, fmt.Errorf("sheet %s, row %d: the workbook is damaged: %w", name, number, err)
+		}
+		if number > excelize.TotalRows {
+			return nil, fmt.Errorf("sheet %s: the workbook is damaged: it has more rows than Excel allows", name)
 		}
 		for k := range cells {
 			if cells[k] == "" && b.uncomputed {
