@@ -130,7 +130,7 @@ func testControls(browser context.Context, t *testing.T) {
 	b.expect(`set("[name=kind]", "anchored")`, ids, `"A"`)
 	b.expect(`$$(".path a")[1].click()`, ids+`+ $(".selected").dataset.id`, `"ABCB"`)
 	b.expect(``, `[".links", ".added"].map(s => $(".arcs " + s).getAttribute("d").split("M").length - 1)`, `[1,1]`)
-	wantAll(t, eval[string](b, `return $(".details").textContent;`), "Drain A added for crew", "Drain A by 1.5 days", "as late as day 5.5")
+	wantAll(t, eval[string](b, `return $(".details").textContent;`), "Drain A added; both use crew", "Drain A by 1.5 days", "as late as day 5.5")
 	wantAll(t, eval[string](b, `return $(".load").textContent;`), "peak 1 of 1.5", "Drain A → Strip B")
 
 	for _, id := range []string{"A", "B", "C"} {

@@ -44,7 +44,7 @@ func WriteSVG(w io.Writer, p *project.Project, plan *project.Plan) error {
 	d.open(string(style), title(p, plan), fmt.Sprintf("Finishes %s, and %d of %d starts are guaranteed, %s.", sum.Promise, sum.Anchored, sum.Tasks, sum.Condition), bottom+svgFoot)
 	for j := range d.bars {
 		name, id := d.label(j)
-		d.left = max(d.left, 70, float64(svgMargin+20+width(name+id)*57/10))
+		d.left = max(d.left, 70, float64(svgMargin+20+6*width(name+id)))
 	}
 	d.legend()
 	d.grid(float64(bottom))

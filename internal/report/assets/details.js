@@ -63,7 +63,7 @@ function taskArcs({ plan, clock, data }, j) {
   const note = (arc) => {
     if (arc.added) {
       const shared = [...plan.tasks[arc.from].uses.keys()].filter((k) => plan.tasks[arc.to].uses.has(k));
-      return ` added for ${shared.map((k) => data.resources[k].id).join(", ") || "resources"}`;
+      return shared.length > 0 ? ` added; both use ${shared.map((k) => data.resources[k].id).join(", ")}` : " added for a resource";
     }
     if (arc.lag !== 0n) return ` ${arc.type} ${arc.lag > 0n ? "+" + clock.span(arc.lag) : "−" + clock.span(-arc.lag)}`;
     return arc.type === "FS" ? "" : ` ${arc.type}`;
