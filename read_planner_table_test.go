@@ -45,6 +45,7 @@ var tableCases = []readCase{
 	{name: "unread column", want: "day 1:2,Crew*1 Crew=1 !ignored-column !assumed-capacity", file: "id,duration,resources,Number1\n1,2,Crew,7"},
 	{name: "columns that are no demands", want: "day 1:2,Crew*1 Crew=1 !ignored-column !assumed-capacity", file: "id,duration,Crew,Total Cost,Finish carpenters\n1,2,1,90,3"},
 	{name: "listed demands", want: "day 1:2,Floor*3 Floor=3 !assumed-capacity", opts: withColumns("demands", "floor"), file: "id,duration,Lot,Floor\n1,2,1,3"},
+	{name: "column set to none", want: "day 1:2", opts: withColumns("weight", "none"), file: "id,duration,Weight\n1,2,0.35"},
 	{name: "dates", opts: fromMarch, want: "day 1:1,from11,due15 2:1,from3,due2.5 3:1,from11", file: "name,duration,release,due\nA a,1,16/03/2027,19 March 2027\nB b,1,04/03/2027,2.5\nC c,1,46462,"},
 	{name: "constraint", want: "day 1:1 2:1,from5", file: "name,duration,start,constraint type,constraint date\nDig,1,Mon 3/15/27,As Soon As Possible,NA\nPour,1,Mon 3/22/27,Start No Earlier Than,Mon 3/22/27"},
 	{name: "stored dates", want: "day 1:1 2:1 !stored-dates", file: "name,duration,start\nDig,1,2027-03-01\nPour,1,2027-03-08"},

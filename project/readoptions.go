@@ -6,14 +6,15 @@ type ReadOptions struct {
 	// Encoding overrides the detected text encoding, such as "windows-1251".
 	Encoding string `json:"encoding,omitempty"`
 	// Columns maps a field, such as "duration" or "deviation", to the table
-	// column or custom field that holds it.
+	// column or custom field that holds it, or to "none".
 	Columns map[string]string `json:"columns,omitempty"`
-	// Project picks one project from a file that holds several.
+	// Project picks one project from a file that holds several, or a workbook's sheet.
 	Project string `json:"project,omitempty"`
 	// Risks is the path of a side table of overruns, weights and must-anchor marks.
 	Risks string `json:"risks,omitempty"`
 	// StartDate (2027-03-01), Workdays (mon-fri) and Holidays give a calendar
-	// to a project that has none.
+	// to a project that has none. If it has one, they replace its start and its
+	// week and add to its holidays.
 	StartDate string   `json:"start_date,omitempty"`
 	Workdays  string   `json:"workdays,omitempty"`
 	Holidays  []string `json:"holidays,omitempty"`

@@ -46,7 +46,7 @@ func (b *builder) readOutline() error {
 		case n.leftOut:
 		case !n.summary:
 			b.rowOf = append(b.rowOf, k)
-		case len(r.Uses) > 0 || r.Risk.stated():
+		case len(r.Uses) > 0 || r.stated():
 			b.WarnOf(SummaryData, r)
 		}
 		b.nodes[k] = n

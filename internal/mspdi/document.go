@@ -140,8 +140,8 @@ type assignment struct {
 }
 
 // linkTypes gives the type of each code.
-func linkTypes() [4]project.LinkType {
-	return [...]project.LinkType{project.FF, project.FS, project.SF, project.SS}
+func linkTypes() []project.LinkType {
+	return []project.LinkType{project.FF, project.FS, project.SF, project.SS}
 }
 
 // A guard passes tokens on within the limits, and marks tasks and resources with their line.

@@ -178,9 +178,9 @@ func (w *writer) links(j int, exact exactTimes) (links []link) {
 			continue
 		}
 		strongest = strength(l)
-		types, lag := linkTypes(), w.minutes(l.Lag)
+		lag := w.minutes(l.Lag)
 		out := link{
-			PredecessorUID: uid(w.Index[l.From]), Type: strconv.Itoa(slices.Index(types[:], l.Type)), CrossProject: "0",
+			PredecessorUID: uid(w.Index[l.From]), Type: strconv.Itoa(slices.Index(linkTypes(), l.Type)), CrossProject: "0",
 			LinkLag: strconv.FormatInt(int64(lag/(project.One/10)), 10), LagFormat: w.formatCode(),
 		}
 		links, exact[lagKey(out)] = append(links, out), lag

@@ -1,3 +1,4 @@
+//nolint:misspell // the headers are in four languages
 package table
 
 import (
@@ -154,6 +155,7 @@ func words(header string) []string {
 func Key(name string) string { return strings.Join(words(name), "") }
 
 // Columns returns the --column settings under the proper names of their fields.
+// A field that is set to "none", so that no column holds it, has the empty title.
 func Columns(settings map[string]string) (map[string]string, error) {
 	columns := map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
@@ -170,7 +172,9 @@ func Columns(settings map[string]string) (map[string]string, error) {
 		if f == "" {
 			return nil, fmt.Errorf("--column: there is no field %.40q; the fields are: %s, %s", name, strings.Join(known, ", "), fieldDemands)
 		}
-		columns[string(f)] = settings[name]
+		if columns[string(f)] = settings[name]; settings[name] == "none" {
+			columns[string(f)] = ""
+		}
 	}
 	return columns, nil
 }

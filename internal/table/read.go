@@ -144,7 +144,7 @@ func isNote(r row) bool {
 
 func (t *taskReader) learnNotation() {
 	t.Notation = Notation{Lengths: t.Draft.Lengths, Bare: cmp.Or(t.columns[t.at(fieldDuration)].unit, worktime.InDays)}
-	t.Notation.learn(t.sheet, t.header, t.body)
+	t.learn(t.sheet, t.header, t.body)
 	t.learnDateOrder()
 }
 

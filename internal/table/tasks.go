@@ -94,7 +94,7 @@ func (t *taskReader) readParents() error {
 		if parent := r.value(t.at(fieldParent)); parent != "" && (parent != "0" || t.ids.has("0")) {
 			row, known := t.ids.find(parent)
 			if depth = slices.Index(open, row) + 1; !known || depth == 0 {
-				return t.Rows[k].Errorf("it does not stand below its parent %q; sort the rows as an outline, or pass --column parent= to ignore the column", parent)
+				return t.Rows[k].Errorf("it does not stand below its parent %q; sort the rows as an outline, or pass --column parent=none to ignore the column", parent)
 			}
 		}
 		t.Rows[k].Level, open = depth, append(open[:depth], k)
@@ -217,7 +217,7 @@ func (t *taskReader) readProgress(task *draft.Row, text string) error {
 	}
 	switch {
 	case err != nil || done > project.One:
-		return fmt.Errorf("%.40q is not a share from 0%% to 100%%; pass --column complete= to ignore the column", text)
+		return fmt.Errorf("%.40q is not a share from 0%% to 100%%; pass --column complete=none to ignore the column", text)
 	case done == project.One:
 		task.Progress = draft.Finished
 	case done > 0:

@@ -161,7 +161,7 @@ func guessCodePage(data []byte) string {
 			inWords++
 		}
 	}
-	best, bestScore := "windows-1252", high/3
+	best, bestScore := "windows-1252", high/5
 	if inWords*4 < high {
 		return best
 	}
