@@ -58,7 +58,7 @@ var messages = [...]struct {
 	{ElapsedLag, "an elapsed lag is converted to working time, and no longer runs through breaks"},
 	{ExternalLink, "a link to a task outside the project is left out"},
 	{ExternalTask, "a task or subproject that is kept in another file is left out"},
-	{IgnoredColumn, "a column is not read; name it with --column FIELD=NAME, or with --column demands=NAME if it holds the demand for a resource"},
+	{IgnoredColumn, "a column is not read; name it with --column FIELD=NAME, or list every column of demands with --column demands=NAME,NAME"},
 	{IgnoredRow, "a row without a duration, or with a total, is left out"},
 	{IgnoredSheet, "a sheet is not read; --project SHEET chooses the sheet of tasks"},
 	{InactiveTask, "an inactive task is left out, with its links"},
