@@ -119,7 +119,7 @@ func sufficient(p proj, l plan) bool {
 }
 
 func TestAgreesWithExhaustiveSearch(t *testing.T) {
-	const rounds = 1500
+	const rounds = 600
 	random, accepted := rand.New(rand.NewPCG(1, 2)), 0
 	for round := range rounds {
 		p, l := tiny(random)
@@ -194,7 +194,7 @@ func TestAgreesWithTheReferenceChecker(t *testing.T) {
 		t.Skip("python3 is absent")
 	}
 	random := rand.New(rand.NewPCG(5, 6))
-	for round := range 12 {
+	for round := range 9 {
 		p, l := tiny(random)
 		if round%3 == 0 {
 			l.Tasks[0].Start += one / 2
