@@ -1,0 +1,250 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/anchorplan/anchorplan/bench/internal/lab"
+	"github.com/anchorplan/anchorplan/bench/internal/present"
+	"github.com/anchorplan/anchorplan/bench/internal/stats"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A row is a piece of work with one or more targets.
+type row struct {
+	name    string
+	limit   time.Duration
+	measure func(*survey, context.Context) error
+}
+
+func rows() []row {
+	const s = time.Second
+	return []row{
+		{"process", 10 * s, (*survey).process}, // first, because a child's peak memory starts from its parent's
+		{"adjustable-j30", 20 * s, (*survey).adjustableJ30},
+		{"anchor-j30", 30 * s, (*survey).anchorJ30},
+		{"deterministic-j30", 10 * s, (*survey).deterministicJ30},
+		{"budget-15", 10 * s, (*survey).budget15},
+		{"adjustable-j60", 10 * s, adjustableLarge(60, 0.89)},
+		{"adjustable-j90", 10 * s, adjustableLarge(90, 0.84)},
+		{"adjustable-j120", 10 * s, (*survey).adjustableJ120},
+		{"deterministic-j120", 10 * s, (*survey).deterministicJ120},
+		{"anchor-easy", s, (*survey).anchorEasy},
+		{"anchor-j120", 10 * s, (*survey).anchorJ120},
+		{"first-plan", 2 * s, (*survey).firstPlan},
+		{"huge", 10 * s, (*survey).huge},
+		{"finer", 20 * s, (*survey).finer},
+		{"workers", 20 * s, (*survey).workers},
+	}
+}
+
+func (s *survey) adjustableJ30(ctx context.Context) error {
+	const work = "adjustable, j30"
+	references, results, err := s.solveTable(ctx, "adjustable-j30", nil)
+	if err != nil {
+		return err
+	}
+	closed := 0
+	optima := []string{"instance,budget,value,bound,status"}
+	for k, r := range results {
+		if known := references[k].Known; r.Proven() && known.Lower < known.Upper {
+			closed++
+		}
+		optima = append(optima, fmt.Sprintf("%s,%d,%g,%g,%s", r.Instance, r.Budget, r.Objective, r.Bound, r.Status))
+	}
+	share, text := proven(results)
+	s.report(work, "all proven", fmt.Sprintf("%s; %d of them are open in the published results", text, closed), share == 1)
+	times := stats.Of(results, lab.Result.Time)
+	s.report(work, "180 s in all", fmt.Sprintf("%s; median %s, slowest %s",
+		present.Seconds(stats.Sum(times)), present.Seconds(stats.Median(times)), present.Seconds(stats.Max(times))), stats.Sum(times) <= 180)
+	s.reportWithin(work, results, 10*time.Second, "1,420 proven", 1420.0/1440)
+	s.plot(work, results)
+	return s.write("j30-optima.csv", strings.Join(optima, "\n")+"\n")
+}
+
+func (s *survey) anchorJ30(ctx context.Context) error {
+	const work = "anchor, j30"
+	_, results, err := s.solveTable(ctx, "anchor-j30", nil)
+	if err != nil {
+		return err
+	}
+	share, text := proven(results)
+	s.report(work, "98.5% proven", fmt.Sprintf("%s; %.2f anchored on average; %s in all",
+		text, stats.MeanOf(results, lab.Result.Value), present.Seconds(totalTime(results))), share >= 0.985)
+	s.reportWithin(work, results, 5*time.Second, "93% proven", 0.93)
+	s.plot(work, results)
+	return nil
+}
+
+func (s *survey) deterministicJ30(ctx context.Context) error {
+	_, results, err := s.solveTable(ctx, "deterministic", func(i lab.Instance, _ lab.Reference) bool { return i.Tasks <= 30 })
+	if err != nil {
+		return err
+	}
+	share, text := proven(results)
+	s.report("budget 0, j30 and Patterson", "98% proven", text, share >= 0.98)
+	return nil
+}
+
+// budget15 has no table of its own. Its optima are at least those of budget 7.
+func (s *survey) budget15(ctx context.Context) error {
+	references, err := s.references("adjustable-j30", func(_ lab.Instance, r lab.Reference) bool { return r.Budget == 7 })
+	if err != nil {
+		return err
+	}
+	for k := range references {
+		references[k].Budget, references[k].Known.Upper = 15, math.Inf(1)
+	}
+	results, err := s.solve(ctx, references)
+	if err != nil {
+		return err
+	}
+	share, text := proven(results)
+	s.report("adjustable, j30, budget 15", "470 proven", text+"; "+present.Seconds(totalTime(results))+" in all", share >= 470.0/480)
+	return nil
+}
+
+func withTasks(tasks int) func(lab.Instance, lab.Reference) bool {
+	return func(i lab.Instance, _ lab.Reference) bool { return i.Tasks == tasks }
+}
+
+func adjustableLarge(tasks int, target float64) func(*survey, context.Context) error {
+	return func(s *survey, ctx context.Context) error {
+		_, results, err := s.solveTable(ctx, "adjustable-large", withTasks(tasks))
+		if err != nil {
+			return err
+		}
+		work := fmt.Sprint("adjustable, j", tasks)
+		share, text := proven(results)
+		gap := stats.MeanOf(results, lab.Result.Gap)
+		s.report(work, fmt.Sprintf("%.0f%% proven", 100*target), text, share >= target)
+		s.report(work, "mean gap under 1.5%", present.Percent(gap), gap < 0.015)
+		return nil
+	}
+}
+
+// excess returns the share by which each objective exceeds a figure of its reference.
+func excess(references []lab.Reference, results []lab.Result, figure func(lab.Reference) float64) []float64 {
+	shares := stats.Of(references, figure)
+	for k, r := range results {
+		shares[k] = r.Objective/shares[k] - 1
+	}
+	return shares
+}
+
+func (s *survey) adjustableJ120(ctx context.Context) error {
+	references, results, err := s.solveTable(ctx, "adjustable-large", withTasks(120))
+	if err != nil {
+		return err
+	}
+	shares := excess(references, results, func(r lab.Reference) float64 { return r.BestRule })
+	below, above := -stats.Mean(shares), len(stats.Where(shares, func(share float64) bool { return share > 0 }))
+	_, text := proven(results)
+	s.report("adjustable, j120", "7% below BestRule on average, and never above it",
+		fmt.Sprintf("%s below, above it in %d cases; %s", present.Percent(below), above, text), below >= 0.07 && above == 0)
+	return nil
+}
+
+func (s *survey) deterministicJ120(ctx context.Context) error {
+	references, results, err := s.solveTable(ctx, "deterministic", func(i lab.Instance, _ lab.Reference) bool { return i.Tasks == 120 && i.Number == 1 })
+	if err != nil {
+		return err
+	}
+	above := stats.Mean(excess(references, results, func(r lab.Reference) float64 { return r.Known.Upper }))
+	_, text := proven(results)
+	s.report("budget 0, j120, first instances", "within 2% of the best known on average", present.Percent(above)+" above; "+text, above <= 0.02)
+	return nil
+}
+
+// anchorEasy runs the reference table's cases, and then all ten instances of each
+// class, as the paper does.
+func (s *survey) anchorEasy(ctx context.Context) error {
+	const work = "anchor, j60 and j90, classes 4, 8, 20, 24, 36, 40"
+	references, results, err := s.solveTable(ctx, "anchor-large", func(i lab.Instance, _ lab.Reference) bool {
+		return i.Tasks <= 90 && slices.Contains(lab.EasyClasses(), i.Class)
+	})
+	if err != nil {
+		return err
+	}
+	share, text := proven(results)
+	s.report(work+", first instances", "all proven", text, share == 1)
+	results = nil
+	for _, first := range references {
+		i, _ := lab.ParseInstance(first.Instance)
+		for _, other := range lab.Instances(i.Tasks, lab.Numbers{i.Class}, s.numbers) {
+			c, err := s.runner.AnchorCase(ctx, lab.Case{Instance: other.String(), Problem: project.Anchor, Budget: first.Budget, RoundUp: first.RoundUp})
+			if err != nil {
+				return err
+			}
+			result, err := s.runner.Solve(ctx, c, s.limit())
+			if err != nil {
+				return err
+			}
+			results = append(results, result)
+		}
+	}
+	share, text = proven(results)
+	s.report(work+", all instances", "all proven", text, share == 1)
+	return nil
+}
+
+func (s *survey) anchorJ120(ctx context.Context) error {
+	_, results, err := s.solveTable(ctx, "anchor-large", withTasks(120))
+	if err != nil {
+		return err
+	}
+	anchored := stats.MeanOf(results, lab.Result.Value) / 120
+	_, text := proven(results)
+	s.report("anchor, j120, budget 3", "half of the tasks anchored on average", present.Percent(anchored)+" anchored; "+text, anchored >= 0.5)
+	return nil
+}
+
+// compare solves the chosen adjustable j30 cases as they are and after a change.
+// It returns the ratio of the changed total time to the plain one, with a text.
+func (s *survey) compare(ctx context.Context, test func(lab.Instance, lab.Reference) bool, change func(*lab.Reference)) (float64, string, error) {
+	references, plain, err := s.solveTable(ctx, "adjustable-j30", test)
+	if err != nil {
+		return 0, "", err
+	}
+	for k := range references {
+		change(&references[k])
+	}
+	changed, err := s.solve(ctx, references)
+	if err != nil {
+		return 0, "", err
+	}
+	ratios := make([]float64, len(plain))
+	for k := range ratios {
+		ratios[k] = changed[k].Time() / plain[k].Time()
+	}
+	open := func(results []lab.Result) int { return len(results) - len(stats.Where(results, lab.Result.Proven)) }
+	ratio := totalTime(changed) / totalTime(plain)
+	return ratio, fmt.Sprintf("%.2f times in all (%s against %s), %.2f in geometric mean; %d cases; %d against %d time-outs, counted at the limit", ratio,
+		present.Seconds(totalTime(changed)), present.Seconds(totalTime(plain)), stats.GeometricMean(ratios), len(plain), open(changed), open(plain)), nil
+}
+
+func (s *survey) finer(ctx context.Context) error {
+	ratio, text, err := s.compare(ctx,
+		func(i lab.Instance, r lab.Reference) bool { return i.Number == 1 && r.Budget == 3 },
+		func(r *lab.Reference) { r.Finer, r.Known.Upper = true, r.Known.Upper+0.018*30 }) // each task gains at most 0.018
+	if err == nil {
+		s.report("adjustable, j30, first instances, budget 3, times 1,000 times finer", "at most 3 times slower", text, ratio <= 3)
+	}
+	return err
+}
+
+func (s *survey) workers(ctx context.Context) error {
+	ratio, text, err := s.compare(ctx,
+		func(i lab.Instance, r lab.Reference) bool {
+			return slices.Contains(lab.HardClasses(), i.Class) && i.Number <= 4 && r.Budget == 5
+		},
+		func(r *lab.Reference) { r.Workers = 1 })
+	if err == nil {
+		s.report("adjustable, j30 classes 9, 13, 25, 29, 45, instances 1 to 4, budget 5", "one worker takes at least 1.5 times as long", text, ratio >= 1.5)
+	}
+	return err
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+
+	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/bench/internal/lab"
+	"github.com/anchorplan/anchorplan/bench/internal/present"
+	"github.com/anchorplan/anchorplan/bench/internal/stats"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A course is a solve of the default problem up to its first verified plan, and
+// another up to the row's limit.
+type course struct{ first, whole lab.Trace }
+
+func (s *survey) follow(ctx context.Context, p *project.Project) (c course, err error) {
+	opts := anchorplan.Options{Workers: s.runner.Workers}
+	if c.first, err = lab.FirstPlan(ctx, p, opts); err == nil {
+		opts.TimeLimit = s.limit()
+		c.whole, err = lab.Follow(ctx, p, opts)
+	}
+	return c, err
+}
+
+func (c course) firstSeconds() float64 { return c.first.Seconds }
+
+func (c course) improvements() float64 { return float64(len(c.whole.Makespans) - 1) }
+
+func (c course) gain() float64 {
+	return 1 - c.whole.Plan.WorstCaseMakespan.Float64()/c.first.Plan.WorstCaseMakespan.Float64()
+}
+
+func (s *survey) reportCourses(work string, courses []course, seconds float64) {
+	slowest := stats.Max(stats.Of(courses, course.firstSeconds))
+	s.report(work, fmt.Sprintf("a first verified plan in %g s", seconds),
+		fmt.Sprintf("%s at most; then on average %.0f better plans, which shorten the worst case by %s", present.Seconds(slowest),
+			stats.MeanOf(courses, course.improvements), present.Percent(stats.MeanOf(courses, course.gain))), slowest <= seconds)
+}
+
+func (s *survey) firstPlan(ctx context.Context) error {
+	folder := filepath.Join(s.data, "rcp", "rg300")
+	paths, _ := filepath.Glob(filepath.Join(folder, "*.rcp"))
+	if len(paths) == 0 {
+		return fmt.Errorf("%s has no .rcp files", folder)
+	}
+	courses := make([]course, len(paths))
+	for k, path := range paths {
+		p, err := anchorplan.ReadFile(path, project.ReadOptions{})
+		if err == nil {
+			courses[k], err = s.follow(ctx, p)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	s.reportCourses(fmt.Sprintf("RG300, %d files", len(paths)), courses, 0.5)
+	p, err := lab.Large(1000)
+	if err != nil {
+		return err
+	}
+	c, err := s.follow(ctx, p)
+	if err == nil {
+		s.reportCourses("1,000 generated tasks, 20 resources", []course{c}, 0.5)
+	}
+	return err
+}
+
+func (s *survey) huge(ctx context.Context) error {
+	const work = "10,000 generated tasks, 20 resources"
+	p, err := lab.Large(10_000)
+	if err != nil {
+		return err
+	}
+	c, err := s.follow(ctx, p)
+	if err != nil {
+		return err
+	}
+	s.reportCourses(work, []course{c}, 5)
+	s.report(work, "under 1 GB", fmt.Sprintf("%.0f MB held by the Go runtime", c.whole.PeakMB), c.whole.PeakMB < 1000)
+	s.report(work, "the limit kept within 0.2 s", fmt.Sprintf("returned after %.2f s", c.whole.Seconds), c.whole.Seconds <= s.limit().Seconds()+0.2)
+	if p, err = lab.Finer(p, project.Assumptions{}); err != nil {
+		return err
+	}
+	finer, err := lab.FirstPlan(ctx, p, anchorplan.Options{Workers: s.runner.Workers})
+	if err == nil {
+		ratio := finer.Seconds / c.first.Seconds
+		s.report(work+", times 1,000 times finer", "at most 3 times slower", fmt.Sprintf("%.2f times, to the first verified plan", ratio), ratio <= 3)
+	}
+	return err
+}
