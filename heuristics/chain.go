@@ -43,26 +43,27 @@ func newChainer(c *project.Compiled, budget int, padded []int64) *chainer {
 
 func (ch *chainer) row(times []int64, j int) []int64 { return times[j*ch.layers:][:ch.layers] }
 
-// arcs returns the sequence for a list.
-func (ch *chainer) arcs(list []int32) []project.Pair {
+// arcs returns the sequence for a list. It is valid until the next call.
+func (ch *chainer) arcs(list []int32, anchored []bool) []project.Pair {
 	for j := range ch.takenBy {
 		ch.takenBy[j] = -1
 	}
-	ch.record, ch.sequence = true, nil
-	ch.price(list)
+	ch.record, ch.sequence = true, ch.sequence[:0]
+	ch.price(list, anchored)
 	ch.record = false
 	return ch.sequence
 }
 
-// price returns the worst-case makespan and lateness of the sequence for a list.
-func (ch *chainer) price(list []int32) (makespan, lateness int64) {
+// price returns the worst-case makespan and lateness of the sequence for a
+// list, with the marked tasks anchored. A nil slice marks none.
+func (ch *chainer) price(list []int32, anchored []bool) (makespan, lateness int64) {
 	c := ch.c
 	for k, capacity := range c.Capacity {
 		ch.holders[k] = append(ch.holders[k][:0], holding{c.Len(), capacity})
 	}
 	for _, task := range list {
 		j := int(task)
-		start, finish := ch.wait(j), ch.row(ch.finish, j)
+		start, finish := ch.wait(j, anchored != nil && anchored[j]), ch.row(ch.finish, j)
 		finish[0] = start[0] + ch.duration[j]
 		startKey, key := start[0], finish[0]
 		for g := 1; g < len(start); g++ {
@@ -81,7 +82,7 @@ func (ch *chainer) price(list []int32) (makespan, lateness int64) {
 }
 
 // wait computes the starts of task j.
-func (ch *chainer) wait(j int) []int64 {
+func (ch *chainer) wait(j int, anchored bool) []int64 {
 	start := ch.row(ch.start, j)
 	for g := range start {
 		start[g] = ch.c.Release[j]
@@ -100,7 +101,7 @@ func (ch *chainer) wait(j int) []int64 {
 			wanted -= holders[at].amount
 		}
 	}
-	if ch.c.MustAnchor[j] {
+	if anchored || ch.c.MustAnchor[j] {
 		for g := range start {
 			start[g] = start[len(start)-1]
 		}

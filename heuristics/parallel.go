@@ -17,6 +17,7 @@ type holding struct {
 // An event is a time at which a task finishes, or becomes ready to start.
 type event struct {
 	time   int64
+	serial int // events of one time keep the order in which they arose
 	task   int
 	finish bool
 }
@@ -29,7 +30,8 @@ type parallel struct {
 	waiting  []int   // links whose source has not started
 	ready    []int64 // the earliest start that the started tasks allow
 	events   []event // latest first
-	eligible []int   // ranks, in order
+	serial   int
+	eligible []int // ranks, in order
 	free     []int64
 	idle     [][]holding // by resource, earliest finisher first
 	sequence []project.Pair
@@ -64,10 +66,12 @@ func generateParallel(ctx context.Context, c *project.Compiled, list []int) ([]p
 }
 
 func laterFirst(a, b event) int {
-	return cmp.Or(cmp.Compare(b.time, a.time), cmp.Compare(b.task, a.task))
+	return cmp.Or(cmp.Compare(b.time, a.time), cmp.Compare(b.serial, a.serial))
 }
 
 func (p *parallel) schedule(e event) {
+	p.serial++
+	e.serial = p.serial
 	at, _ := slices.BinarySearchFunc(p.events, e, laterFirst)
 	p.events = slices.Insert(p.events, at, e)
 }
@@ -122,7 +126,7 @@ func (p *parallel) start(j int, now int64) {
 		p.idle[use.Resource] = idle
 	}
 	finish := now + p.c.Duration[j]
-	p.schedule(event{finish, j, true})
+	p.schedule(event{time: finish, task: j, finish: true})
 	for _, arc := range p.c.Out[j] {
 		from := now
 		if arc.FromFinish {

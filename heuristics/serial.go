@@ -1,9 +1,9 @@
 package heuristics
 
 import (
-	"math/bits"
 	"slices"
 
+	"github.com/anchorplan/anchorplan/internal/lanes"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -11,17 +11,15 @@ import (
 // only suggest an order, which a chainer then prices exactly. So it may round
 // time to coarse cells, and its speed does not depend on the unit.
 type grid struct {
+	c       *project.Compiled
+	cell    int64 // in ticks
 	length  []int32
 	due     []int32 // negative if there is none
 	hasDue  bool
 	forward direction
 	back    direction
 
-	// Resources are packed side by side in words, each under a guard bit that
-	// stays set as long as the resource is not overdrawn.
-	needs   [][]need
-	full    []uint64   // by word
-	guards  []uint64   // by word
+	lanes.Layout
 	profile [][]uint64 // by word and cell: what is free
 
 	start, key, count []int32
@@ -36,12 +34,7 @@ type direction struct {
 }
 
 // An offset makes a task start at least gap cells after another starts.
-type offset struct{ task, gap int32 }
-
-type need struct {
-	word   int
-	amount uint64
-}
+type offset struct{ task, gap, lag int32 }
 
 // cellsPerTask is the mean length, in cells, above which time is rounded.
 const cellsPerTask = 12
@@ -55,51 +48,54 @@ func newGrid(c *project.Compiled, length []int64) *grid {
 			total += max(arc.Lag, -arc.Lag) / 8 // few lags lie on one path
 		}
 	}
-	cell := (total+slices.Max(c.Release)/8)/int64(cellsPerTask*n) + 1
-	cells := func(ticks int64) int32 { return int32((ticks + cell/2) / cell) }
 	g := &grid{
+		c: c, cell: (total+slices.Max(c.Release)/8)/int64(cellsPerTask*n) + 1,
 		length: make([]int32, n), due: make([]int32, n), start: make([]int32, n), key: make([]int32, n), sorted: make([]int32, n),
 		forward: direction{make([][]offset, n), make([]int32, n)}, back: direction{make([][]offset, n), make([]int32, n)},
 	}
-	for j, ticks := range length {
-		g.length[j], g.forward.release[j], g.due[j] = max(cells(ticks), int32(min(1, len(c.Uses[j])))), cells(c.Release[j]), -1
-		if c.Due[j] < c.Horizon {
-			g.due[j], g.hasDue = cells(c.Due[j]), true
-		}
-	}
 	for j := range n {
+		g.forward.release[j], g.due[j] = g.cells(c.Release[j]), -1
+		if c.Due[j] < c.Horizon {
+			g.due[j], g.hasDue = g.cells(c.Due[j]), true
+		}
 		for _, arc := range c.In[j] {
-			gap := cells(arc.Lag)
-			if arc.FromFinish {
-				gap += g.length[arc.From]
-			}
-			g.forward.before[j] = append(g.forward.before[j], offset{int32(arc.From), gap})
-			g.back.before[arc.From] = append(g.back.before[arc.From], offset{int32(j), gap + g.length[j] - g.length[arc.From]})
+			g.forward.before[j] = append(g.forward.before[j], offset{task: int32(arc.From), lag: g.cells(arc.Lag)})
+		}
+		for _, arc := range c.Out[j] {
+			g.back.before[j] = append(g.back.before[j], offset{task: int32(arc.To), lag: g.cells(arc.Lag)})
 		}
 	}
-	g.packResources(c)
+	g.setLengths(g.lengths(length))
+	g.Layout = lanes.New(c)
+	g.profile = make([][]uint64, len(g.Words))
 	return g
 }
 
-func (g *grid) packResources(c *project.Compiled) {
-	word, shift := make([]int, len(c.Capacity)), make([]int, len(c.Capacity))
-	used := 64
-	for k, capacity := range c.Capacity {
-		width := bits.Len64(uint64(capacity)) + 1
-		if used+width > 64 {
-			g.full, g.guards, used = append(g.full, 0), append(g.guards, 0), 0
-		}
-		word[k], shift[k], used = len(g.full)-1, used, used+width
-		g.guards[word[k]] |= 1 << (used - 1)
-		g.full[word[k]] |= 1<<(used-1) | uint64(capacity)<<shift[k]
+func (g *grid) cells(ticks int64) int32 { return int32((ticks + g.cell/2) / g.cell) }
+
+// lengths rounds durations to cells. A task that holds a resource takes at least one.
+func (g *grid) lengths(durations []int64) []int32 {
+	lengths := make([]int32, len(durations))
+	for j, ticks := range durations {
+		lengths[j] = max(g.cells(ticks), int32(min(1, len(g.c.Uses[j]))))
 	}
-	g.profile, g.needs = make([][]uint64, len(g.full)), make([][]need, c.Len())
-	for j, uses := range c.Uses {
-		for _, use := range uses {
-			if last := len(g.needs[j]) - 1; last < 0 || g.needs[j][last].word != word[use.Resource] {
-				g.needs[j] = append(g.needs[j], need{word: word[use.Resource]})
+	return lengths
+}
+
+func (g *grid) setLengths(lengths []int32) {
+	copy(g.length, lengths)
+	for j, own := range lengths {
+		for k, arc := range g.c.In[j] {
+			o := &g.forward.before[j][k]
+			if o.gap = o.lag; arc.FromFinish {
+				o.gap += lengths[o.task]
 			}
-			g.needs[j][len(g.needs[j])-1].amount |= uint64(use.Amount) << shift[use.Resource]
+		}
+		for k, arc := range g.c.Out[j] {
+			o := &g.back.before[j][k]
+			if o.gap = o.lag + lengths[o.task]; !arc.FromFinish {
+				o.gap -= own
+			}
 		}
 	}
 }
@@ -116,26 +112,26 @@ func (g *grid) schedule(d *direction, list []int32) int32 {
 		for _, o := range d.before[j] {
 			earliest = max(earliest, g.start[o.task]+o.gap)
 		}
-		g.start[j] = g.place(g.needs[j], earliest, g.length[j])
+		g.start[j] = g.place(g.Needs[j], earliest, g.length[j])
 		makespan = max(makespan, g.start[j]+g.length[j])
-		g.work += int64(50 + len(g.needs[j])*20 + int(g.start[j]-earliest)/2)
+		g.work += int64(50 + len(g.Needs[j])*20 + int(g.start[j]-earliest)/2)
 	}
 	return makespan
 }
 
 // place books the needs at the first start from earliest on where they fit.
-func (g *grid) place(needs []need, earliest, length int32) int32 {
+func (g *grid) place(needs []lanes.Need, earliest, length int32) int32 {
 	start := earliest
 	for k, agreed := 0, 0; agreed < len(needs); k++ {
 		if k == len(needs) {
 			k = 0
 		}
-		free, amount, guards := g.profile[needs[k].word], needs[k].amount, g.guards[needs[k].word]
+		free, amount, guards := g.profile[needs[k].Word], needs[k].Amount, g.Words[needs[k].Word].Guards
 		before := start
 		// Look from the far end of the window, so that a clash skips all of it.
-		for at, clear := start+length-1, start; at >= clear; at-- {
+		for at, unknown := start+length-1, start; at >= unknown; at-- {
 			if int(at) < len(free) && (free[at]-amount)&guards != guards {
-				clear, start = start+length, at+1
+				unknown, start = start+length, at+1
 				at += length + 1
 			}
 		}
@@ -144,14 +140,14 @@ func (g *grid) place(needs []need, earliest, length int32) int32 {
 		}
 	}
 	for _, n := range needs {
-		free := g.profile[n.word]
+		free := g.profile[n.Word]
 		for len(free) < int(start+length) {
-			free = append(free, g.full[n.word])
+			free = append(free, g.Words[n.Word].Full)
 		}
-		g.profile[n.word] = free
+		g.profile[n.Word] = free
 		window := free[start : start+length]
 		for at := range window {
-			window[at] -= n.amount
+			window[at] -= n.Amount
 		}
 	}
 	return start
