@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -19,20 +18,6 @@ type Handover struct {
 	Amount   int64
 }
 
-// Handovers returns a flow of one resource along the paths of g, in order of
-// the takers' baseline starts. It reports false if there is none: the sequence
-// is not sufficient.
-func Handovers(c *project.Compiled, g *layered.Graph, resource int) ([]Handover, bool) {
-	times := g.Earliest(0, nil)
-	tasks := slices.Clone(g.Order())
-	slices.SortStableFunc(tasks, func(i, j int) int { return cmp.Compare(times.Baseline(i), times.Baseline(j)) })
-	r := NewRouter(c)
-	if !r.Route(Closure(g), tasks, resource, nil) {
-		return nil, false
-	}
-	return r.Flow(nil), true
-}
-
 // A Router finds resource flows. It reuses its memory from call to call.
 type Router struct {
 	c      *project.Compiled
@@ -44,6 +29,7 @@ type Router struct {
 
 	served  []int    // the users seen so far
 	holders []int    // those that may have spare units, oldest first
+	drew    []int    // those that took from the pool
 	users   []uint64 // served, as a set
 
 	unseen  []uint64 // givers that the search has not reached
@@ -74,7 +60,7 @@ func NewRouter(c *project.Compiled) *Router {
 // forbidden, if that is not nil, and carries on if it returns true. The set is
 // valid only during the call.
 func (r *Router) Route(o *Order, tasks []int, resource int, forbidden func(set []int) bool) bool {
-	r.served, r.holders, r.pool = r.served[:0], r.holders[:0], r.c.Capacity[resource]
+	r.served, r.holders, r.drew, r.pool = r.served[:0], r.holders[:0], r.drew[:0], r.c.Capacity[resource]
 	clear(r.users)
 	fits := true
 	for _, j := range tasks {
@@ -95,7 +81,9 @@ func (r *Router) Route(o *Order, tasks []int, resource int, forbidden func(set [
 			}
 			wanted -= got
 		}
-		r.spare[j] = demand - wanted
+		if r.spare[j] = demand - wanted; r.fresh[j] > 0 {
+			r.drew = append(r.drew, j)
+		}
 		r.served, r.holders = append(r.served, j), append(r.holders, j)
 		r.users[j>>6] |= 1 << (j & 63)
 	}
@@ -150,15 +138,30 @@ func (r *Router) takeDirectly(o *Order, j int, wanted int64) int64 {
 }
 
 // augment finds more units for root by rerouting earlier handovers along one
-// shortest alternating path, and returns how many. The pool is empty by now.
+// alternating path, and returns how many. The pool is empty by now. Such paths
+// nearly always keep to the latest tasks, so it looks among those first.
 func (r *Router) augment(o *Order, root int, wanted int64) int64 {
+	for recent := 128; recent < len(r.served); recent *= 8 {
+		clear(r.unseen)
+		for _, j := range r.served[len(r.served)-recent:] {
+			r.unseen[j>>6] |= 1 << (j & 63)
+		}
+		if got := r.search(o, root, wanted); got > 0 {
+			return got
+		}
+	}
+	copy(r.unseen, r.users)
+	return r.search(o, root, wanted)
+}
+
+// search is augment among the unseen givers, breadth first.
+func (r *Router) search(o *Order, root int, wanted int64) int64 {
 	for _, j := range r.queue {
 		r.giverOf[j] = unreached
 	}
-	copy(r.unseen, r.users)
 	r.queue, r.giverOf[root] = append(r.queue[:0], root), Pool
 	// Tasks that drew on the pool can give those units up if they find others.
-	for _, j := range r.served {
+	for _, j := range r.drew {
 		if r.fresh[j] > 0 {
 			r.queue, r.giverOf[j] = append(r.queue, j), Pool
 		}

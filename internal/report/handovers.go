@@ -24,7 +24,7 @@ func handovers(s *schedule) ([][][3]any, error) {
 	}
 	lists := make([][][3]any, len(resources))
 	router := flow.NewRouter(s.Compiled)
-	var order *flow.Order // shared by the resources; flow.Handovers would build it for each
+	var order *flow.Order // shared by the resources
 	for k, r := range resources {
 		if len(users[k]) == 0 || len(users[k]) > handoverUsers {
 			continue
