@@ -71,7 +71,7 @@ func MinMakespan(ctx context.Context, c *project.Compiled, opts Options) (Result
 // not settled the least one possible.
 func MeetDeadline(ctx context.Context, c *project.Compiled, deadline int64, opts Options) (Result, error) {
 	opts.Gap = 0
-	return run(ctx, newBoard(goal{c: c, budget: opts.Budget, deadline: c.Horizon, enough: deadline}, opts))
+	return run(ctx, newBoard(goal{c: c, budget: opts.Budget, deadline: c.Horizon, enough: min(deadline, c.Horizon)}, opts))
 }
 
 // MaxAnchored solves the anchor problem. It works best from a start that meets

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/anchorplan/anchorplan/lp"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -18,13 +19,16 @@ type board struct {
 	bound atomic.Int64 // on the cost
 	nodes atomic.Int64
 	pool  clausePool
+	// fruitless is the work of all workers since the incumbent last improved.
+	fruitless  atomic.Int64
+	relaxation atomic.Pointer[lp.Bound]
+	// treeGoal returns the one form of the goal that all trees search.
+	treeGoal    func() goal
+	totalWeight int64
 
 	mu      sync.Mutex // guards what follows, and changes to best and bound
 	stopped project.Stop
 	cancel  context.CancelFunc
-
-	// audit, which tests set, sees each model of the whole problem as it is built.
-	audit func(*model)
 }
 
 // noCost is the cost of having no solution, and the bound that proves there is none.
@@ -32,7 +36,12 @@ const noCost = math.MaxInt64 / 2
 
 func newBoard(g goal, opts Options) *board {
 	g.budget = min(g.budget, g.c.Len())
+	opts.Workers = max(1, opts.Workers)
 	b := &board{goal: g, opts: opts}
+	b.treeGoal = sync.OnceValue(func() goal { return g.simplest(b.cost()) })
+	for _, weight := range g.c.Weight {
+		b.totalWeight += weight
+	}
 	b.bound.Store(-noCost)
 	return b
 }
@@ -45,23 +54,28 @@ func (b *board) cost() int64 {
 	return noCost
 }
 
-// offer makes a candidate, which may be nil, the incumbent if it is better, and
-// reports whether it did.
-func (b *board) offer(c *candidate) bool {
+// gap returns the distance from incumbent to bound, as a share of the larger.
+func (b *board) gap() float64 {
+	cost, bound := b.cost(), b.bound.Load()
+	return float64(cost-bound) / float64(max(cost, -bound, 1))
+}
+
+// offer makes a candidate, which may be nil, the incumbent if it is better.
+func (b *board) offer(c *candidate) {
 	if c == nil || c.cost >= b.cost() {
-		return false
+		return
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if c.cost >= b.cost() {
-		return false
+		return
 	}
 	if c.cost < b.bound.Load() {
 		panic("bb: a solution beats a proven bound")
 	}
 	b.best.Store(c)
+	b.fruitless.Store(0)
 	b.changed()
-	return true
 }
 
 // prove records that no solution better than the incumbent costs less than bound.
@@ -89,7 +103,7 @@ func (b *board) changed() {
 		b.cancel()
 	case !b.anchoring && cost <= b.enough:
 		b.stopLocked(project.StopDone)
-	case cost < noCost && float64(cost-bound) <= b.opts.Gap*float64(max(cost, -bound)):
+	case cost < noCost && b.gap() <= b.opts.Gap:
 		b.stopLocked(project.StopGap)
 	}
 }

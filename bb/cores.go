@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
-	"github.com/anchorplan/anchorplan/internal/tune"
 )
 
 // A coreSearch lowers the bound on the anchored weight from above, by the OLL
@@ -18,10 +17,7 @@ import (
 // solution is at most bound, less the weight of each wish that it breaks.
 type coreSearch struct {
 	wishes []wish
-	// deferred holds cores whose wish is not yet stated. Finding disjoint cores
-	// first keeps the later ones small.
-	deferred []core
-	bound    int64
+	bound  int64
 	// heavy is the least weight of the wishes that are assumed.
 	heavy       int64
 	assumptions []engine.Lit
@@ -31,11 +27,6 @@ type wish struct {
 	lit    engine.Lit
 	weight int64
 	count  int64 // for a wish on a sum, the number of terms that it asks for
-}
-
-type core struct {
-	lits   []engine.Lit
-	weight int64
 }
 
 func newCoreSearch(m *model) *coreSearch {
@@ -62,23 +53,20 @@ func (t *tree) findCore(ctx context.Context, until int64) engine.Status {
 		}
 	}
 	status := t.search(ctx, until, cs.assumptions...)
-	if status == engine.Leaf && len(cs.deferred) > 0 {
-		cs.stateDeferred(s)
-	} else if status == engine.Leaf {
+	switch status {
+	case engine.Leaf:
 		cs.heavy /= 4
-	} else if status == engine.Refuted {
+	case engine.Refuted:
 		cs.relax(s, t.shrink(ctx, slices.Clone(s.Core())))
 		t.b.prove(-cs.bound)
-		if s.Charge(1000); len(cs.deferred) > 0 && wce == 0 {
-			cs.stateDeferred(s)
-		}
 	}
+	s.Charge(20 * len(cs.wishes))
 	cs.harden(s, -t.cutoff)
 	return status
 }
 
-var wce = tune.I("WCE", 0)
-var shrinkWork = int64(tune.I("SHRINK", 300000))
+// shrinkWork is the work spent on trying to drop one literal from a core.
+const shrinkWork = 300_000
 
 // shrink drops from a core each literal that a short search shows it can do without.
 func (t *tree) shrink(ctx context.Context, lits []engine.Lit) []engine.Lit {
@@ -113,12 +101,14 @@ func (cs *coreSearch) relax(s *engine.Solver, lits []engine.Lit) {
 		}
 	}
 	cs.wishes = slices.DeleteFunc(cs.wishes, func(w wish) bool { return w.weight == 0 })
-	clause := make([]engine.Lit, len(lits))
+	clause, terms := make([]engine.Lit, len(lits)), make([]engine.Term, len(lits))
 	for k, l := range lits {
-		clause[k] = l.Not()
+		clause[k], terms[k] = l.Not(), engine.Term{Lit: l, Weight: 1}
 	}
 	if s.AddClause(clause...); len(lits) > 1 {
-		cs.deferred = append(cs.deferred, core{lits, least})
+		sum, count := s.NewSum(terms), int64(len(lits)-1)
+		s.AddClause(sum.AtMost(count))
+		cs.add(wish{sum.AtLeast(count), least, count})
 	}
 }
 
@@ -128,19 +118,6 @@ func (cs *coreSearch) add(w wish) {
 		return
 	}
 	cs.wishes = append(cs.wishes, w)
-}
-
-func (cs *coreSearch) stateDeferred(s *engine.Solver) {
-	for _, c := range cs.deferred {
-		terms := make([]engine.Term, len(c.lits))
-		for k, l := range c.lits {
-			terms[k] = engine.Term{Lit: l, Weight: 1}
-		}
-		sum, count := s.NewSum(terms), int64(len(terms)-1)
-		s.AddClause(sum.AtMost(count))
-		cs.add(wish{sum.AtLeast(count), c.weight, count})
-	}
-	cs.deferred = cs.deferred[:0]
 }
 
 // harden requires each wish that no solution heavier than the incumbent can break.

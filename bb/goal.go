@@ -80,14 +80,19 @@ func (g *goal) linkBound() (int64, bool) {
 	return -links.Anchorable(g.budget, g.deadline), feasible
 }
 
-// simplest returns a goal with the same solutions and costs up to the given
-// makespan: one with a single layer, if no path that short can exhaust the budget.
-func (g goal) simplest(makespan int64) goal {
-	if g.budget > 0 && !g.anchoring && !canExhaust(g.c, g.budget, makespan) {
+// simplest returns a goal with the same solutions up to the given cost. It has a
+// single layer if no path that short can exhaust the budget.
+func (g goal) simplest(cost int64) goal {
+	if g.anchoring {
+		return g
+	}
+	if g.deadline = min(g.deadline, cost); g.budget > 0 && !canExhaust(g.c, g.budget, g.deadline) {
 		g.c, g.budget = g.c.Overrun(), 0
 	}
 	return g
 }
+
+func (g *goal) everyTask() []bool { return slices.Repeat([]bool{true}, g.c.Len()) }
 
 // canExhaust reports whether a path with a worst case of at most makespan might
 // hold more tasks that can overrun than the budget covers.

@@ -2,11 +2,8 @@ package bb
 
 import (
 	"context"
-	"math/rand/v2"
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
-	"github.com/anchorplan/anchorplan/flow"
-	"github.com/anchorplan/anchorplan/internal/tune"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -37,27 +34,14 @@ type model struct {
 
 	roles []role // nil unless this is a window of a larger problem
 	sequencing
-	guide *candidate // the solution that branching leans towards
-	style style
-	when  []float64
-	rng   *rand.Rand
+	branching
 }
-
-// A style is one way to run the search.
-type style struct {
-	engine.Config
-	timetable bool // propagate compulsory parts
-	bounds    bool // branch on times too
-	hint      int
-}
-
-var pairVars = tune.I("PAIR", 0)
 
 // newModel states a goal, or returns nil if ctx ends first.
 func newModel(ctx context.Context, g goal, st style, roles []role) *model {
 	n := g.c.Len()
 	m := &model{
-		goal: g, s: engine.New(st.Config), style: st, roles: roles,
+		goal: g, s: engine.New(st.Config), branching: branching{style: st}, roles: roles,
 		start: make([]engine.Block, n), finish: make([]engine.Block, n), finishLag: make([]int64, n), anchor: make([]engine.Lit, n),
 	}
 	m.addTimes()
@@ -100,16 +84,12 @@ func (m *model) addTask(j int) {
 	if m.c.MustAnchor[j] {
 		s.AddArc(start.Slice(last, last+1), start.Slice(0, 1), 0)
 	}
-	if mono == 1 || m.anchoring || m.c.MustAnchor[j] {
-		s.AddArc(start.Slice(0, last), start.Slice(1, last+1), 0)
-	}
+	s.AddArc(start.Slice(0, last), start.Slice(1, last+1), 0)
 	if finish != start {
 		s.AddArc(start, finish, m.c.Duration[j])
 		s.AddArc(start.Slice(0, last), finish.Slice(1, last+1), m.c.Duration[j]+m.c.Deviation[j])
 	}
 }
-
-var mono = tune.I("MONO", 1)
 
 func (m *model) addObjective() {
 	s, last := m.s, m.budget
@@ -130,7 +110,7 @@ func (m *model) addObjective() {
 		} else if weight > 0 {
 			if h := s.NewGuard(m.start[j].Slice(last, last+1), m.start[j].Slice(0, 1), 0); h != engine.False {
 				m.anchor[j], terms = h, append(terms, engine.Term{Lit: h, Weight: weight})
-				s.Branch(h.Var())
+				s.Branch(h.Var(), 1)
 				s.Hint(h.Var(), 1)
 			}
 		}
@@ -180,33 +160,4 @@ func (m *model) anchored() []bool {
 		anchored[j] = m.s.Min(start.First) == m.s.Min(start.Last())
 	}
 	return anchored
-}
-
-// follow makes branching lean towards a solution.
-func (m *model) follow(c *candidate) {
-	m.guide = c
-	if len(m.c.Capacity) > 0 {
-		m.guideOrder = flow.Closure(c.graph)
-	}
-	for _, p := range m.pairs {
-		m.hintPair(p)
-	}
-	for j, h := range m.anchor {
-		if h != 0 && m.style.hint&4 == 0 {
-			m.s.Hint(h.Var(), boolValue(c.times.Anchored(j)))
-		}
-		if m.style.bounds {
-			for g := range m.budget + 1 {
-				m.s.Hint(m.finish[j].At(g), c.times.Finish(j, g)-m.finishLag[j])
-				m.s.Hint(m.start[j].At(g), c.times.Start(j, g))
-			}
-		}
-	}
-}
-
-func boolValue(b bool) int64 {
-	if b {
-		return 1
-	}
-	return 0
 }

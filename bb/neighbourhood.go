@@ -6,76 +6,69 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/anchorplan/anchorplan/bb/internal/engine"
 	"github.com/anchorplan/anchorplan/flow"
-	"github.com/anchorplan/anchorplan/internal/tune"
 	"github.com/anchorplan/anchorplan/project"
 )
 
 // A neighbourhoods is a large-neighbourhood search: it frees part of a solution
 // and solves that part again with the engine. It also takes solutions that are
-// only as good, so as to wander across plateaus.
+// only as good, and now and then a little worse, so as to wander across plateaus.
 type neighbourhoods struct {
 	b    *board
 	goal goal
 	rng  *rand.Rand
 
-	current *candidate
-	flows   [][]flow.Handover
+	current  *candidate
+	flows    [][]flow.Handover
+	followed *candidate // the incumbent when last seen
 	// size is how many tasks each kind of neighbourhood frees. It grows while the
 	// engine finishes within its allowance, and shrinks while it does not.
-	size     [kinds]float64
-	work     int64
-	Stats    [kinds][3]int
-	followed *candidate
+	size [kinds]float64
+	work int64
 }
 
 // The kinds of neighbourhood.
 const (
 	wholeWindow = iota // every task of a short stretch
 	scattered          // random tasks of a longer one
-	oneResource        // the users of one resource in a longer one
+	oneResource        // the heaviest users of one resource in a longer one
 	kinds
 )
 
-var allowance = int64(tune.I("ALLOW", 3_000_000))
-var lnsTT = tune.I("LTT", 0)
-var kindMask = tune.I("KINDS", 7)
-var maxWindow = tune.I("MAXW", 150)
-var sideways = tune.F("SIDE", 0.5)
-var worse = tune.F("WORSE", 0)
+const (
+	minFreed  = 4
+	maxWindow = 150
+)
 
 func newNeighbourhoods(b *board, g goal, seed uint64) *neighbourhoods {
-	return &neighbourhoods{b: b, goal: g, rng: rand.New(rand.NewPCG(seed, 2)), size: [kinds]float64{14, 12, 14}}
+	return &neighbourhoods{b: b, goal: g, rng: rand.New(rand.NewPCG(seed, 2)), size: [kinds]float64{16, 12, 12}}
 }
 
+// run needs an incumbent.
 func (nb *neighbourhoods) run(ctx context.Context, work int64) int64 {
-	best := nb.b.best.Load()
-	if best == nil {
-		return work
-	}
 	before := nb.work
-	if nb.current == nil || best != nb.followed && best.cost < nb.current.cost {
-		nb.adopt(ctx, best)
+	if best := nb.b.best.Load(); best != nb.followed {
+		if nb.followed = best; nb.current == nil || best.cost < nb.current.cost {
+			nb.adopt(ctx, best)
+		}
 	}
-	nb.followed = best
 	for nb.work-before < work && ctx.Err() == nil && nb.b.nodesLeft() > 0 {
 		nb.try(ctx)
 	}
 	return nb.work - before
 }
 
-// adopt moves to another worker's solution.
+// adopt moves to a solution found elsewhere.
 func (nb *neighbourhoods) adopt(ctx context.Context, c *candidate) {
 	nb.current, nb.flows = nb.goal.evaluate(c.Solution), make([][]flow.Handover, len(nb.goal.c.Capacity))
 	if len(nb.flows) > 0 {
-		order, router, list := flow.Closure(c.graph), flow.NewRouter(nb.goal.c), nb.list(nb.current.times.Baseline)
+		order, router, list := flow.Closure(c.graph), flow.NewRouter(nb.goal.c), nb.list(nb.current.times.WorstStart)
 		for k := 0; k < len(nb.flows) && ctx.Err() == nil; k++ {
 			router.Route(order, list, k, nil)
 			nb.flows[k] = router.Flow(nil)
 		}
 	}
-	nb.work += 5 * nb.goal.evaluationWork(c.Solution)
+	nb.work += 10 * nb.goal.evaluationWork(c.Solution)
 }
 
 // list returns a topological order of the current solution that follows a time.
@@ -96,45 +89,52 @@ func (nb *neighbourhoods) list(time func(j int) int64) []int {
 // try solves one neighbourhood.
 func (nb *neighbourhoods) try(ctx context.Context) {
 	cur, kind := nb.current, nb.rng.IntN(kinds)
-	for kindMask>>kind&1 == 0 {
-		kind = nb.rng.IntN(kinds)
-	}
-	deadline, level := nb.goal.deadline, nb.rng.Float64() < sideways
-	if !nb.goal.anchoring {
-		if deadline = cur.cost; !level {
-			deadline -= 1 + nb.rng.Int64N(1+cur.cost/int64(4*nb.goal.c.Len()))
-		}
-	}
+	deadline, concession := nb.aim()
 	late := cur.graph.Latest(nb.goal.budget, deadline, func(j int, _ int64) bool { return cur.Anchored != nil && cur.Anchored[j] })
-	share := nb.rng.Int64N(5)
-	w := nb.choose(kind, nb.list(func(j int) int64 { return share*cur.times.WorstStart(j) + (4-share)*late.Start(j, 0) }))
-	st := style{Config: engine.Config{Decay: 0.95, RestartUnit: 100, SavePhase: true}, timetable: lnsTT > 0 || nb.goal.budget == 0, bounds: lnsTT > 1}
-	m := w.model(ctx, st, deadline, cur.times, late)
+	earliness := nb.rng.Int64N(5)
+	w := nb.choose(kind, nb.list(func(j int) int64 { return earliness*cur.times.WorstStart(j) + (4-earliness)*late.Start(j, 0) }))
+	m := w.model(ctx, deadline, cur.times, late)
 	if m == nil {
 		return
 	}
-	m.rng = nb.rng
-	inner, anchored, finished := nb.solve(w, m, level)
+	w.lean(m, cur, nb.rng)
+	inner, anchored, finished := w.solve(m, cur.Anchored, concession, nb.b.nodesLeft())
 	if finished {
-		nb.size[kind] = min(nb.size[kind]*1.02, float64(maxWindow))
+		nb.size[kind] = min(nb.size[kind]*1.02, maxWindow)
 	} else {
-		nb.size[kind] = max(nb.size[kind]/1.04, 4)
+		nb.size[kind] = max(nb.size[kind]/1.04, minFreed)
 	}
 	nb.b.nodes.Add(m.s.Decisions())
-	nb.work += m.s.Work() + int64(m.s.Vars())*400 + nb.goal.evaluationWork(cur.Solution)
-	nb.Stats[kind][0]++
-	if inner == nil {
-		return
+	nb.work += 2*m.s.Work() + int64(m.s.Vars())*400 + nb.goal.evaluationWork(cur.Solution)
+	if inner != nil {
+		nb.move(w.paste(nb.flows, inner), anchored)
 	}
-	flows := w.paste(nb.flows, inner)
+}
+
+// aim picks the deadline of a neighbourhood, and by how much its anchored weight
+// may fall short of an improvement.
+func (nb *neighbourhoods) aim() (deadline, concession int64) {
+	cost, level := nb.current.cost, nb.rng.IntN(2) == 0
+	switch {
+	case !nb.goal.anchoring && level:
+		return cost, 0
+	case !nb.goal.anchoring:
+		return cost - 1 - nb.rng.Int64N(1+cost/int64(4*nb.goal.c.Len())), 0
+	case level && cost <= nb.b.cost() && nb.rng.IntN(4) == 0:
+		return nb.goal.deadline, 2
+	}
+	return nb.goal.deadline, boolValue(level)
+}
+
+func (nb *neighbourhoods) move(flows [][]flow.Handover, anchored []bool) {
 	solution := Solution{sequenceOf(flows), anchored}
 	nb.work += 2 * nb.goal.evaluationWork(solution)
-	if next := nb.goal.evaluate(solution); next != nil && next.cost <= cur.cost+int64(worse*100) {
-		nb.Stats[kind][1]++
-		if nb.current, nb.flows = next, flows; next.cost < nb.b.cost() {
-			nb.Stats[kind][2]++
-			nb.b.offer(nb.b.evaluate(solution))
-		}
+	next := nb.goal.evaluate(solution)
+	if next == nil || next.cost > nb.current.cost+boolValue(nb.goal.anchoring && nb.current.cost <= nb.b.cost()) {
+		return
+	}
+	if nb.current, nb.flows = next, flows; next.cost < nb.b.cost() {
+		nb.b.offer(nb.b.evaluate(solution))
 	}
 }
 
@@ -164,62 +164,4 @@ func (nb *neighbourhoods) choose(kind int, list []int) *window {
 	}
 	w.freeze(nb.current.graph, free)
 	return w
-}
-
-// solve returns the flows of the best solution of a window that it finds, or nil,
-// and the anchored set of the whole. With level set, one as good as the present
-// will do. It also reports whether the search came to its end.
-func (nb *neighbourhoods) solve(w *window, m *model, level bool) (inner [][]flow.Handover, anchored []bool, finished bool) {
-	anchored = slices.Clone(nb.current.Anchored)
-	weight := func() (total int64) {
-		for at, j := range w.tasks {
-			total += w.c.Weight[at] * boolValue(anchored[j])
-		}
-		return total
-	}
-	if m.anchoring {
-		give := boolValue(level)
-		if level && nb.rng.Float64() < worse && nb.current.cost <= nb.b.cost() {
-			give++
-		}
-		m.s.AddClause(m.costAtMost(-weight() - 1 + give))
-	}
-	m.lean(w, nb.current)
-	limits := engine.Limits{Work: m.s.Work() + allowance*int64(4+m.budget)/7, Decisions: nb.b.nodesLeft()}
-	for {
-		switch m.solve(limits) {
-		case engine.Restarted:
-		case engine.Leaf:
-			if inner = m.handovers(); !m.anchoring {
-				return inner, nil, true
-			}
-			for at, is := range m.anchored() {
-				if w.roles[at] == inside {
-					anchored[w.tasks[at]] = is
-				}
-			}
-			m.s.AddClause(m.costAtMost(-weight() - 1))
-		case engine.Unsat:
-			return inner, anchored, true
-		default:
-			return inner, anchored, false
-		}
-	}
-}
-
-var noise = tune.F("NOISEL", 1)
-
-// lean makes the search of a window start near the solution that it was cut from.
-func (m *model) lean(w *window, c *candidate) {
-	m.when = make([]float64, len(w.tasks))
-	scale := m.rng.Float64() * noise * 2
-	for at, j := range w.tasks {
-		m.when[at] = float64(c.times.Start(j, m.budget/2)) + scale*m.rng.NormFloat64()*float64(m.c.Duration[at])
-		if h := m.anchor[at]; h != 0 {
-			m.s.Prefer(h.Var(), m.rng.Float64()*tune.F("HPREF", 1))
-		}
-	}
-	for _, p := range m.pairs {
-		m.hintPair(p)
-	}
 }

@@ -4,7 +4,6 @@ import (
 	"sync"
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
-	"github.com/anchorplan/anchorplan/internal/tune"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -26,9 +25,9 @@ type batch struct {
 
 type batchEnd struct{ offset, glue int32 }
 
-var (
-	maxSharedGlue = tune.I("SHG", 6)
-	maxSharedSize = tune.I("SHS", 30)
+const (
+	maxSharedGlue = 7
+	maxSharedSize = 30
 )
 
 // An exchange is one worker's end of the pool.
@@ -61,9 +60,6 @@ func (x *exchange) export(clause []engine.Lit, glue int) {
 			if pair.From == pair.To {
 				x.out.lits = x.out.lits[:first]
 				return
-			}
-			if pair.From < 0 {
-				pair.From = -1 - pair.From + m.c.Len()
 			}
 			l = l.On(m.named + engine.Var(pair.From*m.c.Len()+pair.To))
 		}
@@ -101,12 +97,7 @@ func (x *exchange) add(lits []engine.Lit, glue int) {
 	x.clause = x.clause[:0]
 	for _, l := range lits {
 		if at := int(l.Var()) - int(m.named); at >= 0 {
-			var sigma engine.Lit
-			if at >= n*n {
-				sigma = m.ordered(at/n-n, at%n)
-			} else {
-				sigma = m.before(at/n, at%n)
-			}
+			sigma := m.before(at/n, at%n)
 			if l.Holds(0) {
 				sigma = sigma.Not()
 			}

@@ -1,143 +1,162 @@
 package bb
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
-	"github.com/anchorplan/anchorplan/internal/tune"
+	"github.com/anchorplan/anchorplan/internal/lanes"
 )
 
-// A timetable reasons about resources in one layer. Tasks that overlap there are
-// in no order, so they must fit together. A task surely runs from its latest
-// start to its earliest finish, and those compulsory parts keep other tasks out.
+// A timetable reasons about one word of resources in one layer. Tasks that
+// overlap there are in no order, so they must fit together. A task surely runs
+// from its latest start to its earliest finish, and those compulsory parts keep
+// other tasks out.
 type timetable struct {
+	word     lanes.Word
 	spans    []span
-	users    [][]user // by resource
+	users    [][]user // by resource, largest demand first
 	capacity []int64
 
-	points   []int64 // segment k runs from points[k] to points[k+1]
-	load     []int64
+	// Both stay nearly sorted from one call to the next.
+	byMaxStart, byMinFinish []moment
+
+	segments []segment
 	premises []engine.Lit
 }
 
 // A span is a task in one layer.
 type span struct {
+	task          int
 	start, finish engine.Var
 	lag           int64 // the task finishes at finish + lag
+	need          uint64
 
 	minStart, maxStart, minFinish, maxFinish int64
-	first, end                               int // the segments of its compulsory part
+	// The segments that hold the latest start, and the moment before the earliest finish.
+	atMaxStart, atMinFinish int
+}
+
+type moment struct {
+	time int64
+	span *span
 }
 
 type user struct {
-	span   *span
+	task   int
 	amount int64
 }
 
-var ttStep = tune.I("TTSTEP", 1)
+// A segment lasts until the next one begins. Some are empty.
+type segment struct {
+	begin int64
+	free  uint64
+}
 
 func (m *model) addTimetables() {
+	layout, users := lanes.New(m.c), make([][]user, len(m.c.Capacity))
+	for j, uses := range m.c.Uses {
+		for _, use := range uses {
+			users[use.Resource] = append(users[use.Resource], user{j, use.Amount})
+		}
+	}
+	for k := range users {
+		slices.SortStableFunc(users[k], func(a, b user) int { return cmp.Compare(b.amount, a.amount) })
+	}
 	for g := range m.budget + 1 {
-		if (g+ttStep/2)%ttStep != 0 && m.budget > 0 {
-			continue
-		}
-		t := &timetable{spans: make([]span, 0, m.c.Len()), users: make([][]user, len(m.c.Capacity)), capacity: m.c.Capacity}
-		var triggers []engine.Lit
-		for j, uses := range m.c.Uses {
-			if len(uses) == 0 {
-				continue
+		for w, word := range layout.Words {
+			t := &timetable{word: word, spans: make([]span, m.c.Len()), users: users, capacity: m.c.Capacity}
+			var triggers []engine.Lit
+			for j, needs := range layout.Needs {
+				if at := slices.IndexFunc(needs, func(n lanes.Need) bool { return n.Word == w }); at >= 0 {
+					sp := &t.spans[j]
+					*sp = span{task: j, start: m.start[j].At(g), finish: m.finish[j].At(g), lag: m.finishLag[j], need: needs[at].Amount}
+					t.byMaxStart, t.byMinFinish = append(t.byMaxStart, moment{span: sp}), append(t.byMinFinish, moment{span: sp})
+					triggers = append(triggers, sp.start.AtMost(0), sp.finish.AtLeast(0))
+					m.s.Branch(sp.start, m.importance(j, j))
+					m.s.Branch(sp.finish, m.importance(j, j))
+				}
 			}
-			sp := span{start: m.start[j].At(g), finish: m.finish[j].At(g), lag: m.finishLag[j]}
-			t.spans, triggers = append(t.spans, sp), append(triggers, sp.start.AtMost(0), sp.finish.AtLeast(0))
-			for _, use := range uses {
-				t.users[use.Resource] = append(t.users[use.Resource], user{&t.spans[len(t.spans)-1], use.Amount})
-			}
+			m.s.AddPropagator(t, triggers)
+			m.timetables = append(m.timetables, t)
 		}
-		for _, users := range t.users {
-			slices.SortStableFunc(users, func(a, b user) int { return int(min(max(b.amount-a.amount, -1), 1)) })
-		}
-		m.s.AddPropagator(t, triggers)
-		m.timetables = append(m.timetables, t)
 	}
 }
 
-// Propagate builds the load of the compulsory parts, and moves tasks out of the
-// segments that have no room for them.
+// Propagate stacks the compulsory parts, and moves tasks out of the segments that
+// have no room for them.
 func (t *timetable) Propagate(s *engine.Solver) bool {
-	t.cut(s)
-	s.Charge(40*len(t.spans) + 30*len(t.points))
-	if len(t.points) == 0 {
-		return true
+	s.Charge(35 * len(t.byMaxStart))
+	t.read(s)
+	if at, fits := t.stack(); !fits {
+		k := t.word.Overdrawn(t.segments[len(t.segments)-1].free)
+		return s.Fail(t.blame(t.premises[:0], k, t.capacity[k], at, at+1))
 	}
-	for k, users := range t.users {
-		peak, at := t.stack(users)
-		if peak > t.capacity[k] {
-			middle := (t.points[at] + t.points[at+1] - 1) / 2
-			return s.Fail(t.blame(t.premises[:0], users, at, t.capacity[k], middle, middle+1))
-		}
-		for _, u := range users {
-			room := t.capacity[k] - u.amount
-			if room >= peak {
-				break
-			}
-			if u.span.minStart < u.span.maxStart && (!t.delay(s, users, u.span, room) || !t.advance(s, users, u.span, room)) {
-				return false
-			}
+	for _, m := range t.byMaxStart {
+		if sp := m.span; sp.minStart < sp.maxStart && (!t.delay(s, sp) || !t.advance(s, sp)) {
+			return false
 		}
 	}
 	return true
 }
 
-// cut reads the bounds and divides time at the ends of the compulsory parts.
-func (t *timetable) cut(s *engine.Solver) {
-	t.points = t.points[:0]
-	for k := range t.spans {
-		sp := &t.spans[k]
+func (t *timetable) read(s *engine.Solver) {
+	for k := range t.byMaxStart {
+		sp := t.byMaxStart[k].span
 		sp.minStart, sp.maxStart, sp.minFinish, sp.maxFinish = s.Min(sp.start), s.Max(sp.start), s.Min(sp.finish)+sp.lag, s.Max(sp.finish)+sp.lag
-		if sp.first, sp.end = 0, 0; sp.maxStart < sp.minFinish {
-			t.points = append(t.points, sp.maxStart, sp.minFinish)
-		}
+		insertSorted(t.byMaxStart, k, moment{sp.maxStart, sp})
 	}
-	slices.Sort(t.points)
-	t.points = slices.Compact(t.points)
-	for k := range t.spans {
-		if sp := &t.spans[k]; sp.maxStart < sp.minFinish {
-			sp.first = t.segment(sp.maxStart)
-			for sp.end = sp.first + 1; t.points[sp.end] < sp.minFinish; {
-				sp.end++
+	for k, m := range t.byMinFinish {
+		insertSorted(t.byMinFinish, k, moment{m.span.minFinish, m.span})
+	}
+}
+
+// insertSorted is one step of insertion sort: it replaces moments[at] and moves it down into place.
+func insertSorted(moments []moment, at int, m moment) {
+	if at == 0 || moments[at-1].time <= m.time {
+		moments[at].time = m.time
+		return
+	}
+	for ; at > 0 && moments[at-1].time > m.time; at-- {
+		moments[at] = moments[at-1]
+	}
+	moments[at] = m
+}
+
+// stack builds the segments. If the compulsory parts overdraw a resource, it
+// stops at that segment and returns its time.
+func (t *timetable) stack() (int64, bool) {
+	free := t.word.Full
+	segments, starts := append(t.segments[:0], segment{math.MinInt64, free}), t.byMaxStart
+	for _, end := range t.byMinFinish {
+		for ; len(starts) > 0 && starts[0].time < end.time; starts = starts[1:] {
+			sp := starts[0].span
+			if sp.maxStart < sp.minFinish {
+				free -= sp.need
+				if segments = append(segments, segment{sp.maxStart, free}); free&t.word.Guards != t.word.Guards {
+					t.segments = segments
+					return sp.maxStart, false
+				}
 			}
+			sp.atMaxStart = len(segments) - 1
+		}
+		sp := end.span
+		if sp.atMinFinish = len(segments) - 1; sp.maxStart < sp.minFinish {
+			free += sp.need
+			segments = append(segments, segment{end.time, free})
 		}
 	}
+	for _, start := range starts {
+		start.span.atMaxStart = len(segments) - 1
+	}
+	t.segments = append(segments, segment{math.MaxInt64, free})
+	return 0, true
 }
 
-// segment returns the last segment that starts by the given time, or -1.
-func (t *timetable) segment(time int64) int {
-	lo, size := -1, len(t.points)+1
-	for size > 1 {
-		half := size / 2
-		if t.points[lo+half] <= time {
-			lo += half
-		}
-		size -= half
-	}
-	return lo
-}
-
-// stack computes the load of each segment, and returns the highest.
-func (t *timetable) stack(users []user) (peak int64, at int) {
-	t.load = append(t.load[:0], make([]int64, len(t.points))...)
-	for _, u := range users {
-		t.load[u.span.first] += u.amount
-		t.load[u.span.end] -= u.amount
-	}
-	var load int64
-	for k, change := range t.load {
-		if load += change; load > peak {
-			peak, at = load, k
-		}
-		t.load[k] = load
-	}
-	return peak, at
+// lacks reports whether a segment is not empty and has no room for a task.
+func (t *timetable) lacks(at int, sp *span) bool {
+	return (t.segments[at].free-sp.need)&t.word.Guards != t.word.Guards && t.segments[at].begin < t.segments[at+1].begin
 }
 
 // pointwiseSteps is how many of its own lengths a task is moved through a segment
@@ -146,45 +165,59 @@ func (t *timetable) stack(users []user) (peak int64, at int) {
 const pointwiseSteps = 3
 
 // delay starts a task after the last full segment that its earliest run would touch.
-func (t *timetable) delay(s *engine.Solver, users []user, sp *span, room int64) bool {
-	for at := t.segment(min(sp.minFinish, sp.maxStart) - 1); at >= 0 && (at+1 == len(t.points) || t.points[at+1] > sp.minStart); at-- {
-		if t.load[at] <= room {
+func (t *timetable) delay(s *engine.Solver, sp *span) bool {
+	at := sp.atMinFinish
+	if sp.maxStart < sp.minFinish {
+		at = sp.atMaxStart - 1
+	}
+	for ; at > 0 && t.segments[at+1].begin > sp.minStart; at-- {
+		if !t.lacks(at, sp) || t.segments[at].begin >= sp.minFinish {
 			continue
 		}
-		end := t.points[at+1]
+		end := t.segments[at+1].begin
 		point := min(end, sp.minFinish) - 1
 		if end-sp.minFinish <= pointwiseSteps*(sp.minFinish-sp.minStart) {
 			end = point + 1
 		}
-		sp.minStart = end
-		return s.Imply(sp.start.AtLeast(end), t.blame(append(t.premises[:0], sp.finish.AtLeast(point+1-sp.lag)), users, at, room, point, end))
+		return s.Imply(sp.start.AtLeast(end), t.exclude(sp.finish.AtLeast(point+1-sp.lag), sp, at, point, end))
 	}
 	return true
 }
 
 // advance is the mirror image of delay.
-func (t *timetable) advance(s *engine.Solver, users []user, sp *span, room int64) bool {
-	for at := max(0, t.segment(max(sp.maxStart, sp.minFinish))); at < len(t.points) && t.points[at] < sp.maxFinish; at++ {
-		if t.load[at] <= room {
+func (t *timetable) advance(s *engine.Solver, sp *span) bool {
+	at := sp.atMaxStart
+	if sp.maxStart < sp.minFinish {
+		at = sp.atMinFinish + 1
+	}
+	for ; t.segments[at].begin < sp.maxFinish; at++ {
+		if !t.lacks(at, sp) || t.segments[at+1].begin <= sp.maxStart {
 			continue
 		}
-		begin := t.points[at]
+		begin := t.segments[at].begin
 		point := max(begin, sp.maxStart)
 		if sp.maxStart-begin <= pointwiseSteps*(sp.maxFinish-sp.maxStart) {
 			begin = point
 		}
-		sp.maxFinish = begin
-		return s.Imply(sp.finish.AtMost(begin-sp.lag), t.blame(append(t.premises[:0], sp.start.AtMost(point)), users, at, room, begin, point+1))
+		return s.Imply(sp.finish.AtMost(begin-sp.lag), t.exclude(sp.start.AtMost(point), sp, at, begin, point+1))
 	}
 	return true
 }
 
-// blame appends the bounds that make tasks of one segment run from begin to end,
+// exclude returns a task's own bound, and those that leave it no room in a segment from begin to end.
+func (t *timetable) exclude(own engine.Lit, sp *span, at int, begin, end int64) []engine.Lit {
+	k := t.word.Overdrawn(t.segments[at].free - sp.need)
+	users := t.users[k]
+	amount := users[slices.IndexFunc(users, func(u user) bool { return u.task == sp.task })].amount
+	return t.blame(append(t.premises[:0], own), k, t.capacity[k]-amount, begin, end)
+}
+
+// blame appends the bounds that make users of a resource run from begin to end,
 // taking the largest demands until they exceed the room.
-func (t *timetable) blame(premises []engine.Lit, users []user, at int, room, begin, end int64) []engine.Lit {
-	for k := 0; room >= 0; k++ {
-		if sp := users[k].span; sp.first <= at && at < sp.end {
-			premises, room = append(premises, sp.start.AtMost(begin), sp.finish.AtLeast(end-sp.lag)), room-users[k].amount
+func (t *timetable) blame(premises []engine.Lit, resource int, room, begin, end int64) []engine.Lit {
+	for users := t.users[resource]; room >= 0; users = users[1:] {
+		if sp := &t.spans[users[0].task]; sp.maxStart <= begin && end <= sp.minFinish {
+			premises, room = append(premises, sp.start.AtMost(begin), sp.finish.AtLeast(end-sp.lag)), room-users[0].amount
 		}
 	}
 	t.premises = premises
@@ -192,7 +225,7 @@ func (t *timetable) blame(premises []engine.Lit, users []user, at int, room, beg
 }
 
 // branchOnOverload looks for the first time at which the earliest runs exceed a
-// capacity, and decides that the most urgent task running then stays where it is.
+// capacity, and decides that the most urgent task running then starts by then.
 func (m *model) branchOnOverload() bool {
 	for _, t := range m.timetables {
 		if l, found := t.overload(m.s); found {
@@ -204,33 +237,21 @@ func (m *model) branchOnOverload() bool {
 }
 
 func (t *timetable) overload(s *engine.Solver) (decision engine.Lit, found bool) {
-	t.points = t.points[:0]
-	for k := range t.spans {
-		sp := &t.spans[k]
-		sp.minStart, sp.maxStart, sp.minFinish = s.Min(sp.start), s.Max(sp.start), s.Min(sp.finish)+sp.lag
-		t.points = append(t.points, sp.minStart, sp.minFinish)
+	s.Charge(40 * len(t.byMaxStart))
+	t.read(s)
+	for k, m := range t.byMaxStart {
+		m.span.maxStart = m.span.minStart
+		insertSorted(t.byMaxStart, k, moment{m.span.minStart, m.span})
 	}
-	slices.Sort(t.points)
-	t.points = slices.Compact(t.points)
-	for k := range t.spans {
-		sp := &t.spans[k]
-		sp.first, sp.end = t.segment(sp.minStart), t.segment(sp.minFinish)
+	at, fits := t.stack()
+	if fits {
+		return 0, false
 	}
-	s.Charge(150 * len(t.spans))
-	first := len(t.points)
-	for k, users := range t.users {
-		t.stack(users)
-		at := slices.IndexFunc(t.load[:first], func(load int64) bool { return load > t.capacity[k] })
-		if at < 0 {
-			continue
+	var urgent *span
+	for _, u := range t.users[t.word.Overdrawn(t.segments[len(t.segments)-1].free)] {
+		if sp := &t.spans[u.task]; sp.minStart <= at && at < sp.minFinish && s.Max(sp.start) > at && (urgent == nil || s.Max(sp.start) < s.Max(urgent.start)) {
+			urgent = sp
 		}
-		var urgent *span
-		for _, u := range users {
-			if sp := u.span; sp.first <= at && at < sp.end && sp.maxStart > t.points[at] && (urgent == nil || sp.maxStart < urgent.maxStart) {
-				urgent = sp
-			}
-		}
-		first, decision, found = at, urgent.start.AtMost(t.points[at]), true
 	}
-	return decision, found
+	return urgent.start.AtMost(at), true
 }

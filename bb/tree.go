@@ -10,18 +10,36 @@ import (
 // incumbent or climb from the bound, and both use the same learned clauses.
 type tree struct {
 	b     *board
-	goal  goal
 	style style
 
-	m        *model
+	m        *model // nil until first used
 	exchange *exchange
 	cutoff   int64 // every solution of the model costs less
+	relaxed  bool
 	cores    *coreSearch
-	stride   int64 // how far above the bound the next probe lies
 	probe    int64
 }
 
-// ready builds the model if need be, and brings it up to date with the board.
+// Beyond these sizes there is no tree search.
+const (
+	maxTreeTimes     = 100_000 // tasks × layers
+	maxTreeSequenced = 3_000   // tasks, if there are resources
+)
+
+// usable reports whether the problem is, and has stayed, small enough for a tree search.
+func (t *tree) usable() bool {
+	if t.m != nil {
+		return !t.m.s.Full()
+	}
+	c, layers := t.b.c, t.b.budget+1
+	if t.b.budget == c.Len() && !t.b.anchoring {
+		layers = 1
+	}
+	return c.Len()*layers <= maxTreeTimes && (len(c.Capacity) == 0 || c.Len() <= maxTreeSequenced)
+}
+
+// ready builds the model if need be, and brings it up to date with the board. It
+// reports false if the search cannot go on.
 func (t *tree) ready(ctx context.Context) bool {
 	if t.m == nil && !t.build(ctx) {
 		return false
@@ -31,24 +49,22 @@ func (t *tree) ready(ctx context.Context) bool {
 		t.m.s.AddClause(t.m.costAtMost(best.cost - 1))
 		t.m.follow(best)
 	}
-	return true
+	t.addRelaxation()
+	return t.usable()
 }
 
 func (t *tree) build(ctx context.Context) bool {
-	m := newModel(ctx, t.goal, t.style, nil)
+	m := newModel(ctx, t.b.treeGoal(), t.style, nil)
 	if m == nil {
 		return false
 	}
-	if t.b.audit != nil {
-		t.b.audit(m)
-	}
-	if t.cutoff = noCost; t.b.cost() < noCost {
-		m.s.AddClause(m.costAtMost(t.b.cost() - 1))
+	if cost := t.b.cost(); cost < noCost {
+		m.s.AddClause(m.costAtMost(cost - 1)) // so that pairs which cannot fit get no variable
 	}
 	if !m.addResources(ctx) {
 		return false
 	}
-	if t.m = m; t.b.opts.Workers > 1 {
+	if t.m, t.cutoff = m, noCost; t.b.opts.Workers > 1 {
 		t.exchange = newExchange(&t.b.pool, m)
 	}
 	return true
@@ -60,7 +76,7 @@ func (t *tree) build(ctx context.Context) bool {
 func (t *tree) search(ctx context.Context, until int64, assumptions ...engine.Lit) engine.Status {
 	m, s := t.m, t.m.s
 	s.Assume(assumptions...)
-	for t.ready(ctx) {
+	for ctx.Err() == nil && t.ready(ctx) {
 		before := s.Decisions()
 		status := m.solve(engine.Limits{Work: until, Decisions: before + t.b.nodesLeft()})
 		t.b.nodes.Add(s.Decisions() - before)
@@ -95,26 +111,25 @@ func (t *tree) accept() {
 
 // descend looks for any solution better than the incumbent.
 func (t *tree) descend(ctx context.Context, work int64) int64 {
-	if !t.ready(ctx) {
-		return work
-	}
-	before := t.m.s.Work()
-	for t.search(ctx, before+work) == engine.Leaf && ctx.Err() == nil {
-	}
-	return t.m.s.Work() - before
+	return t.repeat(ctx, work, func(ctx context.Context, until int64) engine.Status { return t.search(ctx, until) })
 }
 
 // climb raises the bound.
 func (t *tree) climb(ctx context.Context, work int64) int64 {
+	if t.b.anchoring {
+		return t.repeat(ctx, work, t.findCore)
+	}
+	return t.repeat(ctx, work, t.probeMakespan)
+}
+
+// repeat runs a search again and again until it has spent the work, and returns what it did spend.
+func (t *tree) repeat(ctx context.Context, work int64, search func(ctx context.Context, until int64) engine.Status) int64 {
 	if !t.ready(ctx) {
 		return work
 	}
 	before := t.m.s.Work()
-	step := t.probeMakespan
-	if t.goal.anchoring {
-		step = t.findCore
-	}
-	for step(ctx, before+work) != engine.Paused && ctx.Err() == nil {
+	for paused := false; !paused && ctx.Err() == nil; {
+		paused = search(ctx, before+work) == engine.Paused
 	}
 	return t.m.s.Work() - before
 }
@@ -122,7 +137,7 @@ func (t *tree) climb(ctx context.Context, work int64) int64 {
 // probeMakespan tries to refute a makespan a little above the bound. The step is
 // a share of the gap, so that a fine unit of time does not slow it down.
 func (t *tree) probeMakespan(ctx context.Context, until int64) engine.Status {
-	bound, cost := t.b.bound.Load(), min(t.b.cost(), t.goal.deadline+1)
+	bound, cost := t.b.bound.Load(), min(t.b.cost(), t.m.deadline+1)
 	if t.probe < bound || t.probe >= cost {
 		t.probe = min(bound+max((cost-bound)/8, bound/400), cost-1)
 	}

@@ -1,10 +1,8 @@
 package bb
 
 import (
-	"context"
 	"slices"
 
-	"github.com/anchorplan/anchorplan/bb/internal/engine"
 	"github.com/anchorplan/anchorplan/flow"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
@@ -137,61 +135,6 @@ func (w *window) freeze(g *layered.Graph, free []bool) {
 				w.link(project.Arc{From: i, To: j, FromFinish: true, Orders: true})
 			}
 		}
-	}
-}
-
-// model states the window between the earliest times before it and the latest
-// times after it. It returns nil if ctx ends first.
-func (w *window) model(ctx context.Context, st style, deadline int64, early *layered.Times, late *layered.Latest) *model {
-	m := newModel(ctx, goal{c: &w.c, budget: w.whole.budget, deadline: deadline, anchoring: w.whole.anchoring}, st, w.roles)
-	if m == nil {
-		return nil
-	}
-	for at, j := range w.tasks {
-		for g := range m.budget + 1 {
-			start := m.start[at].At(g)
-			switch w.part[j] {
-			case source:
-				m.s.AddClause(start.AtLeast(early.Start(j, g)))
-				m.s.AddClause(start.AtMost(early.Start(j, g)))
-			case sink:
-				m.s.AddClause(start.AtLeast(late.Start(j, g)))
-				m.s.AddClause(start.AtMost(late.Start(j, g)))
-			default:
-				w.boundByLinks(m, at, g, early, late)
-			}
-		}
-	}
-	if !m.addResources(ctx) {
-		return nil
-	}
-	return m
-}
-
-// boundByLinks applies the links that join an inside task to the outside.
-func (w *window) boundByLinks(m *model, at, g int, early *layered.Times, late *layered.Latest) {
-	j, start := w.tasks[at], m.start[at].At(g)
-	for _, arc := range w.whole.c.In[j] {
-		if w.part[arc.From] == inside {
-			continue
-		}
-		from := early.Start(arc.From, g)
-		if arc.FromFinish {
-			from = early.Finish(arc.From, g)
-		}
-		m.s.AddClause(start.AtLeast(from + arc.Lag))
-	}
-	for _, arc := range w.whole.c.Out[j] {
-		if w.part[arc.To] == inside {
-			continue
-		}
-		var limit engine.Lit
-		if latest := late.Start(arc.To, g) - arc.Lag; arc.FromFinish {
-			limit = m.finish[at].At(g).AtMost(latest - m.finishLag[at])
-		} else {
-			limit = start.AtMost(latest)
-		}
-		m.s.AddClause(limit)
 	}
 }
 

@@ -2,134 +2,127 @@ package bb
 
 import (
 	"context"
-	"fmt"
-	"os"
-	"runtime/debug"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/anchorplan/anchorplan/bb/internal/engine"
 	"github.com/anchorplan/anchorplan/heuristics"
-	"github.com/anchorplan/anchorplan/internal/tune"
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// run seeds the board and lets the workers loose on it.
-func run(parent context.Context, b *board) (Result, error) {
-	ctx, cancel := context.WithCancel(parent)
-	defer cancel()
-	b.cancel = cancel
-	err := guarded(func() { b.seed(ctx) })
-	if err == nil && ctx.Err() == nil {
-		group, ctx := errgroup.WithContext(ctx)
-		g := b.goal
-		if !g.anchoring {
-			g.deadline = min(g.deadline, b.cost())
-		}
-		g = g.simplest(g.deadline)
-		for id := range max(1, b.opts.Workers) {
-			group.Go(func() error { return guarded(func() { newWorker(b, g, id).run(ctx) }) })
-		}
-		err = group.Wait()
-	}
-	b.stop(project.StopInterrupt)
-	return b.snapshot(), err
-}
-
-// guarded turns a panic into an error.
-func guarded(f func()) (err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("the search failed: %v\n%s", fault, debug.Stack())
-		}
-	}()
-	f()
-	return nil
-}
-
-func (b *board) seed(ctx context.Context) {
-	bound, feasible := b.linkBound()
-	if !feasible {
-		bound = noCost
-	}
-	if b.opts.Bound != nil {
-		bound = max(bound, b.objective(*b.opts.Bound))
-	}
-	b.prove(bound)
-	for _, start := range b.opts.Starts {
-		b.offer(b.evaluate(start))
-	}
-	if r, err := heuristics.BestRule(ctx, b.c, b.budget); err == nil {
-		b.offer(b.evaluate(Solution{Sequence: r.Sequence}))
-	}
-}
-
-type activity struct {
-	name  string
-	run   func(ctx context.Context, work int64) int64
-	share float64
-	spent int64
-}
-
+// A worker divides one goroutine's work among several activities.
 type worker struct {
 	b          *board
-	activities []*activity
+	id         int
 	tree       *tree
-	nb         *neighbourhoods
+	activities []*activity
+	chores     []chore
+	spent      int64
 }
 
-func newWorker(b *board, g goal, id int) *worker {
-	k := func(name string, def float64) float64 { return tune.F(fmt.Sprint(name, id), tune.F(name, def)) }
-	seed := b.opts.Seed<<16 + uint64(id)
-	t := &tree{b: b, goal: g, style: style{Config: engine.Config{Decay: k("DECAY", 0.97), RestartUnit: int64(k("RU", 200)), SavePhase: k("SAVE", 0) > 0},
-		timetable: k("TT", 0) > 0 || g.budget == 0, bounds: k("BB", 0) > 0 || g.budget == 0, hint: int(k("HINT", 0))}}
-	var ga *heuristics.Search
-	genetic := func(ctx context.Context, work int64) int64 {
-		if ga == nil {
-			ga = heuristics.NewSearch(g.c, g.budget, seed)
-		}
-		sequence, found, spent := ga.Run(ctx, work)
-		if found {
-			b.offer(b.evaluate(Solution{Sequence: sequence}))
-		}
-		return spent
+// An activity is a search that can be paused.
+type activity struct {
+	// run spends about the given work, and returns what it did spend.
+	run func(ctx context.Context, work int64) int64
+	// share is the activity's present claim on the worker, against the others'.
+	share func(a *activity) float64
+
+	fruitless int64   // work since it last improved the incumbent
+	turn      float64 // the activity with the lowest goes next
+}
+
+// A chore is done once, when the worker has spent some work on other things.
+type chore struct {
+	after int64
+	run   func(ctx context.Context)
+}
+
+// The work between two looks at the context, and the most between two changes of activity.
+const (
+	step    = 500_000
+	maxTurn = 50_000_000
+)
+
+func newWorker(b *board, id int) *worker {
+	w := &worker{b: b, id: id, tree: &tree{b: b, style: styleFor(b, id)}}
+	seed, g := b.opts.Seed<<16+uint64(id), b.simplest(b.cost())
+	if b.anchoring {
+		w.add(w.genetic(func() *heuristics.Search { return heuristics.NewAnchorSearch(g.c, g.budget, g.deadline, seed) }, false), w.geneticShare)
+		w.add(w.genetic(func() *heuristics.Search { return heuristics.NewSearch(g.c.Overrun(), 0, seed) }, true), w.staticShare)
+	} else {
+		w.add(w.genetic(func() *heuristics.Search { return heuristics.NewSearch(g.c, g.budget, seed) }, false), w.geneticShare)
 	}
-	nb := newNeighbourhoods(b, g, seed)
-	return &worker{b: b, tree: t, nb: nb, activities: []*activity{
-		{name: "ga", run: genetic, share: k("GA", 0.03)},
-		{name: "descend", run: t.descend, share: k("DESC", 1)},
-		{name: "climb", run: t.climb, share: k("CLIMB", 0)},
-		{name: "lns", run: nb.run, share: k("LNS", 0)},
-	}}
+	w.add(w.tree.descend, w.descendShare)
+	w.add(w.tree.climb, w.climbShare)
+	w.add(newNeighbourhoods(b, g, seed).run, w.neighbourhoodShare)
+	if id == b.opts.Workers-1 {
+		if b.c.Len() > promptBestRule && !b.anchoring {
+			w.chores = append(w.chores, chore{1, b.tryBestRule})
+		}
+		if !b.opts.NoLP {
+			w.chores = append(w.chores, chore{relaxWork(b.c.Len()), b.relax})
+		}
+	}
+	return w
 }
 
+func (w *worker) add(run func(context.Context, int64) int64, share func(*activity) float64) {
+	w.activities = append(w.activities, &activity{run: run, share: share})
+}
+
+// genetic returns the run of a genetic search that is built on first use.
+func (w *worker) genetic(build func() *heuristics.Search, anchorAll bool) func(context.Context, int64) int64 {
+	var search *heuristics.Search
+	return func(ctx context.Context, work int64) int64 {
+		if search == nil {
+			search = build()
+		}
+		found, spent := search.Run(ctx, work)
+		if found == nil {
+			return spent
+		}
+		solution := Solution(*found)
+		if anchorAll {
+			solution.Anchored = w.b.everyTask()
+		}
+		w.b.offer(w.b.evaluate(solution))
+		return spent + w.b.evaluationWork(solution)
+	}
+}
+
+// run works until the search is over or has used up its nodes. In the latter case
+// it still does its chores, which belong to the root.
 func (w *worker) run(ctx context.Context) {
-	var total int64
 	for ctx.Err() == nil {
-		var next *activity
-		for _, a := range w.activities {
-			if a.share > 0 && (next == nil || float64(a.spent)/a.share < float64(next.spent)/next.share) {
-				next = a
-			}
-		}
-		for spent, goal := int64(0), min(1_000_000+total/20, 50_000_000); spent < goal && ctx.Err() == nil; {
-			d := 1000 + next.run(ctx, 1_000_000)
-			spent += d
-			next.spent += d
-			total += d
-		}
-		if w.b.nodesLeft() <= 0 {
-			w.b.stop(project.StopNodes)
+		switch outOfNodes := w.b.nodesLeft() <= 0; {
+		case len(w.chores) > 0 && (outOfNodes || w.spent >= w.chores[0].after):
+			w.chores[0].run(ctx)
+			w.chores = w.chores[1:]
+		case outOfNodes:
+			return
+		case w.isFutile():
+			w.b.stop(project.StopDone)
+		default:
+			w.takeTurn(ctx)
 		}
 	}
-	if tune.I("V", 0) > 0 {
-		for _, a := range w.activities {
-			fmt.Fprintf(os.Stderr, "%s %.2fs ", a.name, float64(a.spent)/1e9)
+}
+
+// takeTurn runs the activity that is furthest behind its share.
+func (w *worker) takeTurn(ctx context.Context) {
+	var next *activity
+	for _, a := range w.activities {
+		if a.share(a) > 0 && (next == nil || a.turn < next.turn) {
+			next = a
 		}
-		if m := w.tree.m; m != nil {
-			c := max(1, m.s.Conflicts())
-			fmt.Fprintf(os.Stderr, "conflicts %d decisions %d sets %d sigma %d len %d glue %d ", c, m.s.Decisions(), m.Sets, len(m.pairs), m.s.LitSum/c, m.s.GlueSum/c)
-		}
-		fmt.Fprintf(os.Stderr, "%.0f %v\n", w.nb.size, w.nb.Stats)
+	}
+	for _, a := range w.activities {
+		a.turn = max(a.turn, next.turn) // an idle activity saves up no claim
+	}
+	share, cost := next.share(next), w.b.cost()
+	var spent int64
+	for length := min(step+w.spent/20, maxTurn); spent < length && ctx.Err() == nil && w.b.nodesLeft() > 0; {
+		spent += max(next.run(ctx, step), step/10)
+	}
+	w.spent, next.fruitless, next.turn = w.spent+spent, next.fruitless+spent, next.turn+float64(spent)/share
+	if w.b.fruitless.Add(spent); w.b.cost() < cost {
+		next.fruitless = 0
 	}
 }

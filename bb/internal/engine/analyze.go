@@ -116,6 +116,7 @@ func (s *Solver) learn() bool {
 		}
 	}
 	s.minimize(at)
+	s.bumpCauses()
 	s.trail[at].mark = unmarked
 	clause := s.collect(append(s.buffer[:0], s.needs[s.trail[at].lit.view()].Not()))
 	s.buffer = clause
@@ -137,8 +138,6 @@ func (s *Solver) assert(clause []Lit) {
 			jump, clause[1], clause[k+1] = level, l, clause[1]
 		}
 	}
-	s.LitSum += int64(len(clause))
-	s.GlueSum += int64(glue)
 	if s.Learned != nil {
 		s.Learned(clause, glue)
 	}

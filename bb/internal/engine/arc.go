@@ -44,10 +44,7 @@ type guardedArc struct {
 	tail, head        int32 // its ends in the acyclic graph, or noVertex
 }
 
-// MaxBlock is the most variables in a block.
-const MaxBlock = 1 << 15
-
-// NewBlock adds size variables, each from lo to hi.
+// NewBlock adds size variables, at most 2¹⁵, each from lo to hi.
 func (s *Solver) NewBlock(size int, lo, hi int64) Block {
 	b := Block{Var(len(s.bound) / 2), size}
 	for range size {

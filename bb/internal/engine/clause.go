@@ -33,12 +33,20 @@ func (s *Solver) store(lits []Lit, glue int) clauseRef {
 	c := clauseRef(len(s.arena))
 	s.arena = append(s.arena, Lit(s.conflicts)<<32|Lit(min(glue, maxGlue))<<sizeBits|Lit(len(lits)))
 	s.arena = append(s.arena, lits...)
+	s.enlist(c)
+	return c
+}
+
+// enlist watches and counts a clause of the arena.
+func (s *Solver) enlist(c clauseRef) {
+	lits := s.lits(c)
 	s.watch(lits[0], watcher{lits[1], c})
 	s.watch(lits[1], watcher{lits[0], c})
-	if glue != permanent {
+	if s.glue(c) == permanent {
+		s.permanentWords += 1 + len(lits)
+	} else {
 		s.learned++
 	}
-	return c
 }
 
 // AddClause requires one of the literals to hold. It backtracks as far as the

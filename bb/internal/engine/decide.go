@@ -2,10 +2,11 @@ package engine
 
 // A choice is what branching knows of one variable.
 type choice struct {
-	activity float64
-	split    Lit   // the bound to branch on, or 0
-	hint     int64 // the value to branch towards
-	slot     int32 // its place in the heap, or one of the states below
+	activity   float64
+	split      Lit   // the bound to branch on, or 0
+	hint       int64 // the value to branch towards
+	importance float64
+	slot       int32 // its place in the heap, or one of the states below
 }
 
 const (
@@ -14,8 +15,9 @@ const (
 )
 
 // Branch lets the search branch on x. For an integer, it splits at the bound
-// that took part in a conflict last.
-func (s *Solver) Branch(x Var) {
+// that took part in a conflict last. The importance scales what x gains from each conflict.
+func (s *Solver) Branch(x Var, importance float64) {
+	s.choices[x].importance = importance
 	if s.choices[x].slot == never {
 		s.insert(x)
 	}
@@ -45,8 +47,34 @@ func (s *Solver) bump(l Lit) {
 		return
 	}
 	c.split = l
-	if c.activity += s.increment; c.slot >= 0 {
+	if c.activity += s.increment * c.importance; c.slot >= 0 {
 		s.siftUp(l.Var(), c.slot)
+	}
+}
+
+// bumpCauses bumps the guards of the last arcs that led to the nogood's bounds.
+// A bound stands for a whole path, whose Booleans would otherwise get no credit.
+func (s *Solver) bumpCauses() {
+	const arcsBack = 2
+	for _, v := range s.touched {
+		at := s.needAt[v]
+		if at == noEntry || s.trail[at].mark != needed {
+			continue
+		}
+		for range arcsBack {
+			e := &s.trail[at]
+			if e.cause < 0 {
+				break
+			}
+			if guard := view(e.cause); s.needs[guard] == 0 {
+				s.bump(literal(guard, 1))
+			}
+			source := e.lit - Lit(e.why)
+			if s.IsFact(source) {
+				break
+			}
+			at = s.find(source)
+		}
 	}
 }
 

@@ -8,17 +8,13 @@ type Var uint32
 // Each variable x has two views, x and −x, so every bound reads "view ≥ value".
 // The view is in the high bits and the biased value in the low ones. Hence, of
 // two literals on one view the greater is the stronger, adding k to a literal
-// tightens it by k, and flipping the low bits negates it.
+// tightens it by k, and flipping the low bits negates it. There is room for two
+// million variables, and for bounds and arc weights up to 2⁴⁰ in size.
 type Lit uint64
 
 const (
 	valueBits = 42
 	valueBias = 1<<(valueBits-1) - 1
-
-	// MaxVars is the most variables that a solver can hold.
-	MaxVars = 1 << (63 - valueBits)
-	// MaxValue limits the size of bounds and of arc weights.
-	MaxValue = 1<<(valueBits-2) - 1
 )
 
 // True and False are the constant literals, on variable 0.

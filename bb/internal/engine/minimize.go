@@ -1,8 +1,6 @@
 package engine
 
-import "github.com/anchorplan/anchorplan/internal/tune"
-
-var maxMinimizeDepth = tune.I("MIND", 40)
+const maxMinimizeDepth = 40
 
 // minimize marks as redundant the bounds of the nogood that its other bounds imply.
 func (s *Solver) minimize(uip int32) {

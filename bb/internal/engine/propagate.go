@@ -1,7 +1,5 @@
 package engine
 
-import "github.com/anchorplan/anchorplan/internal/tune"
-
 // A Propagator enforces a constraint through [Solver.Imply] and [Solver.Fail].
 type Propagator interface {
 	// Propagate returns false on a conflict.
@@ -19,25 +17,17 @@ func (s *Solver) AddPropagator(p Propagator, triggers []Lit) {
 	}
 }
 
-var porder = tune.I("PORD", 0)
-
 // propagate draws every consequence of the trail, the cheapest kinds first. It
 // returns false on a conflict.
 func (s *Solver) propagate() bool {
 	for {
 		switch {
-		case porder == 1 && s.movedHead < len(s.moved):
-			s.movedHead++
-			if !s.push(s.moved[s.movedHead-1]) {
-				return false
-			}
 		case s.head < len(s.trail):
 			if !s.scanTrail() {
 				return false
 			}
-		case s.movedHead < len(s.moved):
-			s.movedHead++
-			if !s.push(s.moved[s.movedHead-1]) {
+		case len(s.moved) > 0:
+			if !s.push(s.dequeue()) {
 				return false
 			}
 		case len(s.unchecked) > 0:
@@ -84,8 +74,8 @@ func (s *Solver) scanTrail() bool {
 }
 
 func (s *Solver) clearQueues() {
-	for _, id := range s.moved[s.movedHead:] {
-		s.sides[id].since = clean
+	for _, key := range s.moved {
+		s.sides[key&sideMask].since = clean
 	}
 	for _, id := range s.unchecked {
 		s.sides[id].unchecked = clean
@@ -93,5 +83,5 @@ func (s *Solver) clearQueues() {
 	for _, id := range s.woken[s.wokenHead:] {
 		s.awake[id] = false
 	}
-	s.moved, s.unchecked, s.woken, s.movedHead, s.wokenHead = s.moved[:0], s.unchecked[:0], s.woken[:0], 0, 0
+	s.moved, s.unchecked, s.woken, s.wokenHead = s.moved[:0], s.unchecked[:0], s.woken[:0], 0
 }

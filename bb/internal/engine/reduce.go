@@ -1,15 +1,11 @@
 package engine
 
-import (
-	"slices"
+import "slices"
 
-	"github.com/anchorplan/anchorplan/internal/tune"
-)
-
-var (
-	firstReduction = tune.I("RED0", 4000)
-	reductionStep  = tune.I("REDS", 300)
-	gluePower      = tune.I("GP", 1)
+// The learned clauses are halved whenever they reach a number that grows with each reduction.
+const (
+	firstReduction = 6000
+	reductionStep  = 300
 )
 
 // Whatever the length of a search, the learned clauses stay within these limits.
@@ -27,18 +23,9 @@ func (s *Solver) reductionDue() bool {
 func (s *Solver) reduce() {
 	s.reductions++
 	staleness := func(c clauseRef) uint64 {
-		g := uint64(s.glue(c))
-		switch gluePower {
-		case 0:
-			g = 1
-		case 2:
-			g *= g
-		case 3:
-			g = g * g * g
-		case 4:
-			g = g * uint64(len(s.lits(c)))
-		}
-		return (uint64(uint32(s.conflicts)-s.lastUse(c)) + 100) * g
+		const grace = 100 // conflicts
+		glue := uint64(s.glue(c))
+		return (uint64(uint32(s.conflicts)-s.lastUse(c)) + grace) * glue * glue
 	}
 	scores := make([]uint64, 0, s.learned)
 	for c := clauseRef(0); int(c) < len(s.arena); c += clauseRef(1 + len(s.lits(c))) {
@@ -85,14 +72,7 @@ func (s *Solver) relocate(from, to clauseRef) clauseRef {
 		}
 	}
 	s.arena[to] = header | Lit(end-to-1)
-	lits := s.lits(to)
-	s.watch(lits[0], watcher{lits[1], to})
-	s.watch(lits[1], watcher{lits[0], to})
-	if s.glue(to) == permanent {
-		s.permanentWords += int(end - to)
-	} else {
-		s.learned++
-	}
+	s.enlist(to)
 	return end
 }
 

@@ -22,8 +22,6 @@ type Solver struct {
 	// Audit, if set, sees each inference that learning relies on.
 	Audit func(premises []Lit, conclusion Lit)
 
-	LitSum, GlueSum int64
-
 	config Config
 	unsat  bool
 
@@ -53,9 +51,10 @@ type Solver struct {
 	propagators                         []Propagator
 
 	// What is left to propagate.
-	moved, unchecked, woken []int32
-	movedHead, wokenHead    int
-	awake                   []bool
+	moved            []uint64 // a heap of sides, keyed by a bound
+	unchecked, woken []int32
+	wokenHead        int
+	awake            []bool
 
 	// Branching.
 	choices      []choice
@@ -81,6 +80,12 @@ type analysis struct {
 }
 
 const noArc = 0
+
+// The sizes at which a solver is Full.
+const (
+	fullVars  = 250_000
+	fullWords = 4 << 20
+)
 
 // Work is counted in units of roughly a nanosecond, without reading a clock.
 const (
@@ -120,6 +125,9 @@ func (s *Solver) NewBool() Lit {
 // Vars returns the number of variables.
 func (s *Solver) Vars() int { return len(s.choices) }
 
+// Full reports whether the problem has grown as large as the solver should hold.
+func (s *Solver) Full() bool { return len(s.choices) > fullVars || s.permanentWords > fullWords }
+
 // Work returns a repeatable estimate of the nanoseconds spent so far.
 func (s *Solver) Work() int64 { return s.work }
 
@@ -128,9 +136,6 @@ func (s *Solver) Charge(work int) { s.work += int64(work) }
 
 // Decisions returns the number of branching decisions so far.
 func (s *Solver) Decisions() int64 { return s.decisions }
-
-// Conflicts returns the number of conflicts so far.
-func (s *Solver) Conflicts() int64 { return s.conflicts }
 
 // A Status is the outcome of [Solver.Solve].
 type Status string

@@ -1,6 +1,6 @@
 package engine
 
-import "github.com/anchorplan/anchorplan/internal/tune"
+import "slices"
 
 // An entry records one tightened bound.
 type entry struct {
@@ -59,19 +59,22 @@ func (s *Solver) RootMax(x Var) int64 { return -s.root[2*x+1].value() }
 func (s *Solver) set(l Lit, c cause, why uint64) bool {
 	v := l.view()
 	at := int32(len(s.trail))
-	s.trail = append(s.trail, entry{lit: l, prev: s.bound[v], why: why, prevAt: s.at[v], level: int32(len(s.frames)), cause: c})
+	if len(s.trail) == cap(s.trail) {
+		s.trail = slices.Grow(s.trail, 64)
+	}
+	s.trail = s.trail[:at+1]
+	e, prev := &s.trail[at], s.bound[v] // filled in place: copying a whole entry stalls the processor
+	e.lit, e.prev, e.why, e.prevAt, e.level, e.cause, e.mark = l, prev, why, s.at[v], int32(len(s.frames)), c, unmarked
 	if s.bound[v^1] >= l.Not() {
 		return s.clash(l, at)
 	}
 	s.bound[v], s.at[v] = l, at
 	if id := s.sideOf[v]; s.sides[id].since == clean {
 		s.sides[id].since = at
-		s.moved = append(s.moved, id)
+		s.enqueue(id)
 	}
 	return true
 }
-
-var weaken = tune.I("WEAK", 0)
 
 // clash turns the last entry, whose literal l is false, into a conflict.
 func (s *Solver) clash(l Lit, at int32) bool {
@@ -79,10 +82,8 @@ func (s *Solver) clash(l Lit, at int32) bool {
 	switch {
 	case e.cause == byClause:
 		s.touch(clauseRef(e.why))
-	case e.cause == bySum || e.cause >= 0 && weaken == 0:
+	case e.cause == bySum || e.cause >= 0:
 		l = s.bound[l.view()^1].Not() // explain only the weakest bound that clashes
-	case e.cause >= 0 && weaken == 2:
-		l -= (l - s.bound[l.view()^1].Not()) / 2
 	}
 	if e.cause != byDecision {
 		s.conflict = append(s.explain(s.conflict[:0], l, at), l.Not())

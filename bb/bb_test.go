@@ -1,0 +1,79 @@
+package bb
+
+import (
+	"context"
+	"strings"
+	"testing"
+
+	"github.com/anchorplan/anchorplan/internal/generate"
+	"github.com/anchorplan/anchorplan/internal/testkit"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+func hardProject(t *testing.T) *project.Compiled {
+	return generated(t, generate.Spec{Tasks: 60, NC: 1.5, RF: 1, RS: 0.2, Seed: 1})
+}
+
+func TestPanicInAWorkerIsAnError(t *testing.T) {
+	calls := 0
+	_, err := MinMakespan(t.Context(), hardProject(t), Options{Budget: 3, Workers: 3, Progress: func(Result) {
+		if calls++; calls > 3 { // the first calls come before the workers start
+			panic("boom")
+		}
+	}})
+	if err == nil || !strings.Contains(err.Error(), "boom") {
+		t.Errorf("the error is %v, want the panic", err)
+	}
+}
+
+func TestOneNodeReportsTheSimplexBound(t *testing.T) {
+	c := hardProject(t)
+	with, err := MinMakespan(t.Context(), c, Options{Budget: 3, Workers: 2, NodeLimit: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	without, err := MinMakespan(t.Context(), c, Options{Budget: 3, Workers: 2, NodeLimit: 1, NoLP: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if with.Stopped != project.StopNodes || with.Bound <= without.Bound {
+		t.Errorf("stopped on %s with the bound %d, against %d without the simplex", with.Stopped, with.Bound, without.Bound)
+	}
+}
+
+func TestEndedContextStillReturnsTheStart(t *testing.T) {
+	c := hardProject(t)
+	first, err := MinMakespan(t.Context(), c, Options{Budget: 3, NodeLimit: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	r, err := MinMakespan(ctx, c, Options{Budget: 3, Starts: []Solution{first.Solution}})
+	if err != nil || r.Stopped != project.StopInterrupt || r.Objective != first.Objective {
+		t.Errorf("got %d, stopped on %s, error %v; want %d after an interrupt", r.Objective, r.Stopped, err, first.Objective)
+	}
+}
+
+func TestOneLayerIsUsedOnlyWhenItIsExact(t *testing.T) {
+	var collapsed int
+	for seed := range uint64(400) {
+		p := testkit.Random(seed, 5)
+		resolved, c := testkit.Resolve(p), testkit.Compile(p)
+		budget := 2 + int(seed%3)
+		for _, out := range testkit.Enumerate(resolved, budget).All {
+			g := goal{c: c, budget: budget, deadline: c.Horizon}
+			exact := g.evaluate(Solution{Sequence: out.Sequence})
+			if g = g.simplest(exact.cost); g.budget > 0 {
+				continue
+			}
+			collapsed++
+			if flat := g.evaluate(exact.Solution); flat == nil || flat.cost != exact.cost {
+				t.Fatalf("seed %d: one layer loses a solution of cost %d", seed, exact.cost)
+			}
+		}
+	}
+	if collapsed == 0 {
+		t.Error("no goal was simplified")
+	}
+}

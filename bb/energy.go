@@ -1,0 +1,168 @@
+package bb
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/bb/internal/engine"
+)
+
+// An energy propagator carries the simplex bound down the tree. Its weights y
+// are an extra resource: whatever the sequence, some random chain holds each
+// task with probability y. So the work that one layer leaves for after a time t,
+// weighted by y, must fit between t and the makespan, together with the overruns
+// that the layer has left. The mirror image holds before t.
+type energy struct {
+	m        *model
+	capacity int64
+	reach    int64        // the longest makespan for which it is worth running
+	tasks    []energyTask // heaviest first
+	steps    []int64      // the distinct deviations, rising
+	overruns []int64      // by number: the expected worst overrun of a chain through all the tasks
+
+	heaviest int64 // the most work of one task
+
+	premises []engine.Lit
+}
+
+type energyTask struct {
+	task                        int
+	weight, duration, deviation int64
+	begin, end                  int64 // earliest times in the present layer and direction
+}
+
+func (m *model) addEnergy(weights []int64, capacity, reach int64) {
+	e := &energy{m: m, capacity: capacity, reach: reach}
+	var triggers []engine.Lit
+	for j, weight := range weights {
+		if weight == 0 {
+			continue
+		}
+		e.tasks, e.steps = append(e.tasks, energyTask{task: j, weight: weight, duration: m.c.Duration[j], deviation: m.c.Deviation[j]}), append(e.steps, m.c.Deviation[j])
+		e.heaviest = max(e.heaviest, weight*m.c.Duration[j])
+		for g := range m.budget + 1 {
+			triggers = append(triggers, m.start[j].At(g).AtLeast(0), m.finish[j].At(g).AtMost(0))
+		}
+	}
+	slices.SortStableFunc(e.tasks, func(a, b energyTask) int { return cmp.Compare(b.weight, a.weight) })
+	slices.Sort(e.steps)
+	e.steps = slices.Compact(e.steps)
+	for count := range m.budget + 1 {
+		e.overruns = append(e.overruns, e.overrun(0, count))
+	}
+	m.s.AddPropagator(e, triggers)
+}
+
+// overrun returns the expected total of the largest overruns, up to count, on a
+// chain through the tasks that begin from the given time on.
+func (e *energy) overrun(from int64, count int) int64 {
+	var total, previous int64
+	for _, step := range e.steps {
+		left := count
+		for k := 0; k < len(e.tasks) && left > 0; k++ {
+			if t := &e.tasks[k]; t.deviation >= step && t.begin >= from {
+				total, left = total+(step-previous)*t.weight, left-1
+			}
+		}
+		previous = step
+	}
+	return total
+}
+
+// Propagate checks every layer in both directions.
+func (e *energy) Propagate(s *engine.Solver) bool {
+	if s.Max(e.m.value) > e.reach {
+		return true
+	}
+	for g := range e.m.budget + 1 {
+		if !e.sweep(s, g, false) || !e.sweep(s, g, true) {
+			return false
+		}
+	}
+	return true
+}
+
+// begins returns the literal "the task begins at or after time", where a mirrored
+// task begins at its negated finish.
+func (e *energy) begins(j, g int, mirrored bool, time int64) engine.Lit {
+	if mirrored {
+		return e.m.finish[j].At(g).AtMost(-time - e.m.finishLag[j])
+	}
+	return e.m.start[j].At(g).AtLeast(time)
+}
+
+func (e *energy) ends(j, g int, mirrored bool, time int64) engine.Lit {
+	if mirrored {
+		return e.m.start[j].At(g).AtMost(-time)
+	}
+	return e.m.finish[j].At(g).AtLeast(time - e.m.finishLag[j])
+}
+
+// sweep finds the time after which a layer has least room to spare. It fails if
+// that is less than none, and otherwise keeps further work from coming after it.
+func (e *energy) sweep(s *engine.Solver, g int, mirrored bool) bool {
+	m := e.m
+	horizon, left := s.Max(e.m.value), m.budget-g
+	if mirrored {
+		horizon, left = 0, g
+	}
+	for k := range e.tasks {
+		t := &e.tasks[k]
+		start, finish := m.start[t.task].At(g), m.finish[t.task].At(g)
+		if t.begin, t.end = s.Min(start), s.Min(finish)+m.finishLag[t.task]; mirrored {
+			t.begin, t.end = -s.Max(finish)-m.finishLag[t.task], -s.Max(start)
+		}
+	}
+	s.Charge(len(e.tasks) * len(e.tasks))
+	least, at := e.heaviest, int64(0)
+	for k := range e.tasks {
+		from := e.tasks[k].begin
+		spare := (horizon - from) * e.capacity
+		for i := range e.tasks {
+			spare -= e.tasks[i].weight * e.tasks[i].after(from)
+		}
+		if spare-e.overruns[left] < least {
+			if spare -= e.overrun(from, left); spare < least {
+				least, at = spare, from
+			}
+		}
+	}
+	if least < 0 {
+		return s.Fail(e.blame(g, mirrored, at, -1))
+	}
+	return e.squeeze(s, g, mirrored, at, least)
+}
+
+// after returns how much of its duration the task surely runs after a time.
+func (t *energyTask) after(time int64) int64 { return min(max(t.end-time, 0), t.duration) }
+
+// squeeze makes each task end before it would take more than the spare room after a time.
+func (e *energy) squeeze(s *engine.Solver, g int, mirrored bool, from, spare int64) bool {
+	for k := range e.tasks {
+		t := &e.tasks[k]
+		part := t.after(from)
+		if t.weight*(t.duration-part) > spare {
+			if l := e.ends(t.task, g, mirrored, from+part+spare/t.weight+1).Not(); !s.IsTrue(l) && !s.Imply(l, e.blame(g, mirrored, from, k)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// blame returns the bounds that put work after a time, but for one task's.
+func (e *energy) blame(g int, mirrored bool, from int64, skip int) []engine.Lit {
+	if e.premises = e.premises[:0]; !mirrored {
+		e.premises = append(e.premises, e.m.value.AtMost(e.m.s.Max(e.m.value)))
+	}
+	for k := range e.tasks {
+		switch t := &e.tasks[k]; {
+		case k == skip:
+		case t.begin >= from:
+			e.premises = append(e.premises, e.begins(t.task, g, mirrored, from))
+		case t.end > from:
+			e.premises = append(e.premises, e.ends(t.task, g, mirrored, min(t.end, from+t.duration)))
+		}
+	}
+	return e.premises
+}

@@ -1,0 +1,112 @@
+package bb
+
+import "github.com/anchorplan/anchorplan/bb/internal/engine"
+
+// This file decides who does what. The figures come from the benchmarks.
+
+// smallProject is the most tasks for which a proof is the expected outcome
+// whatever the gap, and for which σ alone gives it fastest.
+const smallProject = 40
+
+// maxTimedTasks is the most tasks for which time-tables keep up with the search.
+const maxTimedTasks = 400
+
+// styleFor gives each worker its own way to search the tree.
+func styleFor(b *board, id int) style {
+	decays, units := [...]float64{0.97, 0.95, 0.98, 0.93, 0.99}, [...]int64{200, 100, 500}
+	st := style{Config: engine.Config{Decay: decays[id%len(decays)], RestartUnit: units[id%len(units)], SavePhase: id%4 == 3}}
+	if n := b.c.Len(); n > smallProject {
+		st.timed = !b.anchoring && n <= maxTimedTasks && id%2 == 0
+		st.guided = b.anchoring || id%2 == 1
+	}
+	st.guided = st.guided || b.opts.Heuristic || id%6 == 2
+	return st
+}
+
+// zeal is the share of a heuristic: full while it finds better solutions, and
+// falling once it has spent longer in vain than a project of this size warrants.
+func (w *worker) zeal(a *activity) float64 {
+	if w.b.opts.Heuristic {
+		return 1
+	}
+	n := float64(w.b.c.Len())
+	return max(0.01, 1/(1+float64(a.fruitless)/min(300*n*n*n, 1e9)))
+}
+
+func (w *worker) geneticShare(a *activity) float64 {
+	switch {
+	case w.b.c.Len() <= smallProject:
+		return w.zeal(a)
+	case w.b.anchoring:
+		return 5 * w.zeal(a)
+	}
+	return 2 * w.zeal(a)
+}
+
+// staticShare is for a search for a plan that anchors everything, while the bound allows one.
+func (w *worker) staticShare(a *activity) float64 {
+	if -w.b.bound.Load() < w.b.totalWeight {
+		return 0
+	}
+	return w.zeal(a) / 4
+}
+
+func (w *worker) neighbourhoodShare(a *activity) float64 {
+	const maxBudget = 100 // beyond it even a window has too many layers
+	switch {
+	case w.b.budget > maxBudget || w.b.best.Load() == nil:
+		return 0
+	case w.b.anchoring && w.b.c.Len() > smallProject:
+		return 6 * w.zeal(a)
+	case w.b.anchoring:
+		return 2 * w.zeal(a)
+	}
+	return 0.2 * w.zeal(a)
+}
+
+// treeShare is what descending and climbing get together.
+func (w *worker) treeShare() float64 {
+	switch n := w.b.c.Len(); {
+	case !w.tree.usable():
+		return 0
+	case w.b.opts.Heuristic:
+		return 0.3
+	case n > maxTimedTasks && w.b.best.Load() != nil && w.b.gap() > 0.02:
+		return 0.2
+	}
+	return 1
+}
+
+// climbing is the part of treeShare that goes to the bound. The wider the gap
+// and the larger the project, the less likely is a descent to end in a proof.
+func (w *worker) climbing() float64 {
+	switch {
+	case w.b.opts.Heuristic:
+		return 0
+	case w.b.enough >= w.b.bound.Load() && !w.b.anchoring:
+		return 0.8
+	case w.b.c.Len() <= smallProject:
+		return 0.03
+	case w.b.gap() < 0.06:
+		return 0.1
+	case w.tree.style.guided && !w.b.anchoring:
+		return 0.4
+	}
+	return 0.9
+}
+
+func (w *worker) descendShare(*activity) float64 { return w.treeShare() * (1 - w.climbing()) }
+func (w *worker) climbShare(*activity) float64   { return w.treeShare() * w.climbing() }
+
+// isFutile reports whether the search should end although it has no proof: it
+// seeks none or can get none, and has long found nothing better; or its deadline
+// is proven out of reach, and it has tried for a while to say by how much.
+func (w *worker) isFutile() bool {
+	const afterthought = 1_500_000_000
+	b := w.b
+	if b.enough >= 0 && b.bound.Load() > b.enough {
+		return w.spent > afterthought
+	}
+	n := float64(b.c.Len())
+	return (b.opts.Heuristic || !w.tree.usable()) && float64(b.fruitless.Load()) > min(2e6*n*n, 120e9)*float64(b.opts.Workers)
+}
