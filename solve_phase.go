@@ -2,6 +2,7 @@ package anchorplan
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/anchorplan/anchorplan/bb"
@@ -42,7 +43,7 @@ func (s *solver) phase(ctx context.Context, problem project.Problem, share float
 
 // whyEnded tells a cancelled context from one whose time, or a phase's, ran out.
 func whyEnded(ctx context.Context) project.Stop {
-	if ctx.Err() == context.Canceled {
+	if errors.Is(ctx.Err(), context.Canceled) {
 		return project.StopInterrupt
 	}
 	return project.StopTime
