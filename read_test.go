@@ -206,3 +206,33 @@ func FuzzReadWrite(f *testing.F) {
 		}
 	})
 }
+
+func TestAssumptionsSettleAssumedCapacities(t *testing.T) {
+	const file = "id,duration,Crew,Crane,Pump,Rig\ncapacity,,3,,,\nA,1,2,1,4,5\n"
+	p, err := anchorplan.Read(strings.NewReader(file), "p.csv", project.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	crane := map[string]project.Decimal{"Crane": 2 * project.One}
+	for _, c := range []struct {
+		assume project.Assumptions
+		want   string // the end of the warning, or empty for none
+	}{
+		{project.Assumptions{Capacities: crane, IgnoreResources: []string{"Pump", "Rig"}}, ""},
+		{project.Assumptions{Capacities: crane, IgnoreResources: []string{"Pump"}}, "(Rig=5)"},
+		{project.Assumptions{Capacities: crane}, "(2 cases, such as Pump=4)"},
+		{project.Assumptions{IgnoreResources: []string{"Crew"}}, "(3 cases, such as Crane=1)"},
+	} {
+		plan, err := anchorplan.Solve(t.Context(), p, anchorplan.Options{Assumptions: c.assume})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := ""
+		for _, w := range plan.Warnings {
+			got += strings.TrimPrefix(w.String(), w.Message+" ")
+		}
+		if got != c.want {
+			t.Errorf("%+v: got %q, want %q", c.assume, got, c.want)
+		}
+	}
+}

@@ -34,6 +34,10 @@ type Resource struct {
 	ID       string  `json:"id"`
 	Capacity Decimal `json:"capacity"`
 
+	// Doubt, if not empty, is the code of the warning that Capacity is a case of,
+	// such as "assumed-capacity". [Project.Resolve] takes the case out of the
+	// warning once the Assumptions set the capacity or ignore the resource.
+	Doubt string `json:"-"`
 	// Place says where Source defines the resource, such as "line 12".
 	Place string `json:"-"`
 }

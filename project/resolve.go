@@ -80,19 +80,40 @@ func (p *Project) resolveResources(a Assumptions) error {
 		}
 	}
 	var kept []Resource
+	doubts := map[string]bool{}
 	for _, r := range p.Resources {
+		if r.Doubt != "" {
+			doubts[r.Doubt] = true
+		}
 		if capacity, set := a.Capacities[r.ID]; set {
 			if err := checkAmount("capacity", capacity); err != nil {
 				return fmt.Errorf("resource %s: %w", r.ID, err)
 			}
-			r.Capacity = capacity
+			r.Capacity, r.Doubt = capacity, ""
 		}
 		if !slices.Contains(a.IgnoreResources, r.ID) {
 			kept = append(kept, r)
 		}
 	}
 	p.Resources = kept
+	for code := range doubts {
+		p.recountDoubt(code)
+	}
 	return nil
+}
+
+// recountDoubt narrows a warning about capacities to the resources still in doubt.
+func (p *Project) recountDoubt(code string) {
+	at := slices.IndexFunc(p.Warnings, func(w Warning) bool { return w.Code == code })
+	if at < 0 {
+		return
+	}
+	open := slices.DeleteFunc(slices.Clone(p.Resources), func(r Resource) bool { return r.Doubt != code })
+	if len(open) == 0 {
+		p.Warnings = slices.Delete(p.Warnings, at, at+1)
+		return
+	}
+	p.Warnings[at].Count, p.Warnings[at].Example = len(open), fmt.Sprintf("%s=%v", open[0].ID, open[0].Capacity)
 }
 
 func (p *Project) resolveTasks(a Assumptions) {

@@ -57,16 +57,12 @@ func readInput[T any](ctx context.Context, stdin io.Reader, path string, parse f
 
 // readProject reads a project. If digest is not nil, it gets the file's bytes.
 func (a *app) readProject(ctx context.Context, path string, s *shape, digest io.Writer) (*project.Project, error) {
-	opts, assume := s.read, s.assume
+	opts := s.read
 	return readInput(ctx, a.stdin, path, func(r io.Reader, name string) (*project.Project, error) {
 		if digest != nil {
 			r = io.TeeReader(r, digest)
 		}
-		p, err := anchorplan.Read(r, name, opts)
-		if err == nil {
-			settleCapacities(p, assume)
-		}
-		return p, err
+		return anchorplan.Read(r, name, opts)
 	})
 }
 

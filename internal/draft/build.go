@@ -156,27 +156,30 @@ func (b *builder) addResources() {
 	}
 	for k, r := range b.Resources {
 		if used[k] || len(b.Resources) <= limits.Resources { // a file can hold a whole company's pool
-			b.project.Resources = append(b.project.Resources, project.Resource{ID: ids[k], Place: r.Place, Capacity: b.capacity(r, ids[k], largest[k])})
+			b.project.Resources = append(b.project.Resources, b.resource(r, ids[k], largest[k]))
 		}
 	}
 }
 
-// capacity returns the capacity of r. It warns only if some task needs r.
-func (b *builder) capacity(r Resource, id string, largest project.Decimal) project.Decimal {
+// resource settles the capacity of r. It warns only if some task needs r.
+func (b *builder) resource(r Resource, id string, largest project.Decimal) project.Resource {
+	built := project.Resource{ID: id, Place: r.Place}
 	if largest == 0 {
-		return rounded(*cmp.Or(r.Capacity, new(project.One)))
+		built.Capacity = rounded(*cmp.Or(r.Capacity, new(project.One)))
+		return built
 	}
-	if r.Varies {
-		b.Warn(VaryingCapacity, "resource %s", id)
+	if r.Capacity == nil {
+		built.Capacity, built.Doubt = largest, string(AssumedCapacity)
+	} else if built.Capacity = b.roundUnits(*r.Capacity, id); r.Varies {
+		built.Doubt = string(VaryingCapacity)
+	}
+	if built.Doubt != "" {
+		b.Warn(Code(built.Doubt), "%s=%v", id, built.Capacity)
 	}
 	if b.differs(r.Calendar) {
 		b.Warn(ResourceCalendar, "resource %s", id)
 	}
-	if r.Capacity == nil {
-		b.Warn(AssumedCapacity, "%s=%v", id, largest)
-		return largest
-	}
-	return b.roundUnits(*r.Capacity, id)
+	return built
 }
 
 func (b *builder) roundUnits(amount project.Decimal, id string) project.Decimal {

@@ -89,6 +89,9 @@ func newPage(p *project.Project, plans []*project.Plan) (*page, []*schedule, err
 		pg.Plans = append(pg.Plans, planView{Summary: summarize(s), Why: why})
 	}
 	if len(schedules) == 0 {
+		if resolved, err := p.Resolve(plans[0].Assumptions); err == nil {
+			p = resolved // without the warnings that the assumptions settle
+		}
 		pg.Failure, pg.Warnings = newFailure(plans[0]), distinct(plans[0].Warnings, p.Warnings)
 		return pg, nil, nil
 	}
