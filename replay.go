@@ -1,6 +1,7 @@
 package anchorplan
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -74,7 +75,7 @@ func Replay(p *project.Project, plan *project.Plan, late map[string]*project.Dec
 		return nil, err
 	}
 	r := &Repair{
-		Format: repairFormat, Project: plan.Project, Budget: plan.Budget, WorstCaseMakespan: plan.WorstCaseMakespan,
+		Format: repairFormat, Project: cmp.Or(plan.Project, p.Name), Budget: plan.Budget, WorstCaseMakespan: plan.WorstCaseMakespan,
 		Tasks: make([]RepairedTask, len(overrun)),
 	}
 	start, finish := network.Run(overrun)

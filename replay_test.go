@@ -115,3 +115,15 @@ func TestReplayRefuses(t *testing.T) {
 		t.Errorf("a plan that overloads the crew gave %v", err)
 	}
 }
+
+func TestReplayNamesTheProjectIfThePlanDoesNot(t *testing.T) {
+	p := &project.Project{Name: "Pump", Tasks: []project.Task{{ID: "A", Duration: project.One}}}
+	plan, err := anchorplan.Solve(t.Context(), p, anchorplan.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan.Project = ""
+	if repair, err := anchorplan.Replay(p, plan, nil); err != nil || repair.Project != "Pump" {
+		t.Errorf("got %+v, %v; want the project Pump", repair, err)
+	}
+}
