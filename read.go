@@ -16,7 +16,7 @@ import (
 	"github.com/anchorplan/anchorplan/internal/planjson"
 	"github.com/anchorplan/anchorplan/internal/projectjson"
 	"github.com/anchorplan/anchorplan/internal/psplib"
-	"github.com/anchorplan/anchorplan/internal/utf8text"
+	"github.com/anchorplan/anchorplan/internal/textenc"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -63,7 +63,7 @@ func ReadPlan(r io.Reader, name string) (*project.Plan, error) {
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	if data, err = utf8text.Decode(data, ""); err != nil {
+	if data, err = textenc.DecodeStated(data, ""); err != nil {
 		return nil, inFile(name, err)
 	}
 	plan, err := planjson.Read(data)
@@ -87,7 +87,7 @@ func parseProject(data []byte, name string, opts project.ReadOptions) (*project.
 	if parse == nil {
 		return readPlanner(name, data, opts)
 	}
-	text, err := utf8text.Decode(data, opts.Encoding)
+	text, err := textenc.DecodeStated(data, opts.Encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +102,7 @@ func parseProject(data []byte, name string, opts project.ReadOptions) (*project.
 // parserFor returns the parser for JSON, .sm or .rcp, or nil for a planner's file.
 func parserFor(data []byte, name string) func([]byte) (*project.Project, error) {
 	const headBytes = 4096
-	head, _ := utf8text.Decode(data[:min(len(data), headBytes)], "") // what does not decode has no signature
+	head, _ := textenc.DecodeStated(data[:min(len(data), headBytes)], "") // what does not decode has no signature
 	head = bytes.TrimSpace(head)
 	for _, signature := range []string{"<", "PK\x03\x04", "ERMHDR", "\xd0\xcf\x11\xe0"} { // XML, XLSX, XER, MPP
 		if bytes.HasPrefix(head, []byte(signature)) {

@@ -19,6 +19,7 @@ import (
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/atomicfile"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/study"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/view"
+	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -85,7 +86,7 @@ func (s *solver) listFiles(args []string) (files []string, many bool, err error)
 	if list.Folders {
 		list.Files = s.withoutSideFiles(list.Files, args)
 		if others := s.withoutSideFiles(list.Others, args); len(others) > 0 {
-			s.note("solve: passing over %s, such as %s", view.Count(len(others), "non-project file"), others[0])
+			s.note("solve: passing over %s, such as %s", phrase.Count(len(others), "non-project file"), others[0])
 		}
 	}
 	many = list.Folders || len(list.Files) > 1
@@ -135,7 +136,7 @@ func (s *solver) openResults() (err error) {
 		return err
 	}
 	if damaged := s.results.Damaged; len(damaged) > 0 {
-		s.console.Linef("solve: %s: warning: passing over %s, such as line %d", s.resultsPath, view.Count(len(damaged), "damaged line"), damaged[0])
+		s.console.Linef("solve: %s: warning: passing over %s, such as line %d", s.resultsPath, phrase.Count(len(damaged), "damaged line"), damaged[0])
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -90,14 +91,14 @@ func (c clock) noun(t int64) string {
 func (c clock) span(t int64) string {
 	if c.days == nil || c.unitMinutes > 60 || t <= 0 || t > project.Never/60 {
 		if c.known {
-			return plural(project.Decimal(t).String(), c.unit)
+			return phrase.Count(project.Decimal(t), c.unit)
 		}
 		return strings.TrimSpace(project.Decimal(t).String() + " " + c.unit)
 	}
 	minutes, day, hour := project.Decimal(t*c.unitMinutes), project.Decimal(c.dayMinutes)*project.One, 60*project.One
 	var parts []string
 	if minutes >= day {
-		parts = append(parts, count(int(minutes/day), "day"))
+		parts = append(parts, phrase.Count(int(minutes/day), "day"))
 	}
 	if minutes %= day; minutes >= hour {
 		parts = append(parts, (minutes/hour*project.One).String()+" h")

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -40,7 +41,7 @@ type plotTick struct {
 
 func newFrontierView(schedules []*schedule, missing int) *frontierView {
 	first := schedules[0]
-	f := &frontierView{Condition: condition(first.plan.Budget, len(first.bars)), Tasks: len(first.bars), Missing: missing}
+	f := &frontierView{Condition: phrase.Condition(first.plan.Budget, len(first.bars)), Tasks: len(first.bars), Missing: missing}
 	_, f.Weighted = first.weights()
 	earliest, latest, top := int64(math.MaxInt64), int64(0), int64(1)
 	for _, s := range schedules {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -35,7 +36,7 @@ func newFailure(plan *project.Plan) *failure {
 
 func summarize(s *schedule) summary {
 	sum := summary{
-		Condition: condition(s.plan.Budget, len(s.bars)),
+		Condition: phrase.Condition(s.plan.Budget, len(s.bars)),
 		Nominal:   s.clock.finish(s.nominal), Guaranteed: s.clock.finish(s.guaranteed), Promise: s.clock.by(s.guaranteed),
 		Anchored: s.anchored, Tasks: len(s.bars),
 		Buffered: slices.ContainsFunc(s.bars, func(b bar) bool { return b.ready < b.start }),
@@ -45,18 +46,6 @@ func summarize(s *schedule) summary {
 		sum.Weight = strconv.FormatInt(weight, 10)
 	}
 	return sum
-}
-
-func condition(budget, tasks int) string {
-	switch {
-	case budget == 0:
-		return "if no task overruns"
-	case budget >= tasks:
-		return "even if every task overruns"
-	case budget == 1:
-		return "if at most 1 task overruns"
-	}
-	return fmt.Sprintf("if at most %d tasks overrun", budget)
 }
 
 // proof says what the plan's status and bound mean.
@@ -89,7 +78,7 @@ func anchorProof(s *schedule, rival string) string {
 	case weighted:
 		more = fmt.Sprintf("starts of weight above %v", plan.Bound)
 	default:
-		more = "more than " + plural(plan.Bound.String(), "start")
+		more = "more than " + phrase.Count(plan.Bound, "start")
 	}
 	text := fmt.Sprintf("No %s that finishes %s guarantees %s.", rival, s.clock.by(s.deadline()), more)
 	if plan.Status != project.Optimal && plan.Bound >= s.totalWeight() { // such a bound says nothing
@@ -128,7 +117,7 @@ func assumptions(s *schedule) []string {
 	var list []string
 	if budget := s.plan.Budget; budget > 0 && budget < len(s.bars) {
 		list = append(list, fmt.Sprintf("Any %s of the %d may overrun. That is a count of tasks, and says nothing of how likely an overrun is.",
-			count(budget, "task"), len(s.bars)))
+			phrase.Count(budget, "task"), len(s.bars)))
 	}
 	if s.plan.Budget > 0 {
 		list = append(list, overrunSource(s))
@@ -158,14 +147,5 @@ func overrunSource(s *schedule) string {
 	case len(s.bars):
 		return "A task overruns by no more than " + share + ". The project itself states no overruns."
 	}
-	return fmt.Sprintf("A task overruns by no more than the project states for it or, for the %s without a figure, %s.", count(s.assumed, "task"), share)
-}
-
-func count(n int, noun string) string { return plural(strconv.Itoa(n), noun) }
-
-func plural(number, noun string) string {
-	if number == "1" {
-		return number + " " + noun
-	}
-	return number + " " + noun + "s"
+	return fmt.Sprintf("A task overruns by no more than the project states for it or, for the %s without a figure, %s.", phrase.Count(s.assumed, "task"), share)
 }

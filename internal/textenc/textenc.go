@@ -22,17 +22,9 @@ const byteOrderMark = "\xef\xbb\xbf"
 // its zero bytes, the one an XML declaration gives, UTF-8, and a guessed Windows
 // code page, whose name is then returned.
 func Decode(data []byte, name string) (text []byte, guessed string, err error) {
-	var from encoding.Encoding
-	if name != "" {
-		if from = lookup(name); from == nil {
-			return nil, "", fmt.Errorf("--encoding %.40q is not known; try utf-8, utf-16le, windows-1252 or windows-1251", name)
-		}
-	}
-	if marked := markedEncoding(data); marked != nil {
-		from = marked
-	}
-	if from == nil {
-		from = unmarkedEncoding(data)
+	from, err := evident(data, name)
+	if err != nil {
+		return nil, "", err
 	}
 	if from == nil {
 		if mended, ok := mendStrayBytes(data); ok {
@@ -41,6 +33,46 @@ func Decode(data []byte, name string) (text []byte, guessed string, err error) {
 		guessed = guessCodePage(data)
 		from = lookup(guessed)
 	}
+	text, err = convert(data, from)
+	return text, guessed, err
+}
+
+// DecodeStated is [Decode] for JSON, .sm and .rcp. It guesses no code page:
+// text whose encoding nothing shows is left as it is. It also drops the
+// end-of-file mark of DOS, and turns lone carriage returns into line ends.
+func DecodeStated(data []byte, name string) ([]byte, error) {
+	from, err := evident(data, name)
+	if err != nil {
+		return nil, err
+	}
+	if from != nil {
+		data, err = convert(data, from)
+	}
+	data = bytes.TrimSuffix(data, []byte("\x1a"))
+	if bytes.IndexByte(data, '\n') < 0 && bytes.IndexByte(data, '\r') >= 0 {
+		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
+	}
+	return data, err
+}
+
+// evident returns the encoding that needs no guess, or nil.
+func evident(data []byte, name string) (from encoding.Encoding, err error) {
+	if name != "" {
+		if from = lookup(name); from == nil {
+			return nil, fmt.Errorf("--encoding %.40q is not known; try utf-8, utf-16le, windows-1252 or windows-1251", name)
+		}
+	}
+	if marked := markedEncoding(data); marked != nil {
+		from = marked
+	}
+	if from == nil {
+		from = unmarkedEncoding(data)
+	}
+	return from, nil
+}
+
+// convert returns data as UTF-8 without a mark. Invalid UTF-8 comes back too, with its error.
+func convert(data []byte, from encoding.Encoding) (text []byte, err error) {
 	if from != xunicode.UTF8 {
 		data, err = from.NewDecoder().Bytes(data)
 	} else if !utf8.Valid(data) {
@@ -49,7 +81,7 @@ func Decode(data []byte, name string) (text []byte, guessed string, err error) {
 	for bytes.HasPrefix(data, []byte(byteOrderMark)) {
 		data = data[len(byteOrderMark):]
 	}
-	return data, guessed, err
+	return data, err
 }
 
 func lookup(name string) encoding.Encoding {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
+	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -17,7 +18,7 @@ func Frontier(p *project.Project, points []*project.Plan) string {
 		return ""
 	}
 	var text page
-	text.linef("%s: guaranteed starts of %s by deadline, %s", first.Project, Count(len(p.Tasks), "task"), scenarios(first.Budget, len(p.Tasks)))
+	text.linef("%s: guaranteed starts of %s by deadline, %s", first.Project, phrase.Count(len(p.Tasks), "task"), phrase.Condition(first.Budget, len(p.Tasks)))
 	text.linef("Assumed: %s", assumptions(p, first))
 	showWeight := weighted(p)
 	rows := make([][]string, len(points))

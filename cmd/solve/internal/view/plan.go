@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
+	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -19,9 +20,9 @@ func Plan(p *project.Project, plan *project.Plan, ownDeadline bool) string {
 		return ""
 	}
 	var text page
-	text.linef("%s: %s, %s", plan.Project, Count(len(p.Tasks), "task"), Count(len(p.Resources), "resource"))
+	text.linef("%s: %s, %s", plan.Project, phrase.Count(len(p.Tasks), "task"), phrase.Count(len(p.Resources), "resource"))
 	text.WriteString("\n")
-	text.factf("Guaranteed finish", "%s, %s", finish(p, plan.WorstCaseMakespan), scenarios(plan.Budget, len(p.Tasks)))
+	text.factf("Guaranteed finish", "%s, %s", finish(p, plan.WorstCaseMakespan), phrase.Condition(plan.Budget, len(p.Tasks)))
 	text.factf("Nominal finish", "%s", finish(p, plan.BaselineMakespan))
 	if plan.Deadline != nil && *plan.Deadline != plan.WorstCaseMakespan {
 		text.factf("Deadline", "%s", finish(p, *plan.Deadline))
@@ -46,7 +47,7 @@ func Plan(p *project.Project, plan *project.Plan, ownDeadline bool) string {
 func Verified(p *project.Project, plan *project.Plan) string {
 	var text page
 	text.linef("The plan is valid: %s, it finishes by %s and %d of %d starts are guaranteed.",
-		scenarios(plan.Budget, len(p.Tasks)), finish(p, plan.WorstCaseMakespan), anchored(plan), len(plan.Tasks))
+		phrase.Condition(plan.Budget, len(p.Tasks)), finish(p, plan.WorstCaseMakespan), anchored(plan), len(plan.Tasks))
 	return text.String()
 }
 
@@ -92,7 +93,7 @@ func assumptions(p *project.Project, plan *project.Plan) string {
 	if unstated == 0 {
 		overrun = "deviations as stated in the project"
 	} else if unstated < len(p.Tasks) {
-		overrun = fmt.Sprintf("deviations as stated, or for %s %s", Count(unstated, "task"), share)
+		overrun = fmt.Sprintf("deviations as stated, or for %s %s", phrase.Count(unstated, "task"), share)
 	}
 	parts := []string{fmt.Sprintf("budget %d", plan.Budget), overrun}
 	for _, id := range slices.Sorted(maps.Keys(a.Capacities)) {

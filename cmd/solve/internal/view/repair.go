@@ -5,6 +5,7 @@ import (
 
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
+	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -20,16 +21,16 @@ func Repair(p *project.Project, r *anchorplan.Repair) string {
 		}
 	}
 	var text page
-	text.linef("%s: %s late", r.Project, Count(r.Late, "task"))
+	text.linef("%s: %s late", r.Project, phrase.Count(r.Late, "task"))
 	text.WriteString("\n")
 	text.factf("Finish", "%s", finish(p, r.Makespan))
-	text.factf("Guaranteed finish", "%s, %s", finish(p, r.WorstCaseMakespan), scenarios(r.Budget, len(r.Tasks)))
+	text.factf("Guaranteed finish", "%s, %s", finish(p, r.WorstCaseMakespan), phrase.Condition(r.Budget, len(r.Tasks)))
 	if r.Covered {
 		text.factf("Guarantee", "covers this scenario")
 	} else {
 		text.factf("Guarantee", "does NOT cover this scenario: %s", r.Reason)
 	}
-	text.factf("Starts moved", "%d of %d, including %s", moved, len(r.Tasks), Count(broken, "guaranteed start"))
+	text.factf("Starts moved", "%d of %d, including %s", moved, len(r.Tasks), phrase.Count(broken, "guaranteed start"))
 
 	order := sortedBy(len(r.Tasks), func(j int) project.Decimal { return r.Tasks[j].Start })
 	rows := make([][]string, len(order))

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
+	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -80,7 +81,7 @@ func (s *Summary) Totals() string {
 	if left > 0 {
 		counts = append(counts, fmt.Sprintf("%d not run", left))
 	}
-	line := Count(s.files, "file") + ": " + strings.Join(counts, ", ")
+	line := phrase.Count(s.files, "file") + ": " + strings.Join(counts, ", ")
 	if plans := s.statuses[project.Optimal] + s.statuses[project.Feasible]; plans > 0 {
 		line += fmt.Sprintf("; mean gap %.2f%%", s.gaps/float64(plans))
 	}

@@ -27,14 +27,6 @@ func (p *page) factf(label, format string, args ...any) {
 	p.linef("%-18s %s", label+":", fmt.Sprintf(format, args...))
 }
 
-// Count returns "1 task" or "2 tasks".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // Clock returns a running time as m:ss.
 func Clock(elapsed time.Duration) string {
 	seconds := int(elapsed.Seconds())
@@ -60,19 +52,6 @@ func finish(p *project.Project, t project.Decimal) string {
 		return span(p, t)
 	}
 	return fmt.Sprintf("%s (%s)", p.FormatFinish(t), span(p, t))
-}
-
-// scenarios words the budget as a condition. It is a count of tasks, never a likelihood.
-func scenarios(budget, tasks int) string {
-	switch {
-	case budget == 0:
-		return "if no task overruns"
-	case budget >= tasks:
-		return "even if every task overruns"
-	case budget == 1:
-		return "if at most 1 task overruns"
-	}
-	return fmt.Sprintf("if at most %d tasks overrun", budget)
 }
 
 // gap is the distance from objective to bound, as a percentage of the larger.

@@ -1,0 +1,26 @@
+// Package phrase holds the wording that the terminal and the report share.
+package phrase
+
+import "fmt"
+
+// Count returns "1 task" or "2 tasks". The number is an integer or a decimal.
+func Count[N ~int | ~int64](n N, noun string) string {
+	number := fmt.Sprint(n)
+	if number == "1" {
+		return "1 " + noun
+	}
+	return number + " " + noun + "s"
+}
+
+// Condition words the budget as a condition. It is a count of tasks, never a likelihood.
+func Condition(budget, tasks int) string {
+	switch {
+	case budget == 0:
+		return "if no task overruns"
+	case budget >= tasks:
+		return "even if every task overruns"
+	case budget == 1:
+		return "if at most 1 task overruns"
+	}
+	return fmt.Sprintf("if at most %d tasks overrun", budget)
+}
