@@ -3,7 +3,10 @@ package anchorplan
 import (
 	"archive/zip"
 	"bytes"
+	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -159,6 +162,37 @@ B,Weld,2027-03-08 13:00,2027-03-10 12:00,2027-03-08 13:00,yes,1.5,2,0,ASS+1,A,2
 	for name, write := range planWriters {
 		if err := write(io.Discard, p, &project.Plan{Status: project.Infeasible}); err == nil {
 			t.Errorf("%s was written without a schedule", name)
+		}
+	}
+}
+
+func BenchmarkPlannerFiles(b *testing.B) {
+	for _, n := range []int{1_000, 20_000} {
+		var text strings.Builder
+		text.WriteString("id,name,duration,predecessors,resources\n")
+		plan := &project.Plan{Status: project.Feasible}
+		for j := 1; j <= n; j++ {
+			fmt.Fprintf(&text, "%d,Task %[1]d,%d days,%d,Crew %d[200%%]\n", j, 1+j%9, j/2, j%20)
+			plan.Tasks = append(plan.Tasks, project.PlannedTask{ID: fmt.Sprint(j), Start: project.Decimal(j) * project.One})
+		}
+		p, err := Read(strings.NewReader(text.String()), "plan.csv", project.ReadOptions{StartDate: "2027-03-01"})
+		if err != nil {
+			b.Fatal(err)
+		}
+		for _, name := range slices.Sorted(maps.Keys(planWriters)) {
+			file := writtenPlan(b, name, p, plan)
+			b.Run(fmt.Sprintf("write/%s/%d", name, n), func(b *testing.B) {
+				for b.Loop() {
+					writtenPlan(b, name, p, plan)
+				}
+			})
+			b.Run(fmt.Sprintf("read/%s/%d", name, n), func(b *testing.B) {
+				for b.Loop() {
+					if _, err := Read(bytes.NewReader(file), name, project.ReadOptions{}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
 		}
 	}
 }

@@ -94,7 +94,22 @@ func readHeader(r row, named map[string]string) header {
 			h.of[c.field] = k
 		}
 	}
+	if !h.has(fieldPredecessors) && !overruled[fieldPredecessors] {
+		h.linkByUniqueID(overruled[fieldID])
+	}
 	return h
+}
+
+// linkByUniqueID takes the links from MS Project's "Unique ID Predecessors".
+// They count in the column "Unique ID", so that one gives the ids, unless
+// --column has fixed another.
+func (h header) linkByUniqueID(idFixed bool) {
+	ids, links := h.find("Unique ID"), h.find("Unique ID Predecessors")
+	if ids < 0 || links < 0 || h.columns[links].field != "" || idFixed && h.at(fieldID) != ids {
+		return
+	}
+	h.columns[ids].rank, h.of[fieldID] = rankNamed, ids
+	h.columns[links].field, h.of[fieldPredecessors] = fieldPredecessors, links
 }
 
 // find returns the column with the given title, or -1.
