@@ -145,7 +145,7 @@ func (nb *neighbourhoods) choose(kind int, list []int) *window {
 	if kind != wholeWindow {
 		length = min(count*(2+nb.rng.IntN(5)), maxWindow, len(list))
 	}
-	from := min(max(nb.rng.IntN(len(list))-length/2, 0), len(list)-length)
+	from := min(max(nb.centre(list)-length/2, 0), len(list)-length)
 	w := cutWindow(&nb.goal, nb.flows, list, from, from+length)
 	picks := nb.rng.Perm(length)
 	if kind == oneResource && len(nb.flows) > 0 {
@@ -164,4 +164,20 @@ func (nb *neighbourhoods) choose(kind int, list []int) *window {
 	}
 	w.freeze(nb.current.graph, free)
 	return w
+}
+
+// centre picks the middle of a window. Anchors grow most easily beside others, so
+// it often picks a place where the list changes between anchored and not.
+func (nb *neighbourhoods) centre(list []int) int {
+	at, anchored := nb.rng.IntN(len(list)), nb.current.Anchored
+	if anchored == nil || nb.rng.IntN(3) == 0 {
+		return at
+	}
+	for range len(list) {
+		if at > 0 && anchored[list[at]] != anchored[list[at-1]] {
+			break
+		}
+		at = nb.rng.IntN(len(list))
+	}
+	return at
 }

@@ -8,15 +8,16 @@ import "github.com/anchorplan/anchorplan/bb/internal/engine"
 // whatever the gap, and for which σ alone gives it fastest.
 const smallProject = 40
 
-// maxTimedTasks is the most tasks for which time-tables keep up with the search.
-const maxTimedTasks = 400
+// mediumProject is the most tasks for which time-tables, and breeding whole
+// anchored plans, keep up with the other methods.
+const mediumProject = 400
 
 // styleFor gives each worker its own way to search the tree.
 func styleFor(b *board, id int) style {
 	decays, units := [...]float64{0.97, 0.95, 0.98, 0.93, 0.99}, [...]int64{200, 100, 500}
 	st := style{Config: engine.Config{Decay: decays[id%len(decays)], RestartUnit: units[id%len(units)], SavePhase: id%4 == 3}}
 	if n := b.c.Len(); n > smallProject {
-		st.timed = !b.anchoring && n <= maxTimedTasks && id%2 == 0
+		st.timed = !b.anchoring && n <= mediumProject && id%2 == 0
 		st.guided = b.anchoring || id%2 == 1
 	}
 	st.guided = st.guided || b.opts.Heuristic || id%6 == 2
@@ -37,7 +38,7 @@ func (w *worker) geneticShare(a *activity) float64 {
 	switch {
 	case w.b.c.Len() <= smallProject:
 		return w.zeal(a)
-	case w.b.anchoring:
+	case w.b.anchoring && w.b.c.Len() <= mediumProject:
 		return 5 * w.zeal(a)
 	}
 	return 2 * w.zeal(a)
@@ -71,7 +72,7 @@ func (w *worker) treeShare() float64 {
 		return 0
 	case w.b.opts.Heuristic:
 		return 0.3
-	case n > maxTimedTasks && w.b.best.Load() != nil && w.b.gap() > 0.02:
+	case n > mediumProject && w.b.best.Load() != nil && w.b.gap() > 0.02:
 		return 0.2
 	}
 	return 1
