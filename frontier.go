@@ -98,6 +98,7 @@ func (f *frontier) solveAt(ctx context.Context, at int, deadline int64, start bb
 	g, err := layered.New(f.searched, r.Sequence)
 	if err == nil {
 		f.steps = slices.Insert(f.steps, at, step{r, g.Earliest(f.budget, r.Anchored).Makespan(), deadline})
+		f.owed++
 	}
 	return err
 }

@@ -36,6 +36,7 @@ func Solve(ctx context.Context, p *project.Project, opts Options) (*project.Plan
 type solver struct {
 	opts  Options
 	began time.Time
+	owed  int   // solutions that are found but not yet built into plans
 	nodes int64 // spent in the phases so far
 
 	given    *project.Project

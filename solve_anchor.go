@@ -72,7 +72,7 @@ func (s *solver) bestRuleDeadline(ctx context.Context, opts bb.Options) (bb.Resu
 // that yields no plan at all, it looks on for any.
 func (s *solver) leastDeadline(ctx context.Context, share float64) (bb.Result, error) {
 	r, err := s.minMakespan(ctx, project.Adjustable, share)
-	if err != nil || r.Found || r.Stopped != project.StopTime {
+	if err != nil || r.Found || r.Stopped != project.StopTime && r.Stopped != project.StopNodes {
 		return r, err
 	}
 	return s.meet(ctx, s.c.Horizon)

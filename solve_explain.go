@@ -64,7 +64,7 @@ func before(stopped project.Stop) string {
 
 // conditions states what an infeasibility rests on.
 func (s *solver) conditions() string {
-	text := fmt.Sprintf(" with a budget of %d", s.budget)
+	text := fmt.Sprintf(" with a budget of %d", s.statedBudget())
 	if s.opts.FixSequence {
 		text += " and the fixed sequence"
 	}

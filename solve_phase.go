@@ -50,14 +50,20 @@ func whyEnded(ctx context.Context) project.Stop {
 }
 
 // timeLeft returns the time for searching, less an allowance for building and
-// verifying the plan.
+// verifying the plans.
 func (s *solver) timeLeft() time.Duration {
-	const finishPerUse = 3 * time.Microsecond
+	const (
+		perUse       = 3 * time.Microsecond
+		perLayerTime = 150 * time.Nanosecond
+	)
 	var allowance time.Duration
 	for _, uses := range s.c.Uses {
-		allowance += time.Duration(1+len(uses)) * finishPerUse
+		allowance += time.Duration(1+len(uses)) * perUse
 	}
-	return s.opts.TimeLimit - min(allowance, s.opts.TimeLimit/4) - time.Since(s.began)
+	if n := s.c.Len(); s.budget < n {
+		allowance += time.Duration(n*s.budget) * perLayerTime
+	}
+	return s.opts.TimeLimit - min(time.Duration(1+s.owed)*allowance, s.opts.TimeLimit/2) - time.Since(s.began)
 }
 
 // value converts an objective or a bound to the project's terms.

@@ -18,15 +18,19 @@ import (
 func (s *solver) header(problem project.Problem, stopped project.Stop, deadline *project.Decimal) *project.Plan {
 	a := s.opts.Assumptions
 	a.Deviation, a.Capacities, a.IgnoreResources = new(a.DeviationPercent()), maps.Clone(a.Capacities), slices.Clone(a.IgnoreResources)
-	plan := &project.Plan{
-		Format: project.PlanFormat, Project: s.given.Name, Problem: problem, Budget: *s.opts.Budget, Stopped: stopped, Deadline: deadline,
+	return &project.Plan{
+		Format: project.PlanFormat, Project: s.given.Name, Problem: problem, Budget: s.statedBudget(), Stopped: stopped, Deadline: deadline,
 		Seconds: s.seconds(), Nodes: s.nodes, Sequence: [][2]string{}, FixedSequence: s.opts.FixSequence,
 		Assumptions: a, ReadWith: s.given.ReadWith, Warnings: s.resolved.Warnings,
 	}
-	if plan.Budget >= AllTasks {
-		plan.Budget = s.c.Len()
+}
+
+// statedBudget returns the budget as it was asked for, with the task count for all.
+func (s *solver) statedBudget() int {
+	if *s.opts.Budget >= AllTasks {
+		return s.c.Len()
 	}
-	return plan
+	return *s.opts.Budget
 }
 
 func (s *solver) seconds() float64 { return math.Round(time.Since(s.began).Seconds()*1e6) / 1e6 }

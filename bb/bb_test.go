@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/anchorplan/anchorplan/bb/internal/engine"
 	"github.com/anchorplan/anchorplan/internal/generate"
 	"github.com/anchorplan/anchorplan/internal/testkit"
 	"github.com/anchorplan/anchorplan/project"
@@ -75,5 +76,31 @@ func TestOneLayerIsUsedOnlyWhenItIsExact(t *testing.T) {
 	}
 	if collapsed == 0 {
 		t.Error("no goal was simplified")
+	}
+}
+
+// Two long tasks share a crew. A negative lag drags the second after the first,
+// whose compulsory part pushes the other on by a tick, round and round.
+func TestTimetablesDoNotCreepRoundACycle(t *testing.T) {
+	const long = 100_000 * project.One
+	crew, certain := map[string]project.Decimal{"crew": project.One}, new(project.Decimal(0))
+	c := testkit.Compile(&project.Project{
+		Resources: []project.Resource{{ID: "crew", Capacity: 2 * project.One}},
+		Tasks: []project.Task{
+			{ID: "a", Duration: long, Deviation: certain, Uses: crew},
+			{ID: "b", Duration: long, Deviation: certain, Uses: crew, Due: new(2*long - project.One)},
+			{ID: "all along", Duration: 4 * long, Deviation: certain, Uses: crew, Due: new(4 * long)},
+		},
+		Links: []project.Link{{From: "a", To: "b", Type: project.SS, Lag: -long + project.One/1000}},
+	})
+	m := newModel(t.Context(), goal{c: c, deadline: c.Horizon}, style{Config: auditStyles()[0].Config, timed: true}, nil)
+	m.s.AddClause(m.start[0].First.AtLeast(int64(long / c.Tick / 2)))
+	m.addResources(t.Context())
+	status := engine.Restarted
+	for status == engine.Restarted {
+		status = m.solve(engine.Limits{Work: 1e8, Decisions: 1e6})
+	}
+	if !m.s.Stalled() || status != engine.Unsat {
+		t.Errorf("stalled is %v and the status %s, want a stall and then a refutation", m.s.Stalled(), status)
 	}
 }

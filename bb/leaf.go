@@ -19,8 +19,12 @@ type leaf struct {
 	preds, sets [][]int
 }
 
-// setsPerResource caps the forbidden sets that one leaf adds for each resource.
-const setsPerResource = 4
+const (
+	// setsPerResource caps the forbidden sets that one leaf adds for each resource.
+	setsPerResource = 4
+	// maxForbidden caps the size of a set, whose clause needs a variable for each pair.
+	maxForbidden = 150
+)
 
 func newLeaf(c *project.Compiled, layers int) leaf {
 	n := c.Len()
@@ -49,7 +53,9 @@ func (m *model) fits() bool {
 		})
 	}
 	for _, set := range m.sets {
-		m.forbid(set)
+		if m.overgrown = m.overgrown || len(set) > maxForbidden || m.s.Full(); !m.overgrown {
+			m.forbid(set)
+		}
 	}
 	return len(m.sets) == 0
 }

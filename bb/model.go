@@ -146,11 +146,12 @@ func (m *model) leastCost() int64 {
 
 // solve runs the engine, and adds forbidden sets until a leaf has none.
 func (m *model) solve(limits engine.Limits) engine.Status {
-	for {
+	for !m.overgrown {
 		if status := m.s.Solve(limits); status != engine.Leaf || m.fits() {
 			return status
 		}
 	}
+	return engine.Paused
 }
 
 // anchored returns the tasks that the current leaf anchors.

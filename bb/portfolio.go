@@ -1,6 +1,9 @@
 package bb
 
-import "github.com/anchorplan/anchorplan/bb/internal/engine"
+import (
+	"github.com/anchorplan/anchorplan/bb/internal/engine"
+	"github.com/anchorplan/anchorplan/project"
+)
 
 // This file decides who does what. The figures come from the benchmarks.
 
@@ -17,11 +20,30 @@ func styleFor(b *board, id int) style {
 	decays, units := [...]float64{0.97, 0.95, 0.98, 0.93, 0.99}, [...]int64{200, 100, 500}
 	st := style{Config: engine.Config{Decay: decays[id%len(decays)], RestartUnit: units[id%len(units)], SavePhase: id%4 == 3}}
 	if n := b.c.Len(); n > smallProject {
-		st.timed = !b.anchoring && n <= mediumProject && id%2 == 0
+		st.timed = crowded(b.c) || !b.anchoring && n <= mediumProject && id%2 == 0
 		st.guided = b.anchoring || id%2 == 1
 	}
 	st.guided = st.guided || b.opts.Heuristic || id%6 == 2
 	return st
+}
+
+// crowded reports whether some resource runs short only when very many tasks run
+// at once. Forbidden sets alone are then hopeless.
+func crowded(c *project.Compiled) bool {
+	const many = 20
+	demand, users := make([]int64, len(c.Capacity)), make([]int64, len(c.Capacity))
+	for _, uses := range c.Uses {
+		for _, use := range uses {
+			demand[use.Resource] += use.Amount
+			users[use.Resource]++
+		}
+	}
+	for k, capacity := range c.Capacity {
+		if demand[k] > capacity && capacity*users[k] >= many*demand[k] {
+			return true
+		}
+	}
+	return false
 }
 
 // zeal is the share of a heuristic: full while it finds better solutions, and

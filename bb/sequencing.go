@@ -18,6 +18,8 @@ type sequencing struct {
 
 	timetables []*timetable
 	clause     []engine.Lit
+	// overgrown says that a forbidden set was left out, so the search cannot go on.
+	overgrown bool
 	leaf
 }
 

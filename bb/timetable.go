@@ -55,7 +55,11 @@ type segment struct {
 }
 
 func (m *model) addTimetables() {
+	const maxSpans = 50_000
 	layout, users := lanes.New(m.c), make([][]user, len(m.c.Capacity))
+	if m.c.Len()*(m.budget+1)*len(layout.Words) > maxSpans {
+		return
+	}
 	for j, uses := range m.c.Uses {
 		for _, use := range uses {
 			users[use.Resource] = append(users[use.Resource], user{j, use.Amount})
@@ -227,6 +231,9 @@ func (t *timetable) blame(premises []engine.Lit, resource int, room, begin, end 
 // branchOnOverload looks for the first time at which the earliest runs exceed a
 // capacity, and decides that the most urgent task running then starts by then.
 func (m *model) branchOnOverload() bool {
+	if m.s.Stalled() {
+		return false
+	}
 	for _, t := range m.timetables {
 		if l, found := t.overload(m.s); found {
 			m.s.Decide(l)

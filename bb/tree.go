@@ -29,7 +29,7 @@ const (
 // usable reports whether the problem is, and has stayed, small enough for a tree search.
 func (t *tree) usable() bool {
 	if t.m != nil {
-		return !t.m.s.Full()
+		return !t.m.overgrown && !t.m.s.Full()
 	}
 	c, layers := t.b.c, t.b.budget+1
 	if t.b.budget == c.Len() && !t.b.anchoring {

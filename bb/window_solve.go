@@ -13,7 +13,7 @@ import (
 // model states the window between the earliest times before it and the latest
 // times after it. It returns nil if ctx ends first.
 func (w *window) model(ctx context.Context, deadline int64, early *layered.Times, late *layered.Latest) *model {
-	st := style{Config: engine.Config{Decay: 0.95, RestartUnit: 100, SavePhase: true}, timed: w.whole.budget == 0}
+	st := style{Config: engine.Config{Decay: 0.95, RestartUnit: 100, SavePhase: true}, timed: w.whole.budget == 0 || crowded(&w.c)}
 	m := newModel(ctx, goal{c: &w.c, budget: w.whole.budget, deadline: deadline, anchoring: w.whole.anchoring}, st, w.roles)
 	if m == nil {
 		return nil

@@ -3,7 +3,6 @@ package heuristics
 import (
 	"slices"
 
-	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -12,7 +11,6 @@ import (
 // cheapest in a run from either end of the project, since one in the middle lets
 // the whole budget strike on both sides of it. So buffers start out there.
 type anchorAim struct {
-	budget       int
 	deadline     int64
 	padded, full []int32 // lengths on the grid, without a buffer and with one
 	lengths      []int32
@@ -20,8 +18,9 @@ type anchorAim struct {
 
 // NewAnchorSearch starts a search for the greatest anchored weight within a deadline.
 func NewAnchorSearch(c *project.Compiled, budget int, deadline int64, seed uint64) *Search {
-	s := NewSearch(c, budget, seed)
-	s.aim = &anchorAim{budget: budget, deadline: deadline, padded: slices.Clone(s.grid.length), full: s.grid.lengths(c.Overrun().Duration), lengths: make([]int32, c.Len())}
+	longest := c.Overrun().Duration
+	s := newSearch(c, budget, seed, longest)
+	s.aim = &anchorAim{deadline: deadline, padded: slices.Clone(s.grid.length), full: s.grid.lengths(longest), lengths: make([]int32, c.Len())}
 	return s
 }
 
@@ -71,11 +70,10 @@ func (s *Search) applyBuffers() {
 func (s *Search) priceAnchors() ([]project.Pair, []bool) {
 	child, aim := &s.child, s.aim
 	sequence := s.chain.arcs(child.list, child.buffered)
-	g, _ := layered.New(s.c, sequence) // every arc follows the list
-	s.work += int64(len(sequence)+3*s.c.Len()) * int64(40+8*min(aim.budget, 1000))
-	late := g.Latest(aim.budget, aim.deadline, nil)
+	g := s.graph(sequence)
+	late := g.Latest(s.budget, aim.deadline, nil)
 	anchored := make([]bool, s.c.Len())
-	times := g.Greedy(aim.budget, func(j int, worst int64) bool {
+	times := g.Greedy(s.budget, func(j int, worst int64) bool {
 		anchored[j] = child.buffered[j] && worst <= late.Start(j, 0)
 		return anchored[j]
 	})
@@ -83,7 +81,7 @@ func (s *Search) priceAnchors() ([]project.Pair, []bool) {
 	if child.lateness = times.Lateness() + max(0, child.makespan-aim.deadline); child.lateness > 0 {
 		return nil, nil
 	}
-	g.Latest(aim.budget, aim.deadline, func(j int, latest int64) bool {
+	g.Latest(s.budget, aim.deadline, func(j int, latest int64) bool {
 		anchored[j] = anchored[j] || times.WorstStart(j) <= latest
 		return anchored[j]
 	})

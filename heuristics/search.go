@@ -17,12 +17,13 @@ import (
 // backward and a forward pass, and then chained into a sequence, whose worst case
 // is its fitness. When the population stops improving, a larger one replaces it.
 type Search struct {
-	c     *project.Compiled
-	aim   *anchorAim // nil unless the search is for anchored weight
-	grid  *grid
-	chain *chainer
-	rng   *rand.Rand
-	work  int64
+	c      *project.Compiled
+	budget int
+	aim    *anchorAim // nil unless the search is for anchored weight
+	grid   *grid
+	chain  *chainer
+	rng    *rand.Rand
+	work   int64
 
 	// urgency orders the first lists, and spread is the noise added to it.
 	urgency []float64
@@ -85,14 +86,23 @@ const (
 // NewSearch starts a search for the least worst-case makespan. The same seed and
 // the same calls give the same results.
 func NewSearch(c *project.Compiled, budget int, seed uint64) *Search {
+	return newSearch(c, budget, seed, nil)
+}
+
+// newSearch makes room on the grid for the longest durations, if they are not nil.
+func newSearch(c *project.Compiled, budget int, seed uint64, longest []int64) *Search {
 	links, _ := layered.New(c, nil) // the links of a compiled project have no cycle
 	span, n := links.Earliest(0, nil).Makespan(), c.Len()
 	padded, unfit := pad(c, span, budget), fitness{lateness: math.MaxInt64}
+	if longest == nil {
+		longest = padded
+	}
 	s := &Search{
-		c: c, grid: newGrid(c, padded), chain: newChainer(c, budget, padded), rng: rand.New(rand.NewPCG(seed, 1)),
+		c: c, budget: budget, grid: newGrid(c, longest), chain: newChainer(c, budget, padded), rng: rand.New(rand.NewPCG(seed, 1)),
 		urgency: make([]float64, n), spread: float64(span) * min(0.6, 100/float64(n)),
 		size: min(firstPopulation, 4+20_000/n), leader: unfit, best: unfit, placed: make([]bool, n), position: make([]int32, n),
 	}
+	s.grid.setLengths(s.grid.lengths(padded))
 	// Resources stretch the project beyond its links, so a task with a due time
 	// that binds must go ahead of all that have none.
 	late := links.Latest(0, 2*c.Horizon, nil)
@@ -130,26 +140,33 @@ func pad(c *project.Compiled, span int64, budget int) []int64 {
 	return padded
 }
 
-// Run breeds at least one child, and goes on until it has spent the given work,
-// in rough nanoseconds, or ctx ends. It returns a solution if it found one better
-// than all before, and the work spent.
+// Run breeds children until it has spent the given work, in rough nanoseconds, or
+// ctx ends. It returns a solution if it found one better than all before, and the
+// work spent.
 func (s *Search) Run(ctx context.Context, work int64) (*Found, int64) {
 	before := s.spent()
 	s.found = nil
-	for s.breed(); s.spent()-before < work && ctx.Err() == nil; {
-		s.breed()
+	for s.spent()-before < work && ctx.Err() == nil {
+		s.breed(ctx)
 	}
 	return s.found, s.spent() - before
 }
 
 func (s *Search) spent() int64 { return s.work + s.grid.work + s.chain.work }
 
-func (s *Search) breed() {
+func (s *Search) breed(ctx context.Context) {
 	if len(s.population) < s.size {
 		s.sample()
 	} else {
 		s.cross(s.tournament(), s.tournament())
 		s.mutate()
+	}
+	if s.aim != nil {
+		s.applyBuffers()
+	}
+	var scheduled bool
+	if s.child.padded, scheduled = s.grid.justify(ctx, s.child.list); !scheduled {
+		return
 	}
 	s.evaluate()
 	s.admit()
@@ -162,12 +179,13 @@ func (s *Search) breed() {
 func (s *Search) evaluate() {
 	child := &s.child
 	var found Found
-	if s.aim != nil {
-		s.applyBuffers()
-		child.padded = s.grid.justify(child.list)
+	switch {
+	case s.aim != nil:
 		found.Sequence, found.Anchored = s.priceAnchors()
-	} else {
-		child.padded = s.grid.justify(child.list)
+	case s.budget > maxChainBudget && s.grid.hasDue: // padded durations cannot tell whether due times hold
+		times := s.graph(s.chain.arcs(child.list, nil)).Earliest(s.budget, nil)
+		child.makespan, child.lateness = times.Makespan(), times.Lateness()
+	default:
 		child.makespan, child.lateness = s.chain.price(child.list, nil)
 	}
 	if child.compare(s.leader) < 0 {
@@ -179,4 +197,11 @@ func (s *Search) evaluate() {
 		}
 		s.best, s.found = child.fitness, &Found{slices.Clone(found.Sequence), found.Anchored}
 	}
+}
+
+// graph returns the graph of a chained sequence, and counts the work of using it.
+func (s *Search) graph(sequence []project.Pair) *layered.Graph {
+	s.work += int64(len(sequence)+3*s.c.Len()) * int64(40+8*min(s.budget, 1000))
+	g, _ := layered.New(s.c, sequence) // every arc follows the list
+	return g
 }

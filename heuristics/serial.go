@@ -1,6 +1,7 @@
 package heuristics
 
 import (
+	"context"
 	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/lanes"
@@ -39,10 +40,11 @@ type offset struct{ task, gap, lag int32 }
 // cellsPerTask is the mean length, in cells, above which time is rounded.
 const cellsPerTask = 12
 
-func newGrid(c *project.Compiled, length []int64) *grid {
+// newGrid returns a grid for tasks of at most the given lengths. Call setLengths next.
+func newGrid(c *project.Compiled, longest []int64) *grid {
 	n := c.Len()
 	var total int64
-	for j, ticks := range length {
+	for j, ticks := range longest {
 		total += ticks
 		for _, arc := range c.In[j] {
 			total += max(arc.Lag, -arc.Lag) / 8 // few lags lie on one path
@@ -65,13 +67,12 @@ func newGrid(c *project.Compiled, length []int64) *grid {
 			g.back.before[j] = append(g.back.before[j], offset{task: int32(arc.To), lag: g.cells(arc.Lag)})
 		}
 	}
-	g.setLengths(g.lengths(length))
 	g.Layout = lanes.New(c)
 	g.profile = make([][]uint64, len(g.Words))
 	return g
 }
 
-func (g *grid) cells(ticks int64) int32 { return int32((ticks + g.cell/2) / g.cell) }
+func (g *grid) cells(ticks int64) int32 { return int32(min((ticks+g.cell/2)/g.cell, 1<<30)) }
 
 // lengths rounds durations to cells. A task that holds a resource takes at least one.
 func (g *grid) lengths(durations []int64) []int32 {
@@ -101,13 +102,16 @@ func (g *grid) setLengths(lengths []int32) {
 }
 
 // schedule starts each task of the list as early as the ones before it allow,
-// and returns the makespan.
-func (g *grid) schedule(d *direction, list []int32) int32 {
+// and returns the makespan. If ctx ends, the remaining starts mean nothing.
+func (g *grid) schedule(ctx context.Context, d *direction, list []int32) int32 {
 	for w := range g.profile {
 		g.profile[w] = g.profile[w][:0]
 	}
 	var makespan int32
-	for _, j := range list {
+	for at, j := range list {
+		if at%256 == 255 && ctx.Err() != nil {
+			break
+		}
 		earliest := d.release[j]
 		for _, o := range d.before[j] {
 			earliest = max(earliest, g.start[o.task]+o.gap)
@@ -186,19 +190,24 @@ func (g *grid) sort(d *direction, list []int32, makespan int32) {
 
 // justify schedules the list, then shifts every task late and early again, which
 // closes gaps and never lengthens the schedule. It leaves the list in order of
-// start and returns the makespan.
-func (g *grid) justify(list []int32) int32 {
-	makespan := g.schedule(&g.forward, list)
-	if g.hasDue {
-		for j, due := range g.due {
-			if due >= 0 {
-				g.back.release[j] = max(0, makespan-due)
-			}
+// start and returns the makespan. If ctx ends, it reports false.
+func (g *grid) justify(ctx context.Context, list []int32) (int32, bool) {
+	makespan := g.schedule(ctx, &g.forward, list)
+	for j := 0; g.hasDue && j < len(g.due); j++ {
+		if g.due[j] >= 0 {
+			g.back.release[j] = max(0, makespan-g.due[j])
 		}
 	}
-	g.turn(&g.back, list, makespan)
-	g.turn(&g.forward, list, g.schedule(&g.back, list))
-	makespan = g.schedule(&g.forward, list)
+	for _, d := range [...]*direction{&g.back, &g.forward} {
+		if ctx.Err() != nil {
+			return 0, false
+		}
+		g.turn(d, list, makespan)
+		makespan = g.schedule(ctx, d, list)
+	}
+	if ctx.Err() != nil {
+		return 0, false
+	}
 	g.sort(&g.forward, list, makespan)
-	return makespan
+	return makespan, true
 }

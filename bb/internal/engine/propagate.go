@@ -17,9 +17,15 @@ func (s *Solver) AddPropagator(p Propagator, triggers []Lit) {
 	}
 }
 
+// Stalled reports whether propagators were caught pushing bounds round a cycle.
+// With a fine unit that can take without end, so from then on they may only
+// fail. A model must be complete without their implications.
+func (s *Solver) Stalled() bool { return s.stalled }
+
 // propagate draws every consequence of the trail, the cheapest kinds first. It
 // returns false on a conflict.
 func (s *Solver) propagate() bool {
+	s.implied = 0
 	for {
 		switch {
 		case s.head < len(s.trail):

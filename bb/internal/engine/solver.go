@@ -54,6 +54,8 @@ type Solver struct {
 	moved            []uint64 // a heap of sides, keyed by a bound
 	unchecked, woken []int32
 	wokenHead        int
+	implied          int // calls of Imply in this propagation
+	stalled          bool
 	awake            []bool
 
 	// Branching.

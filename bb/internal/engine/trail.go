@@ -92,11 +92,14 @@ func (s *Solver) clash(l Lit, at int32) bool {
 	return false
 }
 
-// Imply makes l true because all the premises are. It returns false on a conflict.
+// Imply makes l true because all the premises are, unless the solver has
+// [Solver.Stalled]. It returns false on a conflict.
 func (s *Solver) Imply(l Lit, premises []Lit) bool {
-	if s.IsTrue(l) {
+	if s.IsTrue(l) || s.stalled {
 		return true
 	}
+	s.implied++
+	s.stalled = s.implied > 1000+10*len(s.choices)
 	why := uint64(len(s.premises))<<32 | uint64(len(premises))
 	s.premises = append(s.premises, premises...)
 	return s.set(l, byPremises, why)
