@@ -25,9 +25,8 @@ const (
 // a path, or along a random chain of [MakespanBound], must fit the deadline.
 //
 // Above 320 tasks it uses only the tasks that cannot be anchored even alone,
-// the cores, and one row for each resource. The result is deterministic unless
-// ctx ends; then it is the best bound proven so far. It is 0 if no plan turns
-// out to exist, and the total weight if the sequence closes a cycle.
+// and one row for each resource. The result is deterministic unless ctx ends;
+// then it is the best bound proven so far. It is 0 if no plan turns out to exist.
 func AnchorBound(ctx context.Context, c *project.Compiled, budget int, deadline int64, opts Options) int64 {
 	b := &anchorBounder{c: c, target: opts.Target, work: newMeter(ctx, opts.Effort)}
 	for _, weight := range c.Weight {
@@ -36,10 +35,7 @@ func AnchorBound(ctx context.Context, c *project.Compiled, budget int, deadline 
 	if ctx.Err() != nil || budget <= 0 {
 		return b.bound
 	}
-	g, err := layered.New(c, opts.Sequence)
-	if err != nil {
-		return b.bound
-	}
+	g, _ := layered.New(c, nil) // the links of a compiled project have no cycle
 	// No earliest schedule ends after the limit, and the cap keeps sums in range.
 	b.g, b.budget, b.deadline = g, budget, min(max(deadline, -1), limits.Horizon)
 	b.chooseVariables()
@@ -47,10 +43,9 @@ func AnchorBound(ctx context.Context, c *project.Compiled, budget int, deadline 
 		return b.bound
 	}
 	b.margins, b.weightings = newMargins(c, g), busiestFirst(c)
-	cores := b.coreRows(opts.Cores)
-	b.relaxRowByRow(cores)
+	b.relaxRowByRow()
 	if c.Len() <= maxTasks && !b.done() {
-		b.relaxTogether(cores)
+		b.relaxTogether()
 	}
 	return b.bound
 }
@@ -119,18 +114,6 @@ func (b *anchorBounder) restrict(overTasks row) row {
 	return r
 }
 
-// coreRows returns a row for each core that is not empty.
-func (b *anchorBounder) coreRows(cores [][]int) []row {
-	var rows []row
-	for _, core := range cores {
-		set := slices.Compact(slices.Sorted(slices.Values(core)))
-		if len(set) > 0 && b.work.spend(100*len(core)) {
-			rows = append(rows, b.restrict(countRow(set, len(set)-1)))
-		}
-	}
-	return rows
-}
-
 // byTask spreads the values of the variables over the tasks.
 func (b *anchorBounder) byTask(y []float64) []float64 {
 	h := make([]float64, b.c.Len())
@@ -156,24 +139,18 @@ func (b *anchorBounder) floatValues() []float64 {
 	return values
 }
 
-// relaxRowByRow takes the best multiplier of each resource's row and each core
-// in turn, which needs no simplex.
-func (b *anchorBounder) relaxRowByRow(cores []row) {
+// relaxRowByRow takes the best multiplier of each resource's row in turn, which
+// needs no simplex.
+func (b *anchorBounder) relaxRowByRow() {
 	uncovered, nothing := b.floatValues(), make([]float64, b.c.Len())
 	var rows []multiple
-	use := func(r row) {
+	for _, w := range b.weightings {
+		if !b.work.spend(2 * sortingSteps * len(w.terms)) {
+			break
+		}
+		r := b.restrict(b.chainRow(w, nothing))
 		if x := r.bestMultiplier(uncovered); x > 0 {
 			rows = append(rows, multiple{r, x})
-		}
-	}
-	for _, w := range b.weightings {
-		if b.work.spend(2 * sortingSteps * len(w.terms)) {
-			use(b.restrict(b.chainRow(w, nothing)))
-		}
-	}
-	for _, r := range cores {
-		if b.work.spend(100 * len(r.terms)) {
-			use(r)
 		}
 	}
 	if !b.work.ended {
@@ -182,7 +159,7 @@ func (b *anchorBounder) relaxRowByRow(cores []row) {
 }
 
 // relaxTogether solves the linear program, generating rows until none is violated.
-func (b *anchorBounder) relaxTogether(cores []row) {
+func (b *anchorBounder) relaxTogether() {
 	paths := b.newPaths()
 	if paths == nil {
 		return
@@ -196,10 +173,6 @@ func (b *anchorBounder) relaxTogether(cores []row) {
 			b.work.spend(2000 * lp.n)
 		}
 		h, before := b.byTask(lp.y), lp.added
-		for _, r := range cores {
-			b.work.spend(10 + len(r.terms))
-			lp.add(r)
-		}
 		for _, r := range paths.rows(h) {
 			b.addCuts(lp, r)
 		}

@@ -10,17 +10,15 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/testkit"
-	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/lp"
 	"github.com/anchorplan/anchorplan/project"
 )
 
 const randomCases = 400
 
-// A trial is a tiny project with a budget and a sequence. The oracle solves
-// linked, which has that sequence as links.
+// A trial is a tiny project with a budget.
 type trial struct {
-	linked *project.Project
+	p      *project.Project
 	c      *project.Compiled
 	budget int
 	opts   lp.Options
@@ -32,14 +30,7 @@ func newTrial(t *testing.T, seed uint64) trial {
 	if r.IntN(4) == 0 {
 		inflate(p)
 	}
-	tr := trial{linked: p, c: compile(t, p), budget: []int{0, 1, 1, 2, 2, 3, math.MaxInt32}[r.IntN(7)]}
-	for range r.IntN(3) {
-		pair := project.Pair{From: r.IntN(len(p.Tasks)), To: r.IntN(len(p.Tasks))}
-		if _, err := layered.New(tr.c, append(tr.opts.Sequence, pair)); err == nil {
-			tr.opts.Sequence = append(tr.opts.Sequence, pair)
-			p.Links = append(p.Links, project.Link{From: p.Tasks[pair.From].ID, To: p.Tasks[pair.To].ID})
-		}
-	}
+	tr := trial{p: p, c: compile(t, p), budget: []int{0, 1, 1, 2, 2, 3, math.MaxInt32}[r.IntN(7)]}
 	if r.IntN(5) == 0 {
 		tr.opts.Effort = 1 + r.Int64N(100_000)
 	}
@@ -71,7 +62,7 @@ func inflate(p *project.Project) {
 }
 
 func (tr trial) outcomes(t *testing.T, budget int) testkit.Outcomes {
-	return testkit.Enumerate(resolve(t, tr.linked, project.Assumptions{}), min(budget, tr.c.Len()))
+	return testkit.Enumerate(resolve(t, tr.p, project.Assumptions{}), min(budget, tr.c.Len()))
 }
 
 // heaviestSet returns the greatest weight of a set that may run together, by enumeration.
@@ -108,7 +99,7 @@ func TestMakespanBoundKeepsTheOptimum(t *testing.T) {
 	for seed := range uint64(randomCases) {
 		tr := newTrial(t, seed)
 		bound := lp.MakespanBound(t.Context(), tr.c, tr.budget, tr.opts)
-		if heaviest := heaviestSet(compile(t, tr.linked), bound.Weights); heaviest > bound.Capacity {
+		if heaviest := heaviestSet(compile(t, tr.p), bound.Weights); heaviest > bound.Capacity {
 			t.Errorf("seed %d: a set weighs %d in %+v", seed, heaviest, bound)
 		}
 		best, ok := tr.outcomes(t, tr.budget).Makespan(project.Adjustable)
@@ -166,9 +157,6 @@ func TestAnchorBoundKeepsTheOptimum(t *testing.T) {
 		}
 		deadline := int64(least/tr.c.Tick) + int64(seed%3)
 		best, _ := outcomes.Weight(tr.c.Time(deadline))
-		if seed%4 == 0 {
-			tr.opts.Cores = setsHeavierThan(tr.c, best)
-		}
 		solved++
 		if bound := lp.AnchorBound(t.Context(), tr.c, tr.budget, deadline, tr.opts); bound < best {
 			t.Errorf("seed %d: bound %v is below the optimum %v", seed, bound, best)
@@ -179,22 +167,6 @@ func TestAnchorBoundKeepsTheOptimum(t *testing.T) {
 	if 2*exact <= solved {
 		t.Errorf("the bound is exact in only %d of %d cases", exact, solved)
 	}
-}
-
-func setsHeavierThan(c *project.Compiled, limit int64) (sets [][]int) {
-	for members := range 1 << c.Len() {
-		var set []int
-		var weight int64
-		for j, w := range c.Weight {
-			if members>>j&1 == 1 {
-				set, weight = append(set, j), weight+w
-			}
-		}
-		if weight > limit {
-			sets = append(sets, set)
-		}
-	}
-	return sets
 }
 
 func TestMakespanBoundValues(t *testing.T) {
@@ -233,31 +205,18 @@ func TestAnchorBoundValues(t *testing.T) {
 	for name, test := range map[string]struct {
 		p        *project.Project
 		deadline int64
-		cores    [][]int
 		want     int64
 	}{
-		"a path":              {serial, 15, nil, 3},
-		"no plan":             {serial, 12, nil, 0},
-		"a negative deadline": {serial, math.MinInt64, nil, 0},
-		"no deadline":         {serial, math.MaxInt64, nil, 6},
-		"no two fit":          {crew(6, 2*one, one, 2*one, 3*one), 15, nil, 3},
-		"an odd ring":         {serial, 99, [][]int{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 0, 0}, {}}, 3},
-		"thousands of tasks":  {crew(5000, 2*one, one, one, one), 10_100, nil, 100},
-		"and cores":           {crew(5000, 2*one, one, 0, one), 99, [][]int{{1, 2}, {3}}, 4998},
+		"a path":              {serial, 15, 3},
+		"no plan":             {serial, 12, 0},
+		"a negative deadline": {serial, math.MinInt64, 0},
+		"no deadline":         {serial, math.MaxInt64, 6},
+		"no two fit":          {crew(6, 2*one, one, 2*one, 3*one), 15, 3},
+		"thousands of tasks":  {crew(5000, 2*one, one, one, one), 10_100, 100},
 	} {
-		if got := lp.AnchorBound(t.Context(), compile(t, test.p), 1, test.deadline, lp.Options{Cores: test.cores}); got != test.want {
+		if got := lp.AnchorBound(t.Context(), compile(t, test.p), 1, test.deadline, lp.Options{}); got != test.want {
 			t.Errorf("%s: bound %d, want %d", name, got, test.want)
 		}
-	}
-}
-
-func TestCyclicSequenceGivesNoBound(t *testing.T) {
-	c, opts := compile(t, crew(2, one, one, one, one)), lp.Options{Sequence: []project.Pair{{From: 0, To: 1}, {From: 1, To: 0}}}
-	if got := lp.MakespanBound(t.Context(), c, 1, opts); got.Value != 0 {
-		t.Errorf("makespan bound %+v", got)
-	}
-	if got := lp.AnchorBound(t.Context(), c, 1, 1, opts); got != 2 {
-		t.Errorf("anchor bound %d, want the total weight", got)
 	}
 }
 

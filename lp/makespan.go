@@ -16,8 +16,8 @@ type Bound struct {
 	// Value is the bound, in ticks. It is 0 if there is none.
 	Value int64
 	// Weights and Capacity are the best y that was found, as an extra resource:
-	// no set of tasks that may run together, given the links and
-	// Options.Sequence, weighs more than Capacity. Weights is indexed by task.
+	// no set of tasks that may run together, given the links, weighs more
+	// than Capacity. Weights is indexed by task.
 	// It is nil, and Capacity is 0, if no y was found.
 	Weights  []int64
 	Capacity int64
@@ -36,16 +36,13 @@ type Bound struct {
 //
 // Above 320 tasks the only y that are tried are the demands for one resource
 // over its capacity. The result is deterministic unless ctx ends; then it is the
-// best bound proven so far. A sequence that closes a cycle gives no bound.
+// best bound proven so far.
 func MakespanBound(ctx context.Context, c *project.Compiled, budget int, opts Options) Bound {
 	work := newMeter(ctx, opts.Effort)
 	if ctx.Err() != nil {
 		return Bound{}
 	}
-	g, err := layered.New(c, opts.Sequence)
-	if err != nil {
-		return Bound{}
-	}
+	g, _ := layered.New(c, nil) // the links of a compiled project have no cycle
 	b := &makespanBounder{c: c, budget: max(budget, 0), target: opts.Target, margins: newMargins(c, g)}
 	b.value = g.Earliest(affordableBudget(g, b.budget), nil).Makespan()
 	resources := busiestFirst(c)

@@ -4,17 +4,10 @@ import (
 	"context"
 
 	"github.com/anchorplan/anchorplan/layered"
-	"github.com/anchorplan/anchorplan/project"
 )
 
-// Options steer a bound. The zero value gives a bound on every plan.
+// Options steer a bound. The zero value works.
 type Options struct {
-	// Sequence holds pairs that are ordered in every plan of interest. The bound
-	// holds for those plans only. It must form no cycle with the links.
-	Sequence []project.Pair
-	// Cores holds sets of tasks that no plan of interest anchors in full. Only
-	// [AnchorBound] reads it.
-	Cores [][]int
 	// Target, if not 0, ends the work once the bound is at least this good.
 	Target int64
 	// Effort caps the work, in steps of a few machine instructions each. The
