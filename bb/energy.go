@@ -2,6 +2,7 @@ package bb
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
@@ -18,7 +19,6 @@ type energy struct {
 	reach    int64        // the longest makespan for which it is worth running
 	tasks    []energyTask // heaviest first
 	steps    []int64      // the distinct deviations, rising
-	overruns []int64      // by number: the expected worst overrun of a chain through all the tasks
 
 	heaviest int64 // the most work of one task
 
@@ -44,12 +44,12 @@ func (m *model) addEnergy(weights []int64, capacity, reach int64) {
 			triggers = append(triggers, m.start[j].At(g).AtLeast(0), m.finish[j].At(g).AtMost(0))
 		}
 	}
+	if len(e.tasks) == 0 {
+		return
+	}
 	slices.SortStableFunc(e.tasks, func(a, b energyTask) int { return cmp.Compare(b.weight, a.weight) })
 	slices.Sort(e.steps)
 	e.steps = slices.Compact(e.steps)
-	for count := range m.budget + 1 {
-		e.overruns = append(e.overruns, e.overrun(0, count))
-	}
 	m.s.AddPropagator(e, triggers)
 }
 
@@ -65,6 +65,32 @@ func (e *energy) overrun(from int64, count int) int64 {
 			}
 		}
 		previous = step
+	}
+	return total
+}
+
+// dilation is another bound on what count overruns add, which is the stronger on
+// long chains. If a chain's worst case fits in a span H, then
+//
+//	Σ p / (H − count·d) ≤ 1
+//
+// over its tasks, with each d first lowered until count·(p + d) ≤ H. To see it,
+// let θ be the least overrun that the chain suffers. Each term is at most
+// (p + max(0, d − θ)) / (H − count·θ), and those numerators add up to the worst
+// case less count·θ. So each task counts as if it were H / (H − count·d) times as long.
+func (e *energy) dilation(from, span int64, count int) int64 {
+	if count == 0 {
+		return 0
+	}
+	var total int64
+	longest := span / int64(count)
+	for k := range e.tasks {
+		if t := &e.tasks[k]; t.begin >= from && 0 < t.duration && t.duration < longest {
+			lost := int64(count) * min(t.deviation, longest-t.duration)
+			hi, lo := bits.Mul64(uint64(t.weight*t.duration), uint64(lost))
+			extra, _ := bits.Div64(hi, lo, uint64(span-lost))
+			total += int64(extra)
+		}
 	}
 	return total
 }
@@ -121,8 +147,8 @@ func (e *energy) sweep(s *engine.Solver, g int, mirrored bool) bool {
 		for i := range e.tasks {
 			spare -= e.tasks[i].weight * e.tasks[i].after(from)
 		}
-		if spare-e.overruns[left] < least {
-			if spare -= e.overrun(from, left); spare < least {
+		if spare-e.capacity*int64(left)*e.steps[len(e.steps)-1] < least {
+			if spare -= max(e.overrun(from, left), e.dilation(from, horizon-from, left)); spare < least {
 				least, at = spare, from
 			}
 		}

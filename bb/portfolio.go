@@ -108,10 +108,8 @@ func (w *worker) climbing() float64 {
 		return 0
 	case w.b.enough >= w.b.bound.Load() && !w.b.anchoring:
 		return 0.8
-	case w.b.c.Len() <= smallProject:
+	case w.b.c.Len() <= smallProject || w.b.gap() < 0.06:
 		return 0.03
-	case w.b.gap() < 0.06:
-		return 0.1
 	case w.tree.style.guided && !w.b.anchoring:
 		return 0.4
 	}

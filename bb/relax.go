@@ -29,7 +29,7 @@ func relaxWork(tasks int) int64 {
 // it that it prunes. Further off, it costs more than it saves.
 func (t *tree) addRelaxation() {
 	const (
-		reachPercent = 6
+		reachPercent = 8
 		maxTasks     = 150     // the propagator is quadratic
 		maxProduct   = 1 << 52 // so that no sum of weighted times overflows
 	)

@@ -139,7 +139,7 @@ func (t *tree) repeat(ctx context.Context, work int64, search func(ctx context.C
 func (t *tree) probeMakespan(ctx context.Context, until int64) engine.Status {
 	bound, cost := t.b.bound.Load(), min(t.b.cost(), t.m.deadline+1)
 	if t.probe < bound || t.probe >= cost {
-		t.probe = min(bound+max((cost-bound)/8, bound/400), cost-1)
+		t.probe = min(bound+max((cost-bound)/24, bound/400), cost-1)
 	}
 	if t.b.enough >= bound {
 		t.probe = t.b.enough
