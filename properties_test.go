@@ -17,7 +17,7 @@ func forFeasible(t *testing.T, check func(t *testing.T, seed uint64, p *project.
 	for seed := range uint64(40) {
 		p := testkit.Random(seed, 9)
 		for j := range p.Tasks {
-			p.Tasks[j].Due = nil
+			p.Tasks[j].StartBy, p.Tasks[j].Due = nil, nil
 		}
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { check(t, seed, p) })
 	}

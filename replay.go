@@ -47,7 +47,7 @@ type RepairedTask struct {
 	// Anchored says that the plan guarantees its start. Such a task has a Delay
 	// only in a scenario that is not covered.
 	Anchored bool `json:"anchored"`
-	// Overdue says that it finishes after its due time.
+	// Overdue says that it finishes after its due time, or starts after its latest start.
 	Overdue bool `json:"overdue,omitempty"`
 }
 
@@ -83,7 +83,7 @@ func Replay(p *project.Project, plan *project.Plan, late map[string]*project.Dec
 		r.Tasks[j] = RepairedTask{
 			ID: t.ID, Start: project.Decimal(start[j]), Finish: project.Decimal(finish[j]),
 			Delay: project.Decimal(start[j] - network.Baseline[j]), Overrun: project.Decimal(overrun[j]),
-			Overdue: t.Due != nil && project.Decimal(finish[j]) > *t.Due,
+			Overdue: t.Due != nil && project.Decimal(finish[j]) > *t.Due || t.StartBy != nil && project.Decimal(start[j]) > *t.StartBy,
 		}
 		r.Makespan = max(r.Makespan, r.Tasks[j].Finish)
 	}

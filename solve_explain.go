@@ -18,8 +18,8 @@ func (s *solver) without(problem project.Problem, r bb.Result, deadline *project
 	}
 	plan.Status, plan.Bound = project.Unknown, s.value(problem, r.Bound)
 	plan.Message = "no plan was found " + before(r.Stopped) + "; one may still exist"
-	if dated := s.datedTasks(); dated != "" {
-		plan.Message += ". The due dates of " + dated + " may be in the way: --soft-dates plans without them"
+	if tasks := s.datedTasks(); tasks != "" {
+		plan.Message += ". The dates of " + tasks + " may be in the way: --soft-dates plans without them"
 	}
 	return plan
 }
@@ -78,21 +78,26 @@ func (s *solver) explainDates(problem project.Problem) string {
 	times := links.Greedy(s.budget, func(int, int64) bool { return problem == project.Static })
 	var late []string
 	for j := range s.resolved.Tasks {
-		if t := &s.resolved.Tasks[j]; times.WorstFinish(j) > s.c.Due[j] {
-			late = append(late, fmt.Sprintf("task %s is due at %s but can finish as late as %s", t.Label(), s.finishText(*t.Due), s.finishText(s.c.Time(times.WorstFinish(j)))))
+		switch t := &s.resolved.Tasks[j]; {
+		case times.WorstStart(j) > s.c.StartBy[j]:
+			late = append(late, fmt.Sprintf("task %s must start by %s but can be held up until %s",
+				t.Label(), s.startText(*t.StartBy), s.startText(s.c.Time(times.WorstStart(j)))))
+		case times.WorstFinish(j) > s.c.Due[j]:
+			late = append(late, fmt.Sprintf("task %s is due at %s but can finish as late as %s",
+				t.Label(), s.finishText(*t.Due), s.finishText(s.c.Time(times.WorstFinish(j)))))
 		}
 	}
 	if len(late) > 0 {
 		return "no plan exists" + s.conditions() + ", even with unlimited resources: " + someOf(late, "; ") + advice
 	}
-	return "no plan exists" + s.conditions() + ": the resources cannot serve the due dates of " + s.datedTasks() + advice
+	return "no plan exists" + s.conditions() + ": the resources cannot serve the dates of " + s.datedTasks() + advice
 }
 
-// datedTasks names the tasks that have a due time.
+// datedTasks names the tasks that have a due time or a latest start.
 func (s *solver) datedTasks() string {
 	var labels []string
 	for j := range s.resolved.Tasks {
-		if t := &s.resolved.Tasks[j]; t.Due != nil {
+		if t := &s.resolved.Tasks[j]; t.Due != nil || t.StartBy != nil {
 			labels = append(labels, t.Label())
 		}
 	}
@@ -107,10 +112,13 @@ func someOf(items []string, separator string) string {
 	return fmt.Sprintf("%s%sand %d more", strings.Join(items[:shown], separator), separator, len(items)-shown)
 }
 
-// finishText writes a time, with its date if there is a calendar.
-func (s *solver) finishText(t project.Decimal) string {
-	if _, dated := s.resolved.FinishDate(t); dated {
-		return fmt.Sprintf("%v (%s)", t, s.resolved.FormatFinish(t))
+func (s *solver) startText(t project.Decimal) string  { return dated(t, s.resolved.FormatStart(t)) }
+func (s *solver) finishText(t project.Decimal) string { return dated(t, s.resolved.FormatFinish(t)) }
+
+// dated writes a time, with its date if it has one.
+func dated(t project.Decimal, date string) string {
+	if date == t.String() {
+		return date
 	}
-	return t.String()
+	return fmt.Sprintf("%v (%s)", t, date)
 }

@@ -74,6 +74,10 @@ func TestImpossibleDueTimesNameTheTasks(t *testing.T) {
 	if plan := mustSolve(t, p, anchorplan.Options{}); plan.Status != project.Infeasible || !strings.Contains(plan.Message, "task drain is due at 5 but can finish as late as 5.5") {
 		t.Errorf("%s: %s", plan.Status, plan.Message)
 	}
+	p.Tasks[1].StartBy = new(project.One / 2)
+	if plan := mustSolve(t, p, anchorplan.Options{}); !strings.Contains(plan.Message, "task strip must start by 0.5 but can be held up until 1") {
+		t.Errorf("%s: %s", plan.Status, plan.Message)
+	}
 	if plan := mustSolve(t, p, anchorplan.Options{Assumptions: project.Assumptions{SoftDates: true}}); plan.Status != project.Optimal || len(plan.Warnings) != 1 {
 		t.Errorf("with soft dates: %s, warnings %v", plan.Status, plan.Warnings)
 	}

@@ -56,7 +56,8 @@ func cutWindow(whole *goal, flows [][]flow.Handover, list []int, from, to int) *
 	}
 	for _, j := range list[from:to] {
 		at := w.add(j)
-		w.c.Uses[at], w.c.Release[at], w.c.Due[at], w.c.Weight[at], w.c.MustAnchor[at] = c.Uses[j], c.Release[j], c.Due[j], c.Weight[j], c.MustAnchor[j]
+		w.c.Release[at], w.c.StartBy[at], w.c.Due[at] = c.Release[j], c.StartBy[j], c.Due[j]
+		w.c.Uses[at], w.c.Weight[at], w.c.MustAnchor[at] = c.Uses[j], c.Weight[j], c.MustAnchor[j]
 		for _, arc := range c.In[j] {
 			if w.part[arc.From] == inside {
 				arc.From, arc.To = w.local[arc.From], at
@@ -104,7 +105,8 @@ func (w *window) add(j int) int {
 		w.local[j], w.tasks, w.roles = len(w.tasks), append(w.tasks, j), append(w.roles, w.part[j])
 		c.Order = append(c.Order, w.local[j])
 		c.Duration, c.Deviation = append(c.Duration, whole.Duration[j]), append(c.Deviation, whole.Deviation[j])
-		c.Release, c.Due, c.Weight, c.MustAnchor = append(c.Release, 0), append(c.Due, project.Never), append(c.Weight, 0), append(c.MustAnchor, false)
+		c.Release, c.StartBy, c.Due = append(c.Release, 0), append(c.StartBy, project.Never), append(c.Due, project.Never)
+		c.Weight, c.MustAnchor = append(c.Weight, 0), append(c.MustAnchor, false)
 		c.Uses, c.In, c.Out = append(c.Uses, nil), append(c.In, nil), append(c.Out, nil)
 	}
 	return w.local[j]

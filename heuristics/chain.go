@@ -75,7 +75,7 @@ func (ch *chainer) price(list []int32, anchored []bool) (makespan, lateness int6
 			ch.take(j, use, start, startKey)
 		}
 		worst := finish[len(finish)-1]
-		makespan, lateness = max(makespan, worst), lateness+max(0, worst-c.Due[j])
+		makespan, lateness = max(makespan, worst), lateness+max(0, worst-c.Due[j], start[len(start)-1]-c.StartBy[j])
 		ch.work += int64((1 + len(c.Uses[j])) * (30 + 6*ch.layers))
 	}
 	return makespan, lateness

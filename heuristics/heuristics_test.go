@@ -117,7 +117,7 @@ func TestAnchorLeavesNothingThatFits(t *testing.T) {
 func TestHugeOverrunsDoNotWidenTheGrid(t *testing.T) {
 	p := testkit.Random(1, 60)
 	for j := range p.Tasks {
-		p.Tasks[j].Deviation, p.Tasks[j].Due = new(1_000_000*project.One), nil
+		p.Tasks[j].Deviation, p.Tasks[j].StartBy, p.Tasks[j].Due = new(1_000_000*project.One), nil, nil
 	}
 	c := testkit.Compile(p)
 	if found, spent := heuristics.NewAnchorSearch(c, 1, c.Horizon, 1).Run(t.Context(), 1); found == nil || spent > 1_000_000 {

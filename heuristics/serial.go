@@ -57,8 +57,8 @@ func newGrid(c *project.Compiled, longest []int64) *grid {
 	}
 	for j := range n {
 		g.forward.release[j], g.due[j] = g.cells(c.Release[j]), -1
-		if c.Due[j] < c.Horizon {
-			g.due[j], g.hasDue = g.cells(c.Due[j]), true
+		if due := min(c.Due[j], c.StartBy[j]+c.Duration[j]); due < c.Horizon {
+			g.due[j], g.hasDue = g.cells(due), true
 		}
 		for _, arc := range c.In[j] {
 			g.forward.before[j] = append(g.forward.before[j], offset{task: int32(arc.From), lag: g.cells(arc.Lag)})

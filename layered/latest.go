@@ -22,7 +22,7 @@ func (g *Graph) Latest(budget int, deadline int64, anchor func(task int, latestB
 		p, d := g.c.Duration[j], g.c.Deviation[j]
 		for k := layers - 1; k >= 0; k-- {
 			finish[k] = min(finish[k], g.c.Due[j])
-			start[k] = min(start[k], finish[k]-p)
+			start[k] = min(start[k], finish[k]-p, g.c.StartBy[j])
 			if k+1 < layers {
 				start[k] = min(start[k], start[k+1])
 			}

@@ -111,11 +111,12 @@ func (t *Times) last() int {
 	return last
 }
 
-// Lateness returns the sum of the amounts by which tasks can miss their due times.
+// Lateness returns the sum of the amounts by which tasks can miss their due times
+// or latest starts.
 func (t *Times) Lateness() int64 {
 	var total int64
 	for j, due := range t.g.c.Due {
-		total += max(0, t.WorstFinish(j)-due)
+		total += max(0, t.WorstFinish(j)-due, t.WorstStart(j)-t.g.c.StartBy[j])
 	}
 	return total
 }

@@ -101,6 +101,9 @@ func (m *MIP) taskRows(row rowFunc, j int) {
 		}
 	}
 	row(named("last", j+1), atLeast, 0, plus(makespanColumn), minus(m.finish(j, last)))
+	if c.StartBy[j] < c.Horizon {
+		row(named("startby", j+1), atMost, c.Time(c.StartBy[j]), plus(m.start(j, last)))
+	}
 	if c.Due[j] < c.Horizon {
 		row(named("due", j+1), atMost, c.Time(c.Due[j]), plus(m.finish(j, last)))
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/anchorplan/anchorplan/internal/limits"
 )
 
-// Never is the due time of a task that has none. It is later than any time, and
+// Never is the due time or latest start of a task that has none. It is later than any time, and
 // adding a time to it cannot overflow.
 const Never int64 = math.MaxInt64 / 4
 
@@ -22,6 +22,7 @@ type Compiled struct {
 	Duration   []int64
 	Deviation  []int64
 	Release    []int64
+	StartBy    []int64 // Never if there is none
 	Due        []int64 // Never if there is none
 	Weight     []int64
 	MustAnchor []bool
@@ -75,16 +76,13 @@ func Compile(p *Project) (*Compiled, error) {
 	c := &Compiled{
 		Tick: tick, Horizon: int64(horizon / tick),
 		Duration: make([]int64, n), Deviation: make([]int64, n), Release: make([]int64, n), Due: make([]int64, n),
-		Weight: make([]int64, n), MustAnchor: make([]bool, n), In: make([][]Arc, n), Out: make([][]Arc, n),
+		StartBy: make([]int64, n), Weight: make([]int64, n), MustAnchor: make([]bool, n), In: make([][]Arc, n), Out: make([][]Arc, n),
 	}
 	index := make(map[string]int, n)
 	for j, t := range p.Tasks {
 		index[t.ID] = j
 		c.Duration[j], c.Deviation[j], c.Release[j] = int64(t.Duration/tick), int64(*t.Deviation/tick), int64(t.Release/tick)
-		c.Weight[j], c.MustAnchor[j], c.Due[j] = *t.Weight, t.MustAnchor, Never
-		if t.Due != nil {
-			c.Due[j] = int64(*t.Due / tick) // finishes fall on ticks, so rounding down is exact
-		}
+		c.Weight[j], c.MustAnchor[j], c.StartBy[j], c.Due[j] = *t.Weight, t.MustAnchor, c.limit(t.StartBy), c.limit(t.Due)
 	}
 	for _, l := range p.Links {
 		arc := Arc{From: index[l.From], To: index[l.To], Lag: int64(l.Lag / tick), FromFinish: l.Type == FS || l.Type == FF, Orders: l.Type == FS && l.Lag >= 0}
@@ -96,6 +94,14 @@ func Compile(p *Project) (*Compiled, error) {
 	c.sortTasks()
 	c.compileResources(p)
 	return c, nil
+}
+
+// limit converts a latest time. Every start and finish falls on a tick, so rounding down is exact.
+func (c *Compiled) limit(latest *Decimal) int64 {
+	if latest == nil {
+		return Never
+	}
+	return int64(*latest / c.Tick)
 }
 
 // timeScale returns the common divisor of the times and their total, which

@@ -56,6 +56,8 @@ type Task struct {
 	Weight *int64 `json:"weight,omitempty"`
 	// Release is the earliest start.
 	Release Decimal `json:"release,omitempty"`
+	// StartBy, if not nil, is the latest start in every scenario.
+	StartBy *Decimal `json:"start_by,omitempty"`
 	// Due, if not nil, is the latest finish in every scenario.
 	Due *Decimal `json:"due,omitempty"`
 	// MustAnchor demands a guaranteed start.

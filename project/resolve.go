@@ -22,7 +22,7 @@ type Assumptions struct {
 	Capacities map[string]Decimal `json:"capacities,omitempty"`
 	// IgnoreResources lists resources that are taken to be unlimited.
 	IgnoreResources []string `json:"ignore_resources,omitempty"`
-	// SoftDates drops due times and must-anchor marks. Release times stay.
+	// SoftDates drops latest starts, due times and must-anchor marks. Release times stay.
 	SoftDates bool `json:"soft_dates,omitempty"`
 }
 
@@ -138,8 +138,8 @@ func (p *Project) resolveTasks(a Assumptions) {
 		if t.Weight == nil {
 			t.Weight = new(int64(1))
 		}
-		if a.SoftDates && (t.Due != nil || t.MustAnchor) {
-			t.Due, t.MustAnchor = nil, false
+		if a.SoftDates && (t.StartBy != nil || t.Due != nil || t.MustAnchor) {
+			t.StartBy, t.Due, t.MustAnchor = nil, nil, false
 			note(&softened, t)
 		}
 		t.Uses = maps.Clone(t.Uses)

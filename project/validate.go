@@ -68,7 +68,7 @@ func (t *Task) validate(resources map[string]bool) error {
 	for _, field := range []struct {
 		name  string
 		value *Decimal
-	}{{"duration", &t.Duration}, {"deviation", t.Deviation}, {"release", &t.Release}, {"due", t.Due}} {
+	}{{"duration", &t.Duration}, {"deviation", t.Deviation}, {"release", &t.Release}, {"start_by", t.StartBy}, {"due", t.Due}} {
 		if field.value == nil {
 			continue
 		}

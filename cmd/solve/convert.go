@@ -132,7 +132,7 @@ func bake(p, resolved *project.Project, assume project.Assumptions) *project.Pro
 	rounded := project.Warning{Code: "rounded-deviation", Message: "deviations were rounded up to three decimal places"}
 	for j := range baked.Tasks {
 		t, settled := &baked.Tasks[j], &resolved.Tasks[j]
-		t.Due, t.MustAnchor, t.Uses = settled.Due, settled.MustAnchor, maps.Clone(t.Uses)
+		t.StartBy, t.Due, t.MustAnchor, t.Uses = settled.StartBy, settled.Due, settled.MustAnchor, maps.Clone(t.Uses)
 		for _, id := range assume.IgnoreResources {
 			delete(t.Uses, id)
 		}

@@ -44,9 +44,6 @@ type builder struct {
 	nodes []node          // by row
 	rowOf []int           // by task, for the tasks that come from rows
 	ids   map[string]bool // those in use
-	// latestStart and hasLinkIn are by task.
-	latestStart map[int]project.Decimal
-	hasLinkIn   map[int]bool
 }
 
 // Build returns the valid project that d describes, under the calendar flags of
@@ -54,7 +51,7 @@ type builder struct {
 func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
 	b := &builder{
 		Draft: d, project: &project.Project{Name: d.Name}, second: map[*Calendar]bool{},
-		ids: map[string]bool{}, latestStart: map[int]project.Decimal{}, hasLinkIn: map[int]bool{},
+		ids: map[string]bool{},
 	}
 	if err := b.setCalendar(opts); err != nil {
 		return nil, err
@@ -64,7 +61,6 @@ func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
 			return nil, err
 		}
 	}
-	b.holdLatestStarts()
 	b.addResources()
 	b.chooseUnit()
 	b.noteEncoding()
@@ -221,7 +217,7 @@ func (b *builder) chooseUnit() {
 	}
 	for j := range b.project.Tasks {
 		t := &b.project.Tasks[j]
-		for _, value := range []*project.Decimal{&t.Duration, t.Deviation, &t.Release, t.Due} {
+		for _, value := range []*project.Decimal{&t.Duration, t.Deviation, &t.Release, t.StartBy, t.Due} {
 			add(value, t.ID)
 		}
 	}

@@ -1,12 +1,6 @@
 package draft
 
-import (
-	"cmp"
-	"maps"
-	"slices"
-
-	"github.com/anchorplan/anchorplan/project"
-)
+import "github.com/anchorplan/anchorplan/project"
 
 // setDates applies to the task of row k its progress, its own constraints and
 // those of the summaries above it.
@@ -23,7 +17,7 @@ func (b *builder) setDates(k int) error {
 		if !r.Resume.IsZero() {
 			t.Release = max(0, b.minutesAt(r.Resume))
 		}
-		t.MustAnchor, b.latestStart[j] = true, t.Release
+		t.MustAnchor, t.StartBy = true, new(t.Release)
 	}
 	for above := k; above >= 0; above = b.nodes[above].parent {
 		for _, c := range b.Rows[above].Constraints {
@@ -76,41 +70,16 @@ func (b *builder) constrain(j int, c Constraint) {
 	latest := max(c.Minutes, 0)
 	t.MustAnchor = t.MustAnchor || c.Bound == StartOn || c.Bound == FinishOn
 	if c.Bound == FinishOn || c.Bound == FinishBy {
-		setDue(t, latest)
-	} else if known, set := b.latestStart[j]; !set || latest < known {
-		b.latestStart[j] = latest
+		t.Due = earlier(t.Due, latest)
+	} else {
+		t.StartBy = earlier(t.StartBy, latest)
 	}
 }
 
-func setDue(t *project.Task, due project.Decimal) {
-	if t.Due == nil || due < *t.Due {
-		t.Due = &due
+// earlier returns the earlier of a limit, which may be nil, and a time.
+func earlier(limit *project.Decimal, time project.Decimal) *project.Decimal {
+	if limit != nil && *limit < time {
+		return limit
 	}
-}
-
-// holdLatestStarts enforces each latest start. The model bounds only finishes,
-// so a task that can overrun is followed, start to start, by a milestone that is
-// due then. Work in progress shares one for each date.
-func (b *builder) holdLatestStarts() {
-	shared := map[project.Decimal]int{}
-	for _, j := range slices.Sorted(maps.Keys(b.latestStart)) {
-		t, r, latest := b.project.Tasks[j], &b.Rows[b.rowOf[j]], b.latestStart[j]
-		if *cmp.Or(t.Deviation, &t.Duration) == 0 {
-			setDue(&b.project.Tasks[j], latest+t.Duration)
-			continue
-		}
-		if !b.hasLinkIn[j] && len(r.Uses) == 0 && t.Release <= latest {
-			continue // nothing can delay it
-		}
-		milestone, known := shared[latest]
-		switch {
-		case r.Progress == NotStarted:
-			milestone = b.addMilestone(t.ID+".start", "Latest start of "+cmp.Or(t.Name, t.ID), t.Place)
-		case !known:
-			milestone = b.addMilestone("in-progress", "Work in progress goes on", t.Place)
-			shared[latest] = milestone
-		}
-		setDue(&b.project.Tasks[milestone], latest)
-		b.project.Links = append(b.project.Links, project.Link{From: t.ID, To: b.project.Tasks[milestone].ID, Type: project.SS, Place: t.Place})
-	}
+	return &time
 }

@@ -170,7 +170,7 @@ func (l *linker) join(i, j int, kind project.LinkType, lag project.Decimal, plac
 	default:
 		link := project.Link{From: from.ID, To: to.ID, Type: kind, Lag: lag}
 		if !l.added[link] {
-			l.added[link], l.hasLinkIn[j] = true, true
+			l.added[link] = true
 			link.Place = place
 			l.project.Links = append(l.project.Links, link)
 		}

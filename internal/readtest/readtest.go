@@ -26,6 +26,9 @@ func Describe(p *project.Project) string {
 		if t.Release != 0 {
 			text += ",from" + t.Release.String()
 		}
+		if t.StartBy != nil {
+			text += ",by" + t.StartBy.String()
+		}
 		if t.Due != nil {
 			text += ",due" + t.Due.String()
 		}

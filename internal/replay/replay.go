@@ -55,8 +55,10 @@ func refine(c *project.Compiled) {
 	c.Tick, c.Horizon = 1, c.Horizon*scale
 	for j := range c.Len() {
 		c.Duration[j], c.Deviation[j], c.Release[j] = c.Duration[j]*scale, c.Deviation[j]*scale, c.Release[j]*scale
-		if c.Due[j] != project.Never {
-			c.Due[j] *= scale
+		for _, latest := range []*int64{&c.StartBy[j], &c.Due[j]} {
+			if *latest != project.Never {
+				*latest *= scale
+			}
 		}
 		for _, arcs := range [][]project.Arc{c.In[j], c.Out[j]} {
 			for k := range arcs {

@@ -70,7 +70,7 @@ func newGainTable(s *schedule) (gainTable, error) {
 // anchored set stay, and the baseline is worked out anew, so a buffer that only
 // the removed overrun needed closes up.
 type study struct {
-	c        project.Compiled // a copy, without due times
+	c        project.Compiled // a copy, without latest starts and due times
 	graph    *layered.Graph
 	budget   int
 	anchored []bool
@@ -83,7 +83,8 @@ type study struct {
 func newStudy(s *schedule, keepAnchors bool) (*study, error) {
 	n := len(s.bars)
 	st := &study{c: *s.Compiled, budget: s.plan.Budget, anchored: make([]bool, n), known: map[int]int64{}}
-	st.c.Deviation, st.c.Due = slices.Clone(st.c.Deviation), slices.Repeat([]int64{project.Never}, n)
+	never := slices.Repeat([]int64{project.Never}, n)
+	st.c.Deviation, st.c.StartBy, st.c.Due = slices.Clone(st.c.Deviation), never, never
 	var err error
 	if st.graph, err = layered.New(&st.c, s.Sequence); err != nil {
 		return nil, err

@@ -32,6 +32,7 @@ const (
 	fieldDemands      field = "demands"
 	fieldCapacity     field = "capacity"
 	fieldRelease      field = "release"
+	fieldStartBy      field = "start_by"
 	fieldDue          field = "due"
 	fieldConstraint   field = "constraint"
 	fieldConstraintAt field = "constraint_date"
@@ -79,6 +80,7 @@ var synonyms = [...]struct {
 		"assignedto crew crews trade"},
 	{fieldCapacity, capacityKeys},
 	{fieldRelease, "release releasedate releasetime notbefore startnoearlierthan earlieststart"},
+	{fieldStartBy, "startby startnolaterthan"},
 	{fieldDue, "due duedate duetime deadline finishnolaterthan echeance stichtag fechalimite"},
 	{fieldConstraint, "constrainttype primaryconstraint typedecontrainte einschrankungsart tipoderestriccion"},
 	{fieldConstraintAt, "constraintdate primaryconstraintdate datedecontrainte datecontrainte einschrankungstermin fechaderestriccion"},

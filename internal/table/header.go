@@ -64,7 +64,7 @@ func readColumn(title string) column {
 	switch {
 	case len(rest) == 0 && c.unit != 0 && len(title) > 3:
 		c.field, c.rank = fieldDuration, rankUnitOnly
-	case c.unit != 0 && !slices.Contains([]field{fieldDuration, fieldDeviation, fieldWorst, fieldBest, fieldLag, fieldRelease, fieldDue, fieldStart}, c.field):
+	case c.unit != 0 && !slices.Contains([]field{fieldDuration, fieldDeviation, fieldWorst, fieldBest, fieldLag, fieldRelease, fieldStartBy, fieldDue, fieldStart}, c.field):
 		c.field = "" // "Crew hours" is no list of crews
 	}
 	return c

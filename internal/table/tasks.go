@@ -142,7 +142,7 @@ func (t *taskReader) readTasks() error {
 	for k, r := range t.body {
 		task := &t.Rows[k]
 		for _, f := range []field{fieldDuration, fieldDeviation, fieldWorst, fieldWeight, fieldMustAnchor, fieldResources,
-			fieldRelease, fieldDue, fieldConstraint, fieldActive, fieldComplete} {
+			fieldRelease, fieldStartBy, fieldDue, fieldConstraint, fieldActive, fieldComplete} {
 			if text := r.value(t.at(f)); text != "" {
 				if err := t.readCell(task, r, f, text); err != nil {
 					return task.Errorf("column %q: %w", t.columns[t.at(f)].title, err)
@@ -168,6 +168,8 @@ func (t *taskReader) readCell(task *draft.Row, r row, f field, text string) erro
 		return t.readResourceList(task, text)
 	case fieldRelease:
 		return t.constrain(task, draft.StartFrom, text, c.unit)
+	case fieldStartBy:
+		return t.constrain(task, draft.StartBy, text, c.unit)
 	case fieldDue:
 		return t.constrain(task, draft.FinishBy, text, c.unit)
 	case fieldConstraint:

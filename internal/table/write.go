@@ -101,6 +101,7 @@ func optionalColumns(s *draft.Schedule, unit string) (columns []Column) {
 	add("Weight", func(t project.Task) bool { return *t.Weight != 1 }, func(t project.Task) Cell { return Cell{Number, strconv.FormatInt(*t.Weight, 10)} })
 	add("Must anchor", func(t project.Task) bool { return t.MustAnchor }, func(project.Task) Cell { return yesNo(true) })
 	add("Release"+unit, func(t project.Task) bool { return t.Release > 0 }, func(t project.Task) Cell { return number(t.Release) })
+	add("Start by"+unit, func(t project.Task) bool { return t.StartBy != nil }, func(t project.Task) Cell { return number(*t.StartBy) })
 	add("Due"+unit, func(t project.Task) bool { return t.Due != nil }, func(t project.Task) Cell { return number(*t.Due) })
 	for _, r := range s.Resources {
 		add(fmt.Sprintf("%s (capacity %v)", r.ID, r.Capacity),

@@ -174,7 +174,7 @@ func (e *enumeration) play(sequence []project.Pair, into [][]arc, order []int, a
 				start[k][j] = worst
 			}
 			finish[k][j] = start[k][j] + t.Duration + *t.Deviation*project.Decimal(late>>j&1)
-			if out.Makespan = max(out.Makespan, finish[k][j]); t.Due != nil && finish[k][j] > *t.Due {
+			if out.Makespan = max(out.Makespan, finish[k][j]); t.Due != nil && finish[k][j] > *t.Due || t.StartBy != nil && worst > *t.StartBy {
 				return
 			}
 		}

@@ -37,7 +37,11 @@ func Random(seed uint64, tasks int) *project.Project {
 			t.Release = amount(0, 6)
 		}
 		if due() {
-			t.Due = new(amount(4, 4*tasks+4))
+			if latest := amount(4, 4*tasks+4); j%3 == 2 {
+				t.StartBy = new(latest - 4*unit)
+			} else {
+				t.Due = &latest
+			}
 		}
 		if weight() {
 			t.Weight = new(rng.Int64N(6))

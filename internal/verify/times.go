@@ -159,6 +159,8 @@ func (c *checker) checkTask(j int, worstStart, worstFinish project.Decimal) erro
 		return c.reject(j, "it must be anchored, but its start can slip from %v to %v", planned.Start, worstStart)
 	case c.plan.Problem == project.Static && moves:
 		return c.reject(j, "a static plan anchors every task, but its start can slip from %v to %v", planned.Start, worstStart)
+	case t.StartBy != nil && worstStart > *t.StartBy:
+		return c.reject(j, "it can start at %v, after its latest start %v", worstStart, *t.StartBy)
 	case t.Due != nil && worstFinish > *t.Due:
 		return c.reject(j, "it can finish at %v, after its due time %v", worstFinish, *t.Due)
 	}

@@ -71,6 +71,7 @@ func TestRejectsEachCorruption(t *testing.T) {
 		"task B: it must be anchored":                               func(p proj, _ plan) { p.Tasks[1].MustAnchor = true },
 		"task B: a static plan anchors every task":                  func(_ proj, l plan) { l.Problem = project.Static },
 		"task B: it can finish at 7.5, after its due time 7":        func(p proj, _ plan) { p.Tasks[1].Due = new(7 * one) },
+		"task B: it can start at 5.5, after its latest start 5":     func(p proj, _ plan) { p.Tasks[1].StartBy = new(5 * one) },
 		"task B: it can finish at 7.5, after the deadline 7.499999": func(_ proj, l plan) { *l.Deadline-- },
 		"the last task, B, can finish at 8.5":                       func(_ proj, l plan) { l.Budget = math.MaxInt },
 		"the last task, B, can finish at 8":                         func(_ proj, l plan) { l.Assumptions.Deviation = new(100 * one) },

@@ -41,9 +41,9 @@ func xerCases() []readtest.Case {
 		{Name: "links", Want: "day A:2.5 B:0 C:1 A>B/SS-0.25 A>B/FF0 !level-of-effort !lost-link", File: xerFile(
 			tasks("task_type", "1|1|A|25|TT_Task", "2|1|B||TT_FinMile", "3|1|L|90|TT_LOE", "4|1|C|10|TT_Rsrc"), links("1|2|PR_SS|-2,5", "1|2|PR_FF1|", "3|4|PR_FS|0"))},
 		{Name: "thirds of an hour", Want: "minute A:20", File: xerFile(tasks("task_name", "1|1|A|0.3333|x"))},
-		{Name: "constraints", Want: "day A:1,from2,due4 B:1,from1,fixed C:1,due0 !past-date", File: xerFile(tasks("cstr_type|cstr_date|cstr_type2|cstr_date2",
+		{Name: "constraints", Want: "day A:1,from2,due4 B:1,from1,by1,fixed C:1,due0 !past-date", File: xerFile(tasks("cstr_type|cstr_date|cstr_type2|cstr_date2",
 			"1|1|A|10|CS_MSOA|2027-03-11 06:00|CS_MEOB|2027-03-12 16:00", "2|1|B|10|CS_MSO|2027-03-09 06:00", "3|1|C|10|CS_MEOB|2027-03-01 16:00"))},
-		{Name: "progress", Want: "day A:0+0,w0 B:1.5,fixed C:1,from1 !out-of-sequence", File: xerFile(tasks("status_code|remain_drtn_hr_cnt|act_end_date",
+		{Name: "progress", Want: "day A:0+0,w0 B:1.5,by0,fixed C:1,from1 !out-of-sequence", File: xerFile(tasks("status_code|remain_drtn_hr_cnt|act_end_date",
 			"1|1|A|10|TK_Complete|0|2027-03-04 16:00", "2|1|B|40|TK_Active|15", "3|1|C|10|TK_NotStart|10"), links("1|3|PR_FS|20", "3|2|PR_FS|0"))},
 		{Name: "second calendar", Want: "day A:2 B:1 A>B/FS1 !second-calendar", File: xerFile(tasks("clndr_id", "1|1|A|32|2", "2|1|B|10|1"), links("1|2|PR_FS|16"))},
 		{Name: "lags on the clock", Want: "day A:1 B:1 A>B/FS2 !elapsed-lag", File: xerFile(tasks("clndr_id", "1|1|A|10|1", "2|1|B|10|1"), links("1|2|PR_FS|48"),
