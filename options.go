@@ -35,7 +35,8 @@ type Method string
 const (
 	// Exact searches until the best plan is proven or a limit is reached.
 	Exact Method = "exact"
-	// Heuristic spends all its time on better plans and none on proofs.
+	// Heuristic seeks better plans rather than a proof, and stops when it has
+	// long found none.
 	Heuristic Method = "heuristic"
 	// BestRule is the paper's BestRule or, for the anchor problem, BestRuleSequence.
 	BestRule Method = "bestrule"

@@ -49,7 +49,6 @@ func (s *solver) firstPhase(ctx context.Context, rule deadlineRule) (bb.Result, 
 	if rule.base == fromBestRule {
 		r, _ := s.phase(ctx, project.Adjustable, 1, s.bestRuleDeadline)
 		if !r.Found {
-			r.Bound = 0
 			return r, nil, nil
 		}
 		if deadline = rule.after(s.c.Time(r.Objective)); !s.opts.FixSequence {
@@ -109,7 +108,7 @@ func (s *solver) bestRuleSequence(ctx context.Context, deadline int64, start bb.
 	if s.opts.FixSequence {
 		return r, err
 	}
-	links, _ := layered.New(s.c, nil) // the links of a compiled project have no cycle
+	links := layered.Links(s.c)
 	if r.Sequence, r.Bound = start.Sequence, links.Anchorable(s.budget, deadline); r.Stopped == project.StopProof {
 		r.Stopped = project.StopDone
 	}

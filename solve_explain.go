@@ -74,7 +74,7 @@ func (s *solver) conditions() string {
 // explainDates says why no plan keeps the due times, which alone can rule out every plan.
 func (s *solver) explainDates(problem project.Problem) string {
 	const advice = "; --soft-dates plans without due dates and fixed starts"
-	links, _ := layered.New(s.searched, nil) // the links of a compiled project have no cycle
+	links := layered.Links(s.searched)
 	times := links.Greedy(s.budget, func(int, int64) bool { return problem == project.Static })
 	var late []string
 	for j := range s.resolved.Tasks {

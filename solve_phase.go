@@ -90,7 +90,7 @@ func (s *solver) minMakespan(ctx context.Context, problem project.Problem, share
 
 // bestRule runs the paper's heuristic, with the links alone as its bound.
 func bestRule(ctx context.Context, c *project.Compiled, budget int) bb.Result {
-	links, _ := layered.New(c, nil) // the links of a compiled project have no cycle
+	links := layered.Links(c)
 	times := links.Earliest(budget, nil)
 	r := bb.Result{Bound: times.Makespan(), Stopped: project.StopDone}
 	if times.Lateness() > 0 {

@@ -27,7 +27,8 @@ type Options struct {
 	NodeLimit int64
 	// Gap stops the search once objective and bound differ by at most this share of the larger.
 	Gap float64
-	// Heuristic spends no time on proofs, and stops when it has long found nothing better.
+	// Heuristic seeks better solutions rather than a higher bound, and stops when
+	// it has long found none.
 	Heuristic bool
 	// NoLP turns the simplex bounds off.
 	NoLP bool

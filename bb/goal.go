@@ -71,7 +71,7 @@ func (g *goal) objective(cost int64) int64 {
 // linkBound returns a bound on the cost from the links alone, and false if even
 // they cannot meet the deadline and the due times.
 func (g *goal) linkBound() (int64, bool) {
-	links, _ := layered.New(g.c, nil) // the links of a compiled project have no cycle
+	links := layered.Links(g.c)
 	early := links.Earliest(g.budget, nil)
 	feasible := early.Lateness() == 0 && early.Makespan() <= g.deadline
 	if !g.anchoring {

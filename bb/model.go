@@ -59,7 +59,7 @@ func newModel(ctx context.Context, g goal, st style, roles []role) *model {
 // addTimes creates the starts and finishes with the bounds that the links give,
 // which spares the engine a slow first propagation.
 func (m *model) addTimes() {
-	links, _ := layered.New(m.c, nil)
+	links := layered.Links(m.c)
 	early, late := links.Earliest(0, nil), links.Latest(0, m.deadline, nil)
 	for j := range m.c.Len() {
 		p := m.c.Duration[j]

@@ -32,7 +32,7 @@ func (m *model) addResources(ctx context.Context) bool {
 	if len(c.Capacity) == 0 {
 		return true
 	}
-	links, _ := layered.New(c, nil)
+	links := layered.Links(c)
 	m.sequencing = sequencing{sigma: make([]engine.Lit, n*n), linked: flow.Closure(links), leaf: newLeaf(c, m.budget+1)}
 	m.weighTasks()
 	m.s.SetVertices(n)

@@ -10,7 +10,6 @@ import (
 // A worker divides one goroutine's work among several activities.
 type worker struct {
 	b          *board
-	id         int
 	tree       *tree
 	activities []*activity
 	chores     []chore
@@ -41,7 +40,7 @@ const (
 )
 
 func newWorker(b *board, id int) *worker {
-	w := &worker{b: b, id: id, tree: &tree{b: b, style: styleFor(b, id)}}
+	w := &worker{b: b, tree: &tree{b: b, style: styleFor(b, id)}}
 	seed, g := b.opts.Seed<<16+uint64(id), b.simplest(b.cost())
 	if b.anchoring {
 		w.add(w.genetic(func() *heuristics.Search { return heuristics.NewAnchorSearch(g.c, g.budget, g.deadline, seed) }, false), w.geneticShare)

@@ -89,10 +89,7 @@ func priorities(ctx context.Context, c *project.Compiled, rule Rule) ([]int64, e
 	if rule == MTS {
 		return countSuccessors(ctx, c)
 	}
-	links, err := layered.New(c, nil)
-	if err != nil {
-		return nil, err
-	}
+	links := layered.Links(c)
 	early := links.Earliest(0, nil)
 	late := links.Latest(0, early.Makespan(), nil)
 	priority := make([]int64, c.Len())

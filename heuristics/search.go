@@ -91,7 +91,7 @@ func NewSearch(c *project.Compiled, budget int, seed uint64) *Search {
 
 // newSearch makes room on the grid for the longest durations, if they are not nil.
 func newSearch(c *project.Compiled, budget int, seed uint64, longest []int64) *Search {
-	links, _ := layered.New(c, nil) // the links of a compiled project have no cycle
+	links := layered.Links(c)
 	span, n := links.Earliest(0, nil).Makespan(), c.Len()
 	padded, unfit := pad(c, span, budget), fitness{lateness: math.MaxInt64}
 	if longest == nil {

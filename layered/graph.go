@@ -76,6 +76,13 @@ func New(c *project.Compiled, sequence []project.Pair) (*Graph, error) {
 	return g, nil
 }
 
+// Links returns the graph of the links of c alone. Those form no cycle, or the
+// project would not have compiled.
+func Links(c *project.Compiled) *Graph {
+	g, _ := New(c, nil)
+	return g
+}
+
 // In returns the links and sequence arcs that enter task j. Do not change them.
 func (g *Graph) In(j int) []project.Arc { return g.arcs[g.first[j]:g.first[j+1]] }
 

@@ -35,7 +35,7 @@ func AnchorBound(ctx context.Context, c *project.Compiled, budget int, deadline 
 	if ctx.Err() != nil || budget <= 0 {
 		return b.bound
 	}
-	g, _ := layered.New(c, nil) // the links of a compiled project have no cycle
+	g := layered.Links(c)
 	// No earliest schedule ends after the limit, and the cap keeps sums in range.
 	b.g, b.budget, b.deadline = g, budget, min(max(deadline, -1), limits.Horizon)
 	b.chooseVariables()

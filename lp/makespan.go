@@ -42,7 +42,7 @@ func MakespanBound(ctx context.Context, c *project.Compiled, budget int, opts Op
 	if ctx.Err() != nil {
 		return Bound{}
 	}
-	g, _ := layered.New(c, nil) // the links of a compiled project have no cycle
+	g := layered.Links(c)
 	b := &makespanBounder{c: c, budget: max(budget, 0), target: opts.Target, margins: newMargins(c, g)}
 	b.value = g.Earliest(affordableBudget(g, b.budget), nil).Makespan()
 	resources := busiestFirst(c)

@@ -80,10 +80,7 @@ func NewMIP(resolved *project.Project, problem project.Problem, budget int, dead
 	if err != nil {
 		return nil, err
 	}
-	g, err := layered.New(c, nil)
-	if err != nil {
-		return nil, err
-	}
+	g := layered.Links(c)
 	m := &MIP{p: resolved, c: c, problem: problem, budget: min(budget, c.Len()), deadline: c.Horizon}
 	if problem == project.Anchor {
 		m.deadline = min(c.Horizon, int64(deadline/c.Tick))
