@@ -141,7 +141,7 @@ func (b *board) nodesLeft() int64 {
 
 func (b *board) snapshot() Result {
 	r := Result{Bound: b.objective(b.bound.Load()), Stopped: b.stopped, Nodes: b.nodes.Load()}
-	if best := b.best.Load(); best != nil {
+	if best := b.best.Load(); best != nil && best.times != nil {
 		r.Found, r.Solution, r.Objective = true, best.Solution, b.objective(best.cost)
 	}
 	return r

@@ -57,11 +57,11 @@ func (t *tree) findCore(ctx context.Context, until int64) engine.Status {
 	case engine.Leaf:
 		cs.heavy /= 4
 	case engine.Refuted:
-		cs.relax(s, t.shrink(ctx, slices.Clone(s.Core())))
+		cs.relax(t.m, t.shrink(ctx, slices.Clone(s.Core())))
 		t.prove(-cs.bound)
 	}
 	s.Charge(20 * len(cs.softs))
-	cs.harden(s, -t.cutoff)
+	cs.harden(t.m, -t.cutoff)
 	return status
 }
 
@@ -82,8 +82,8 @@ func (t *tree) shrink(ctx context.Context, lits []engine.Lit) []engine.Lit {
 	return lits
 }
 
-// relax accounts for a core.
-func (cs *coreSearch) relax(s *engine.Solver, lits []engine.Lit) {
+// relax accounts for a core, which must be the last that the engine found.
+func (cs *coreSearch) relax(m *model, lits []engine.Lit) {
 	inCore := func(w soft) bool { return slices.Contains(lits, w.lit) }
 	least := int64(noCost)
 	for _, w := range cs.softs {
@@ -105,10 +105,12 @@ func (cs *coreSearch) relax(s *engine.Solver, lits []engine.Lit) {
 	for k, l := range lits {
 		clause[k], terms[k] = l.Not(), engine.Term{Lit: l, Weight: 1}
 	}
-	s.AddClause(clause...)
+	m.recorder.because(coreSlot)
+	m.s.AddClause(clause...)
 	if len(lits) > 1 {
-		sum, count := s.NewSum(terms), int64(len(lits)-1)
-		s.AddClause(sum.AtMost(count))
+		sum, count := m.s.NewSum(terms), int64(len(lits)-1)
+		m.recorder.counted(sum, least, lits)
+		m.s.AddClause(sum.AtMost(count))
 		cs.add(soft{sum.AtLeast(count), least, count})
 	}
 }
@@ -122,10 +124,11 @@ func (cs *coreSearch) add(w soft) {
 }
 
 // harden requires each soft literal that no solution heavier than the incumbent can break.
-func (cs *coreSearch) harden(s *engine.Solver, incumbent int64) {
+func (cs *coreSearch) harden(m *model, incumbent int64) {
 	for _, w := range cs.softs {
-		if cs.bound-w.weight <= incumbent && !s.IsFact(w.lit) {
-			s.AddClause(w.lit)
+		if cs.bound-w.weight <= incumbent && !m.s.IsFact(w.lit) {
+			m.recorder.because(rewrittenSlot)
+			m.s.AddClause(w.lit)
 		}
 	}
 }

@@ -18,7 +18,8 @@ type goal struct {
 	enough    int64 // a makespan that ends the search, or -1
 }
 
-// A candidate is a feasible solution with its times. It is never changed.
+// A candidate is a feasible solution with its times. It is never changed. The first
+// incumbent of a refutation has nothing but a cost.
 type candidate struct {
 	Solution
 	graph *layered.Graph

@@ -36,7 +36,8 @@ type model struct {
 	// named is the number of variables that all models of the goal have in common.
 	named engine.Var
 
-	roles []role // nil unless this is a window of a larger problem
+	roles    []role    // nil unless this is a window of a larger problem
+	recorder *recorder // nil unless the search is written down
 	sequencing
 	branching
 }

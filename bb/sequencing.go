@@ -89,6 +89,7 @@ func (m *model) before(i, j int) engine.Lit {
 	}
 	m.sigma[i*n+j] = l
 	if l == engine.False {
+		m.recorder.neverBefore(i, j)
 		return l
 	}
 	pair := project.Pair{From: i, To: j}
@@ -122,5 +123,6 @@ func (m *model) forbid(set []int) {
 			m.clause = append(m.clause, m.before(i, j), m.before(j, i))
 		}
 	}
+	m.recorder.forbidden(set)
 	m.s.AddClause(m.clause...)
 }

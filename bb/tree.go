@@ -20,6 +20,7 @@ type tree struct {
 	cores    *coreSearch
 	probe    int64
 	cube     *cube
+	recorder *recorder // nil unless it writes a certificate
 }
 
 // Beyond these sizes there is no tree search.
@@ -58,7 +59,9 @@ func (t *tree) ready(ctx context.Context) bool {
 	if best := t.b.best.Load(); best != nil && best.cost < t.cutoff {
 		t.cutoff = best.cost
 		t.m.s.AddClause(t.m.costAtMost(best.cost - 1))
-		t.m.follow(best)
+		if best.times != nil {
+			t.m.follow(best)
+		}
 	}
 	t.addRelaxation()
 	return t.usable()
@@ -69,6 +72,7 @@ func (t *tree) build(ctx context.Context) bool {
 	if m == nil {
 		return false
 	}
+	t.recorder.attach(m)
 	if cost := t.b.cost(); cost < noCost {
 		m.s.AddClause(m.costAtMost(cost - 1)) // so that pairs which cannot fit get no variable
 	}

@@ -145,7 +145,7 @@ func (d *dateCompiler) addPeriods(c *Compiled, unit []Decimal) {
 			total[use.Resource], users[use.Resource] = total[use.Resource]+use.Amount, append(users[use.Resource], j)
 		}
 	}
-	for _, g := range d.gaps {
+	for ordinal, g := range d.gaps {
 		k := g.resource
 		if unit[k] == 0 {
 			continue
@@ -165,7 +165,7 @@ func (d *dateCompiler) addPeriods(c *Compiled, unit []Decimal) {
 			}
 		}
 		rules := d.rules(c)
-		rules.Lines, rules.Periods = append(rules.Lines, nil), append(rules.Periods, true)
+		rules.Lines, rules.Periods, rules.Ordinals = append(rules.Lines, nil), append(rules.Periods, true), append(rules.Ordinals, ordinal)
 		c.Duration, c.Deviation, c.Weight, c.MustAnchor = append(c.Duration, to-from), append(c.Deviation, 0), append(c.Weight, 0), append(c.MustAnchor, false)
 		c.Release, c.StartBy, c.Due = append(c.Release, from), append(c.StartBy, from), append(c.Due, Never)
 		c.Uses, c.In, c.Out = append(c.Uses, []Use{{k, c.Capacity[k] - left}}), append(c.In, nil), append(c.Out, nil)

@@ -57,10 +57,14 @@ func (o *outputs[T]) paths(inputs ...string) []string {
 	var paths []string
 	for _, input := range inputs {
 		for _, pattern := range o.patterns {
-			paths = append(paths, strings.ReplaceAll(pattern, namePlaceholder, stem(input)))
+			paths = append(paths, named(pattern, input))
 		}
 	}
 	return paths
+}
+
+func named(pattern, input string) string {
+	return strings.ReplaceAll(pattern, namePlaceholder, stem(input))
 }
 
 // write writes result to each path. One failure does not stop the others. It

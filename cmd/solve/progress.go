@@ -34,6 +34,13 @@ func (m *meter) nextFile(done, total int, path string) {
 	m.place, m.progress = fmt.Sprintf("%s %s  ", view.Bar(done, total), stem(path)), nil
 }
 
+// certifying notes that the search has made way for a certificate.
+func (m *meter) certifying() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.place, m.progress = m.place+"writing the certificate", nil
+}
+
 func (m *meter) update(progress anchorplan.Progress) {
 	m.mu.Lock()
 	defer m.mu.Unlock()

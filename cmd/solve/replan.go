@@ -32,21 +32,24 @@ override them. Its status date does not.`,
 	}
 	s.register(cmd)
 	defaultsFromPlan(cmd)
-	for _, flag := range []string{"start", "fix-sequence"} {
-		cmd.Flags().Lookup(flag).Hidden = true
-	}
 	cmd.Flags().Lookup("method").Usage = "`M` is exact, or heuristic (no proof, the best plan in the time)"
 	group(cmd, groupQuestion, func(f *pflag.FlagSet) {
 		f.Var(parsed(&s.opts.Deadline, "", nonEmpty[anchorplan.Deadline]), "deadline",
 			"put the finish before the promises: `D` is a time, 90d, a date, best, or best+5% (default promises first)")
 	})
 	s.registerOutputs(cmd)
+	for _, flag := range []string{"start", "fix-sequence", "proof"} {
+		cmd.Flags().Lookup(flag).Hidden = true
+	}
 	return cmd
 }
 
 func (s *solver) replan(ctx context.Context, path, planPath string) error {
 	if s.startPath != "" || s.opts.FixSequence {
 		return usagef("replan starts from %s, so it takes neither --start nor --fix-sequence", displayName(planPath))
+	}
+	if s.proof != "" {
+		return usagef("no certificate covers the promises of a re-plan, so replan takes no --proof")
 	}
 	if err := oneStdin(path, planPath); err != nil {
 		return err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -74,7 +75,9 @@ type solver struct {
 	out outputs[solved]
 	// confidence is the share of runs by which to choose the budget, or 0.
 	confidence float64
-	solve      func(ctx context.Context, p *project.Project, began time.Time) (*project.Plan, error)
+	// proof is the path of the certificate, with a placeholder as in -o, or empty.
+	proof string
+	solve func(ctx context.Context, p *project.Project, began time.Time) (*project.Plan, error)
 
 	shard       study.Shard
 	resultsPath string
@@ -109,6 +112,7 @@ func (a *app) solveCommand(problem project.Problem) *cobra.Command {
 func (s *solver) registerOutputs(cmd *cobra.Command) {
 	s.out.registerJSON(cmd, "print the plan as JSON, one line for each file")
 	s.out.register(cmd, planFormats(), "also write the plan to `FILE`, in which "+namePlaceholder+" stands for the input's name")
+	registerProof(cmd, &s.proof, "also write to `FILE` a certificate that no plan is better, for 'solve verify'; it gets half of the time limit")
 }
 
 // watched returns the solver's options, with its progress shown.
@@ -155,7 +159,7 @@ func (s *solver) solveFile(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := checkFormats(s.out.paths(path), p); err != nil {
+	if err := cmp.Or(checkFormats(s.out.paths(path), p), s.checkProofSize(path, resolved)); err != nil {
 		return err
 	}
 	var plan *project.Plan
@@ -164,6 +168,9 @@ func (s *solver) solveFile(ctx context.Context, path string) error {
 		key = s.key(path, digest)
 		plan = s.results.Lookup(key)
 	}
+	if s.proof != "" && !exists(named(s.proof, path)) {
+		plan = nil // its certificate is still to be made
+	}
 	if plan != nil && plan.Reader != defaults.Reader && (p.Reading != "" || p.Version() > 1) {
 		plan = nil // another release may have read the file differently
 	}
@@ -171,7 +178,7 @@ func (s *solver) solveFile(ctx context.Context, path string) error {
 	if !earlier {
 		limitHeap(p)
 		outputs := outputTime(p, s.out.paths(path), !s.out.json && s.summary == nil, s.opts.TimeLimit)
-		if plan, err = s.solve(ctx, p, began.Add(-max(outputs, 0))); err != nil {
+		if plan, err = s.solveAndCertify(ctx, path, p, began.Add(-max(outputs, 0))); err != nil {
 			return blame(err, path, s.startPath)
 		}
 	}

@@ -36,6 +36,9 @@ func (s *solver) solveAll(ctx context.Context, args []string) error {
 	if s.confidence > 0 && s.given("budget") {
 		return usagef("--confidence chooses the budget, so give only one of --confidence and --budget")
 	}
+	if s.proof != "" && s.opts.FixSequence {
+		return usagef("no certificate covers a fixed sequence, so give only one of --proof and --fix-sequence")
+	}
 	if err := s.prepare(ctx, &s.search, args); err != nil {
 		return err
 	}
@@ -98,8 +101,14 @@ func (s *solver) listFiles(args []string) (files []string, many bool, err error)
 			return nil, false, usagef("with several files, -o needs %s for each file's name, as in -o 'plans/%[1]s%s'", namePlaceholder, extension(pattern))
 		}
 	}
+	if many && s.proof != "" && !strings.Contains(s.proof, namePlaceholder) {
+		return nil, false, usagef("with several files, --proof needs %s for each file's name, as in --proof 'proofs/%[1]s.proof.gz'", namePlaceholder)
+	}
 	// Every shard checks the outputs of all, since they may write to one folder.
 	paths := s.out.paths(list.Files...)
+	for k := 0; s.proof != "" && k < len(list.Files); k++ {
+		paths = append(paths, named(s.proof, list.Files[k]))
+	}
 	if s.resultsPath != "" {
 		paths = append(paths, s.resultsPath)
 	}
@@ -134,6 +143,9 @@ func (s *solver) openResults() (err error) {
 	}
 	if s.confidence > 0 { // otherwise the keys stay those of earlier releases
 		decisive = append(decisive, s.confidence, s.runs)
+	}
+	if s.proof != "" {
+		decisive = append(decisive, "proof")
 	}
 	if s.fingerprint, err = json.Marshal(decisive); err != nil {
 		return err

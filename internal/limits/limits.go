@@ -24,3 +24,15 @@ const (
 	// LayeredTimes caps tasks × (budget + 1), for a budget that can bind.
 	LayeredTimes = 20_000_000
 )
+
+// The limits of a certificate, which cap the memory of its checker.
+const (
+	ProofTimes = 1_000_000 // (tasks + links + periods) × (budget + 1)
+	ProofLine  = 4 << 20   // bytes
+	ProofSlots = 1 << 20
+	// ProofCells caps the literals in all slots. A variable that a step makes counts as
+	// ProofVariableCells of them, and as ProofLayerCells more for each layer if it has arcs.
+	ProofCells         = 1 << 23
+	ProofVariableCells = 16
+	ProofLayerCells    = 4
+)

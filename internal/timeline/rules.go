@@ -23,6 +23,8 @@ type Rules struct {
 	// Periods marks the tasks that stand for a period of lower capacity. Such a task
 	// is fixed in time, has no links, and does not count towards the makespan.
 	Periods []bool
+	// Ordinals holds for each of those tasks, in order, its place among all the periods of the project.
+	Ordinals []int
 	// Shifts holds the maps of the links that add no constant, from index 1 on.
 	Shifts []Shift
 }
@@ -67,7 +69,7 @@ func (r *Rules) Scaled(times int64) *Rules {
 		}
 		return known[l]
 	}
-	finer := &Rules{Periods: r.Periods}
+	finer := &Rules{Periods: r.Periods, Ordinals: r.Ordinals}
 	for _, l := range r.Lines {
 		finer.Lines = append(finer.Lines, scaled(l))
 	}

@@ -15,6 +15,7 @@ type axis struct {
 	calendar *worktime.Calendar
 	origin   int64 // the working time up to the project's start
 	minutes  int64 // in one unit
+	firstDay worktime.Day
 }
 
 func readCalendar(c *project.Calendar) (*worktime.Calendar, error) {
@@ -32,7 +33,7 @@ func (c *checker) readAxis() error {
 		return &project.Error{File: c.p.Source, Place: "calendar", Err: err}
 	}
 	lengths := worktime.Lengths{Day: cmp.Or(c.p.Calendar.MinutesPerDay, calendar.LongestDay()), Week: calendar.Week().Minutes()}
-	c.axis = &axis{calendar, calendar.Worked(start), lengths.Of(worktime.ParseUnit(cmp.Or(c.p.Unit, "day")))}
+	c.axis = &axis{calendar, calendar.Worked(start), lengths.Of(worktime.ParseUnit(cmp.Or(c.p.Unit, "day"))), worktime.DayOf(start)}
 	return nil
 }
 

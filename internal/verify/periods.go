@@ -29,14 +29,20 @@ func (c *checker) stretches(r project.Resource) []stretch {
 	from := -maxTime
 	if r.Periods != nil {
 		for k, period := range *r.Periods {
-			s := stretch{c.axis.position(actual(period.From).first), maxTime + 1, period.Capacity, &(*r.Periods)[k]}
-			if end, _, err := worktime.ParseMoment(period.To); err == nil {
-				s.to = c.axis.position(end)
-			}
+			s := stretch{capacity: period.Capacity, period: &(*r.Periods)[k]}
+			s.from, s.to = c.axis.period(period)
 			all, from = append(all, s, stretch{from, s.to, r.Capacity, nil}), s.from
 		}
 	}
 	return append(all, stretch{from, maxTime + 1, r.Capacity, nil})
+}
+
+func (a *axis) period(period project.Period) (from, to project.Decimal) {
+	from, to = a.position(actual(period.From).first), maxTime+1
+	if end, _, err := worktime.ParseMoment(period.To); err == nil {
+		to = a.position(end)
+	}
+	return from, to
 }
 
 // within returns the demands that belong to s, or none if they all fit it at once.

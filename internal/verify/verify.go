@@ -22,34 +22,16 @@ var ErrInvalid = errors.New("invalid plan")
 // or the check would pass a limit. The baseline need not be the earliest, and
 // the sequence may list arcs that others imply. Its instants may be left out.
 func Plan(p *project.Project, plan *project.Plan) error {
-	switch {
-	case p == nil:
-		return &project.Error{Err: errors.New("there is no project")}
-	case plan == nil:
-		return invalid("there is no plan")
-	}
-	p = p.AsReadFor(plan)
-	if err := check(p, plan); err != nil {
-		return explainEarlierReading(err, p, plan)
-	}
-	return nil
-}
-
-func check(p *project.Project, plan *project.Plan) error {
-	resolved, err := p.Resolve(plan.Assumptions)
+	c, err := newChecker(p, plan)
 	if err != nil {
-		if fault := p.Validate(); fault != nil {
-			return fault
-		}
-		return invalid("the project cannot be carried out under the plan's assumptions: %w", err)
+		return err
 	}
-	c := checker{p: resolved, stated: p, plan: plan}
 	for _, step := range []func() error{
-		c.checkHeader, c.matchTasks, c.checkProgress, c.readAxis, c.readCalendars, c.buildGraph, c.sortGraph,
+		c.checkStatus, c.checkQuestion, c.matchTasks, c.checkProgress, c.readAxis, c.readCalendars, c.buildGraph, c.sortGraph,
 		c.checkBaseline, c.findWorstCase, c.checkResources, c.checkWorstCase, c.checkObjective, c.checkInstants, c.checkPromises,
 	} {
 		if err := step(); err != nil {
-			return err
+			return explainEarlierReading(err, c.stated, plan)
 		}
 	}
 	return nil
@@ -86,15 +68,20 @@ func (c *checker) reject(j int, format string, args ...any) error {
 
 func (c *checker) label(j int) string { return c.p.Tasks[j].Label() }
 
-func (c *checker) checkHeader() error {
+func (c *checker) checkStatus() error {
+	if !c.plan.Found() {
+		return invalid("status %.40q carries no plan", c.plan.Status)
+	}
+	return nil
+}
+
+func (c *checker) checkQuestion() error {
 	switch plan := c.plan; {
-	case !plan.Found():
-		return invalid("status %.40q carries no plan", plan.Status)
 	case plan.Problem != project.Anchor && plan.Problem != project.Adjustable && plan.Problem != project.Static:
 		return invalid("problem %.40q is not anchor, adjustable or static", plan.Problem)
 	case plan.Budget < 0:
 		return invalid("budget %d is negative", plan.Budget)
-	case plan.Problem == project.Anchor && plan.Deadline == nil:
+	case plan.Problem == project.Anchor && plan.Deadline == nil && plan.Found():
 		return invalid("an anchor plan needs a deadline")
 	case fromFirstRelease(plan) && c.p.Calendar != c.stated.Calendar:
 		return invalid("its times count one calendar, and would stand for other dates now that they count the time in which any calendar works")

@@ -71,6 +71,7 @@ func (s *Solver) resolve(at, floor int32) int {
 	}
 	s.reason = s.explain(s.reason[:0], l, at)
 	s.audit(s.reason, l, at)
+	s.rely(at)
 	s.work += int64(len(s.reason)) * workPerPremise
 	change := -1
 	for _, premise := range s.reason {
@@ -122,6 +123,9 @@ func (s *Solver) learn() bool {
 	s.trail[at].mark = unmarked
 	clause := s.collect(append(s.buffer[:0], s.needs[s.trail[at].lit.view()].Not()))
 	s.buffer = clause
+	if s.Log != nil {
+		s.latest = s.Log.Learned(clause, s.derivation())
+	}
 	s.assert(clause)
 	s.decayActivity()
 	return true
@@ -166,6 +170,9 @@ func (s *Solver) findCore(refuted Lit) {
 		}
 	}
 	s.collect(nil)
+	if s.Log != nil {
+		s.Log.Core(s.core, s.derivation())
+	}
 }
 
 // audit passes an inference to the Audit hook, once it has checked that the

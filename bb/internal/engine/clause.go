@@ -41,6 +41,7 @@ func (s *Solver) store(lits []Lit, glue int) clauseRef {
 	s.arena = append(s.arena, Lit(s.conflicts)<<32|Lit(min(glue, maxGlue))<<sizeBits|Lit(len(lits)))
 	s.arena = append(s.arena, lits...)
 	s.enlist(c)
+	s.logStored(c)
 	return c
 }
 
@@ -66,11 +67,16 @@ func (s *Solver) AddClause(lits ...Lit) { s.AddLearned(lits, permanent) }
 func (s *Solver) AddLearned(lits []Lit, glue int) {
 	clause, satisfied := s.simplify(append(s.buffer[:0], lits...))
 	s.buffer = clause
-	switch {
-	case satisfied || s.unsat:
-	case len(clause) == 0:
+	if satisfied || s.unsat {
+		return
+	}
+	if s.Log != nil {
+		s.latest = s.Log.Added(clause)
+	}
+	switch len(clause) {
+	case 0:
 		s.unsat = true
-	case len(clause) == 1:
+	case 1:
 		s.backtrack(0)
 		s.unsat = !s.IsTrue(clause[0]) && !s.set(clause[0], byDecision, 0)
 	default:
@@ -108,7 +114,7 @@ func (s *Solver) attach(clause []Lit, glue int) {
 	}
 	switch {
 	case levels[0] == 0:
-		s.unsat = true
+		s.unsat, s.clashed = true, append(s.clashed[:0], s.latest)
 	case levels[1] == open:
 		s.store(clause, glue)
 	case levels[0] == levels[1]:

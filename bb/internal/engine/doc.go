@@ -16,7 +16,8 @@
 // is traced back to its first unique implication point, explaining only the
 // bounds that were needed rather than those reached (analyze.go), and the clause
 // is then shortened (minimize.go). Branching follows activity (decide.go), and
-// [Solver.Solve] ties it together (solver.go).
+// [Solver.Solve] ties it together (solver.go). A [Log] can record all this for a
+// certificate (log.go).
 //
 // Variables and constraints may be added in mid-search. That is how a caller
 // generates constraints lazily: Solve returns when no decision is left, and the

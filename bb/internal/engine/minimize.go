@@ -44,6 +44,9 @@ func (s *Solver) follows(l Lit, at int32, levels uint64, depth int) bool {
 		}
 	}
 	s.stack = s.stack[:first]
+	if ok {
+		s.rely(at)
+	}
 	return ok
 }
 

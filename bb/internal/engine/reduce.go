@@ -52,7 +52,13 @@ func (s *Solver) reduce() {
 		lits := s.lits(c)
 		next = c + clauseRef(1+len(lits))
 		if s.glue(c) != permanent && staleness(c) >= cutoff || slices.ContainsFunc(lits, s.IsFact) {
+			if s.Log != nil {
+				s.Log.Deleted(s.numbers[c])
+			}
 			continue
+		}
+		if s.Log != nil {
+			s.numbers[end] = s.numbers[c]
 		}
 		end = s.relocate(c, end)
 	}

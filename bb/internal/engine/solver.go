@@ -25,6 +25,9 @@ type Solver struct {
 	// A conflict concludes False.
 	Deduced func(by any, premises []Lit, conclusion Lit)
 
+	// Log, if set before any clause is added, hears all that a certificate needs.
+	Log Log
+
 	config Config
 	unsat  bool
 
@@ -75,6 +78,8 @@ type Solver struct {
 	scratch, buffer []Lit
 
 	work, decisions, conflicts, restarts, restartAt int64
+
+	logging
 }
 
 // analysis is the working memory of learning.
@@ -191,6 +196,7 @@ func (s *Solver) Settle() bool {
 func (s *Solver) Solve(limits Limits) Status {
 	for {
 		if s.level() == 0 && !s.Settle() || s.unsat {
+			s.logFacts()
 			return Unsat
 		}
 		switch {

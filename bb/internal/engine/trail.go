@@ -102,6 +102,9 @@ func (s *Solver) clash(l Lit, at int32) bool {
 	if e.cause != byDecision {
 		s.conflict = append(s.explain(s.conflict[:0], l, at), l.Not())
 	}
+	if s.Log != nil {
+		s.clashed = s.appendCause(s.clashed[:0], e)
+	}
 	s.trail = s.trail[:at]
 	return false
 }
@@ -178,6 +181,7 @@ func (s *Solver) backtrack(level int) {
 
 // settleRoot turns the propagated trail of level 0 into facts.
 func (s *Solver) settleRoot() {
+	s.logFacts()
 	for _, e := range s.trail {
 		v := e.lit.view()
 		s.root[v], s.at[v] = e.lit, noEntry

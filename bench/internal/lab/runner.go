@@ -78,13 +78,8 @@ func (r *Runner) SolveAfresh(ctx context.Context, c Case, method anchorplan.Meth
 	if err != nil {
 		return Result{}, err
 	}
-	opts := anchorplan.Options{
-		Problem: c.Problem, Budget: &c.Budget, Assumptions: project.Assumptions{RoundUp: c.RoundUp},
-		Method: method, TimeLimit: limit, Workers: cmp.Or(c.Workers, r.Workers),
-	}
-	if c.Problem == project.Anchor {
-		opts.Deadline = anchorplan.Deadline(c.Deadline.String())
-	}
+	opts := r.Options(c, limit)
+	opts.Method = method
 	began := time.Now()
 	plan, err := anchorplan.Solve(ctx, p, opts)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
@@ -96,6 +91,18 @@ func (r *Runner) SolveAfresh(ctx context.Context, c Case, method anchorplan.Meth
 	result := ResultOf(c, limit.Seconds(), plan)
 	result.Seconds = time.Since(began).Seconds()
 	return result, nil
+}
+
+// Options returns those that ask the question c.
+func (r *Runner) Options(c Case, limit time.Duration) anchorplan.Options {
+	opts := anchorplan.Options{
+		Problem: c.Problem, Budget: &c.Budget, Assumptions: project.Assumptions{RoundUp: c.RoundUp},
+		TimeLimit: limit, Workers: cmp.Or(c.Workers, r.Workers),
+	}
+	if c.Problem == project.Anchor {
+		opts.Deadline = anchorplan.Deadline(c.Deadline.String())
+	}
+	return opts
 }
 
 // Project returns the project of c, as read.

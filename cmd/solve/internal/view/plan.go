@@ -76,6 +76,27 @@ func Verified(p Project, plan *project.Plan) string {
 	return text.String()
 }
 
+// Certified describes what a certificate that passed the checker proves of a plan.
+func Certified(p Project, plan *project.Plan) string {
+	claim := "no plan guarantees a finish before " + p.finish(plan.Bound, "")
+	switch anchoring := plan.Problem == project.Anchor; {
+	case plan.Status == project.Infeasible && anchoring && plan.Deadline != nil:
+		claim = "no plan meets the deadline " + p.finish(*plan.Deadline, "")
+	case plan.Status == project.Infeasible:
+		claim = "no plan exists"
+	case anchoring && p.weighted():
+		claim = fmt.Sprintf("no plan within the deadline guarantees a weight above %v", plan.Bound)
+	case anchoring:
+		claim = fmt.Sprintf("no plan within the deadline guarantees more starts than %v", plan.Bound)
+	}
+	var text page
+	text.linef("The certificate is valid: %s%s.", claim, when(plan.Status == project.Optimal, ", so the plan is optimal"))
+	if plan.DeadlineBound != nil {
+		text.linef("It also proves that no plan guarantees a finish before %s.", p.finish(*plan.DeadlineBound, ""))
+	}
+	return text.String()
+}
+
 // proof says whether the plan is the best, and if not, how far off it can be.
 func proof(p Project, plan *project.Plan) string {
 	scope := when(plan.FixedSequence, " for the given sequence")

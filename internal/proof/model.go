@@ -1,0 +1,200 @@
+package proof
+
+import (
+	"slices"
+
+	"github.com/anchorplan/anchorplan/internal/dag"
+	"github.com/anchorplan/anchorplan/internal/verify"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A model holds what is true of any plan that fits a supposition. Each time is counted in
+// whole steps, rounded down. Every rule is monotone, so it still holds whatever the step is.
+type model struct {
+	Supposition
+	bounds
+	*verify.Reading
+	periods []period // they are numbered after the tasks
+
+	start, finish         []view // in layer 0; the other layers follow
+	one, makespan, weight view
+	names                 map[string]view
+	slots                 []constraint
+	counters              int
+	cells                 int // the memory that the steps hold
+	answers               map[question]int64
+}
+
+// A period is a task that is fixed in time and holds the units that a resource lacks.
+type period struct {
+	from, to, capacity project.Decimal
+	resource           string
+}
+
+func periodsOf(r *verify.Reading) (periods []period) {
+	for _, resource := range r.Project.Resources {
+		for k := 0; resource.Periods != nil && k < len(*resource.Periods); k++ {
+			p := (*resource.Periods)[k]
+			from, to := r.Period(p)
+			periods = append(periods, period{from, to, p.Capacity, resource.ID})
+		}
+	}
+	return periods
+}
+
+func newModel(r *verify.Reading, s Supposition) *model {
+	m := &model{Supposition: s, Reading: r, periods: periodsOf(r), answers: map[question]int64{}}
+	m.variables(1, 0, 0) // so that an empty slot says 0 ≤ 0
+	m.one, m.makespan, m.weight = m.variables(1, 1, 1), m.variables(1, 0, s.Makespan), m.variables(1, s.Weight, project.Never)
+	m.names = map[string]view{"m": m.makespan, "w": m.weight}
+	tasks, index, objective := r.Project.Tasks, map[string]int{}, constraint{result: m.weight}
+	for j := range tasks {
+		index[tasks[j].ID] = j
+		h := m.addTask(j)
+		if w := *tasks[j].Weight; w > 0 {
+			objective.terms = append(objective.terms, term{h, int32(w), 1})
+		}
+	}
+	for _, p := range m.periods {
+		from, to := m.steps(p.from), m.steps(p.to)
+		m.start, m.finish = append(m.start, m.variables(s.Budget+1, from, from)), append(m.finish, m.variables(s.Budget+1, to, to))
+	}
+	m.after = make([][]int, len(m.start))
+	for _, l := range r.Project.Links {
+		m.addLink(l, index[l.From], index[l.To])
+	}
+	// In this order, which matters only for speed, one pass carries the bounds along the links.
+	lastFirst, _ := dag.Sort(len(m.after), func(j int) int { return len(m.after[j]) }, func(j, k int) int { return m.after[j][k] })
+	for k, j := range lastFirst {
+		for v := range view(2 * (s.Budget + 1)) {
+			m.wake(m.start[lastFirst[len(lastFirst)-1-k]] + 2*v)
+			m.wake(m.finish[j] + 2*(view(s.Budget)-v) + 1)
+		}
+	}
+	m.propagate()
+	m.slots = []constraint{objective, {m.weight, slices.Clone(objective.terms)}}
+	m.cells = 2 * len(objective.terms)
+	m.apply(objective)
+	m.commit()
+	return m
+}
+
+// steps rounds a time down.
+func (m *model) steps(t project.Decimal) int64 {
+	if t < 0 {
+		t -= m.Step - 1
+	}
+	return int64(t / m.Step)
+}
+
+// addTask adds the times of a task, and returns the Boolean that says it is anchored.
+func (m *model) addTask(j int) view {
+	t, last := &m.Project.Tasks[j], view(2*m.Budget)
+	latest := func(limit *project.Decimal) int64 {
+		if limit == nil {
+			return m.Makespan
+		}
+		return min(m.Makespan, m.steps(*limit))
+	}
+	due := latest(t.Due)
+	for _, p := range m.periods {
+		if p.to >= never && t.Uses[p.resource] > p.capacity { // it fits neither beside the period nor after it
+			due = min(due, latest(&p.from))
+		}
+	}
+	start, finish := m.variables(m.Budget+1, m.steps(t.Release), latest(t.StartBy)), m.variables(m.Budget+1, 0, due)
+	m.start, m.finish = append(m.start, start), append(m.finish, finish)
+	plain := t.Done || m.Plain(t.Calendar)
+	m.addRule(start, finish, m.Budget+1, plain, m.Add(t.Calendar, t.Duration))
+	m.addRule(start, finish+2, m.Budget, plain, m.Add(t.Calendar, t.Duration+*t.Deviation))
+	if !plain {
+		m.addRule(start, start, m.Budget+1, false, m.Resume(t.Calendar))
+	}
+	m.addArcs(start, start+2, m.Budget, edge{}, edge{})
+	m.addArcs(finish+last, m.makespan, 1, edge{}, edge{})
+	h := m.boolean(guard{from: start + last, to: start, layers: 1, tail: noTask})
+	m.names[name('h', j)] = h
+	if t.MustAnchor || m.Static {
+		m.addArcs(start+last, start, 1, edge{}, edge{})
+	}
+	return h
+}
+
+func (m *model) addLink(l project.Link, i, j int) {
+	from, successor := m.start[i], &m.Project.Tasks[j]
+	if l.Type == project.FS || l.Type == project.FF {
+		from = m.finish[i]
+	}
+	lag, plain := m.Add(l.Calendar, l.Lag), m.Plain(l.Calendar)
+	rule := lag
+	if l.Type == project.FF || l.Type == project.SF {
+		lead := m.Add(successor.Calendar, -successor.Duration)
+		rule, plain = func(t project.Decimal) project.Decimal { return lead(lag(t)) }, plain && m.Plain(successor.Calendar)
+	}
+	m.addRule(from, m.start[j], m.Budget+1, plain, rule)
+	m.after[i] = append(m.after[i], j)
+}
+
+// addRule requires to ≥ rule(from) in some layers. The rule never falls, and a plain one adds a constant.
+func (m *model) addRule(from, to view, layers int, plain bool, rule func(project.Decimal) project.Decimal) {
+	forward := func(x int64) int64 { return m.steps(rule(project.Decimal(x) * m.Step)) }
+	if plain {
+		m.addArcs(from, to, layers, edge{lag: forward(0)}, edge{lag: forward(0)})
+		return
+	}
+	backward := func(negatedLimit int64) int64 {
+		fits, fails := int64(-1), m.Makespan+1
+		for fails-fits > 1 {
+			if x := (fits + fails) / 2; forward(x) <= -negatedLimit {
+				fits = x
+			} else {
+				fails = x
+			}
+		}
+		return -fits
+	}
+	m.addArcs(from, to, layers, edge{curve: m.remembered(&forward)}, edge{curve: m.remembered(&backward)})
+}
+
+// A question is a call of a curve. Calendars are slow, and the same times recur.
+type question struct {
+	curve *func(int64) int64
+	x     int64
+}
+
+func (m *model) remembered(curve *func(int64) int64) func(int64) int64 {
+	const maxAnswers = 1 << 18
+	return func(x int64) int64 {
+		y, known := m.answers[question{curve, x}]
+		if !known {
+			if len(m.answers) >= maxAnswers {
+				clear(m.answers)
+			}
+			y = (*curve)(x)
+			m.answers[question{curve, x}] = y
+		}
+		return y
+	}
+}
+
+// forbidden reports whether distinct tasks and periods cannot all run at once.
+func (m *model) forbidden(set []int) bool {
+	tasks, load, left := m.Project.Tasks, map[string]project.Decimal{}, map[string]project.Decimal{}
+	for _, j := range set {
+		if j < len(tasks) {
+			for resource, demand := range tasks[j].Uses {
+				load[resource] += demand
+			}
+			continue
+		}
+		p := m.periods[j-len(tasks)]
+		if _, second := left[p.resource]; second { // the periods of one resource do not overlap
+			return true
+		}
+		left[p.resource] = p.capacity
+	}
+	return slices.ContainsFunc(m.Project.Resources, func(r project.Resource) bool {
+		capacity, lowered := left[r.ID]
+		return load[r.ID] > r.Capacity || lowered && load[r.ID] > capacity
+	})
+}

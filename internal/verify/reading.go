@@ -1,0 +1,83 @@
+package verify
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/anchorplan/anchorplan/internal/worktime"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+// A Reading is the project that a plan speaks of, with its calendars on real instants.
+// The checker of certificates builds on it.
+type Reading struct {
+	// Project is resolved under the plan's assumptions.
+	Project *project.Project
+	c       *checker
+}
+
+// Read checks only what the plan says of its question, so the plan need have no tasks.
+func Read(p *project.Project, plan *project.Plan) (*Reading, error) {
+	c, err := newChecker(p, plan)
+	if err != nil {
+		return nil, err
+	}
+	return &Reading{c.p, c}, cmp.Or(c.checkQuestion(), c.readAxis(), c.readCalendars())
+}
+
+func newChecker(p *project.Project, plan *project.Plan) (*checker, error) {
+	switch {
+	case p == nil:
+		return nil, &project.Error{Err: errors.New("there is no project")}
+	case plan == nil:
+		return nil, invalid("there is no plan")
+	}
+	p = p.AsReadFor(plan)
+	resolved, err := p.Resolve(plan.Assumptions)
+	if err != nil {
+		if fault := p.Validate(); fault != nil {
+			return nil, fault
+		}
+		return nil, explainEarlierReading(invalid("the project cannot be carried out under the plan's assumptions: %w", err), p, plan)
+	}
+	return &checker{p: resolved, stated: p, plan: plan}, nil
+}
+
+// Plain reports whether work on a calendar just adds to a time.
+func (r *Reading) Plain(calendar string) bool {
+	c := r.c.calendars[calendar]
+	return c == nil || c.SameFrom(r.c.axis.calendar, r.c.axis.firstDay)
+}
+
+// Add returns the map that moves a time by some work on a calendar.
+func (r *Reading) Add(calendar string, work project.Decimal) func(project.Decimal) project.Decimal {
+	m := r.c.move(calendar, work)
+	if r.Plain(calendar) { // it may still differ before the project starts
+		m.calendar = nil
+	}
+	return m.apply
+}
+
+// Resume returns the map that moves a time on to the next at which a calendar works.
+func (r *Reading) Resume(calendar string) func(project.Decimal) project.Decimal {
+	m := r.c.move(calendar, 0)
+	m.resumes = true
+	return m.apply
+}
+
+// Span bounds the time that it takes to wait for a calendar and do some work on it. The bound
+// is a number of whole weeks, and holds from the time regular on, when all weeks are alike.
+func (r *Reading) Span(calendar string, work project.Decimal) (span, regular project.Decimal) {
+	if r.Plain(calendar) {
+		return work, 0
+	}
+	a, c := r.c.axis, r.c.calendars[calendar]
+	weeks := a.work(work)/(int64(c.Week().Minutes())*worktime.Minute) + 1
+	length := (int64(a.calendar.Week().Minutes())*worktime.Minute + a.minutes - 1) / a.minutes
+	return project.Decimal(min(weeks, int64(maxTime)/length) * length), a.position(max(c.RegularFrom(), a.calendar.RegularFrom()).Time())
+}
+
+// Period returns the times of a period. One without an end lasts beyond every time of a plan.
+func (r *Reading) Period(period project.Period) (from, to project.Decimal) {
+	return r.c.axis.period(period)
+}
