@@ -14,9 +14,12 @@ const (
 	// mediumProject is the most tasks for which time-tables, and breeding whole anchored
 	// plans, keep up with the other methods.
 	mediumProject = 400
-	// hugeProject is the most tasks for which windows and BestRule run. Beyond it, cutting a
-	// window out costs more than it gains, and routing BestRule's flows takes too much memory.
+	// hugeProject is the most tasks for which BestRule runs, and windows for anchors. Beyond it,
+	// routing a plan that comes without flows takes too much memory, and a window is slow to cut out.
 	hugeProject = 10_000
+	// barelyAnchored says when a huge project is still bred: while less than one part in so many
+	// of its weight is anchored. A fresh schedule with buffers then beats the few sweeps that fit.
+	barelyAnchored = 30
 	// maxWindowBudget is the budget beyond which even a window or a sweep has too many layers.
 	maxWindowBudget = 100
 	// maxHopelessTimes is the most users of resources times layers for which a tree runs on a
@@ -87,6 +90,8 @@ func (w *worker) geneticShare(a *activity) float64 {
 		return w.heuristicShare(a)
 	case w.b.anchoring && w.b.c.Len() <= mediumProject:
 		return 3 * w.heuristicShare(a)
+	case w.b.anchoring && w.b.c.Len() > hugeProject && -w.b.cost() < w.b.totalWeight/barelyAnchored:
+		return 20 * w.heuristicShare(a)
 	case w.b.anchoring && w.canImprove():
 		return 0
 	}
@@ -120,7 +125,7 @@ func (w *worker) staticShare(a *activity) float64 {
 
 func (w *worker) neighbourhoodShare(a *activity) float64 {
 	switch n := w.b.c.Len(); {
-	case !w.canImprove() || n > hugeProject:
+	case !w.canImprove() || n > hugeProject && (w.b.anchoring || w.b.best.Load().flows == nil):
 		return 0
 	case !w.b.anchoring:
 		return 0.2 * w.heuristicShare(a)

@@ -176,7 +176,7 @@ func (s *Search) breed(ctx context.Context) {
 	if s.child.padded, scheduled = s.grid.justify(ctx, s.child.list); !scheduled {
 		return
 	}
-	s.evaluate()
+	s.evaluate(ctx)
 	s.admit()
 	if s.stale++; s.stale > patience*s.size {
 		s.population, s.stale, s.leader = s.population[:0], 0, fitness{lateness: math.MaxInt64}
@@ -184,7 +184,9 @@ func (s *Search) breed(ctx context.Context) {
 	}
 }
 
-func (s *Search) evaluate() {
+// evaluate prices the child. Reporting it takes as long again, so once ctx has ended that is done
+// only for a first makespan.
+func (s *Search) evaluate(ctx context.Context) {
 	child := &s.child
 	var anchored []bool
 	switch {
@@ -199,7 +201,7 @@ func (s *Search) evaluate() {
 	if child.compare(s.leader) < 0 {
 		s.leader, s.stale = child.fitness, 0
 	}
-	if child.lateness == 0 && child.compare(s.best) < 0 {
+	if child.lateness == 0 && child.compare(s.best) < 0 && (ctx.Err() == nil || s.aim == nil && s.best.lateness > 0) {
 		flows := s.chain.flows(child.list, child.buffered)
 		s.best, s.found = child.fitness, &Found{flow.Sequence(flows), anchored, flows}
 	}

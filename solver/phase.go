@@ -27,7 +27,7 @@ const (
 
 // The time to build and verify one plan, which the search leaves free.
 const (
-	perUse       = 4 * time.Microsecond  // for each task, and each resource that it uses
+	perUse       = 5 * time.Microsecond  // for each task, and each resource that it uses
 	perLayerTime = 150 * time.Nanosecond // for each task, times the budget
 	datedFactor  = 4                     // how much longer both take on several calendars
 )

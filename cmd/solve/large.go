@@ -13,7 +13,7 @@ import (
 // The time that an output takes for each task, and for each resource that it uses.
 const (
 	pagePerUse  = 6 * time.Microsecond // a report, which simulates and explains the plan
-	textPerUse  = 2 * time.Microsecond // the text, which simulates it
+	textPerUse  = time.Microsecond     // the text, which simulates it
 	otherPerUse = time.Microsecond
 	// A workbook and XML take their time for each task alone.
 	markupPerTask = 25 * time.Microsecond
