@@ -302,3 +302,34 @@ func TestLargestTimesAndWeights(t *testing.T) {
 		checkResult(t, c, most, err, k.weight*limits.Weight, true)
 	}
 }
+
+func TestHugeProjectsChangeWhoWorks(t *testing.T) {
+	const few, enough = hugeProject/barelyAnchored - 1, hugeProject / barelyAnchored
+	for _, c := range []struct {
+		tasks, anchored   int // none stands for a makespan
+		routed            bool
+		windows, breeding bool
+	}{
+		{tasks: hugeProject, windows: true, breeding: true},
+		{tasks: hugeProject + 1, breeding: true},
+		{tasks: hugeProject + 1, routed: true, windows: true, breeding: true},
+		{tasks: hugeProject, anchored: few, routed: true, windows: true},
+		{tasks: hugeProject + 1, anchored: few, routed: true, breeding: true},
+		{tasks: hugeProject + 1, anchored: enough, routed: true},
+	} {
+		compiled := equalTasks(c.tasks, 1)
+		b := newBoard(goal{c: compiled, budget: 1, deadline: compiled.Horizon, anchoring: c.anchored > 0, enough: -1}, Options{Workers: 1})
+		incumbent := &candidate{cost: compiled.Horizon}
+		if b.anchoring {
+			incumbent.cost = -int64(c.anchored)
+		}
+		if c.routed {
+			incumbent.flows = make([][]flow.Handover, 1)
+		}
+		b.best.Store(incumbent)
+		w := newWorker(b, 0)
+		if windows, breeding := w.neighbourhoodShare(new(activity)) > 0, w.geneticShare(new(activity)) > 0; windows != c.windows || breeding != c.breeding {
+			t.Errorf("%+v: windows are %v and breeding is %v", c, windows, breeding)
+		}
+	}
+}
