@@ -113,7 +113,7 @@ func (f *frontier) widest() int {
 }
 
 func (f *frontier) exhausted(ctx context.Context) bool {
-	return ctx.Err() != nil || f.opts.TimeLimit > 0 && f.timeLeft() < f.opts.TimeLimit/shortestStep ||
+	return ctx.Err() != nil || f.opts.TimeLimit > 0 && f.timeLeft(project.Anchor) < f.opts.TimeLimit/shortestStep ||
 		f.opts.NodeLimit > 0 && f.nodes >= f.opts.NodeLimit
 }
 

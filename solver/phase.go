@@ -30,6 +30,7 @@ const (
 	perUse       = 5 * time.Microsecond  // for each task, and each resource that it uses
 	perLayerTime = 150 * time.Nanosecond // for each task, times the budget
 	datedFactor  = 4                     // how much longer both take on several calendars
+	perPair      = time.Nanosecond       // for each two tasks, whose order the verifier needs for resources
 )
 
 // A search is one of the entry points of package bb.
@@ -41,7 +42,7 @@ func (s *solver) phase(ctx context.Context, problem project.Problem, share float
 	limited := ctx
 	if s.opts.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, time.Duration(share*float64(s.timeLeft())))
+		limited, cancel = context.WithTimeout(ctx, time.Duration(share*float64(s.timeLeft(problem))))
 		defer cancel()
 	}
 	opts := bb.Options{
@@ -72,10 +73,24 @@ func whyEnded(ctx context.Context) project.Stop {
 	return project.StopTime
 }
 
-// timeLeft returns the time for searching, less an allowance for building and
-// verifying the plans.
-func (s *solver) timeLeft() time.Duration {
-	var allowance time.Duration
+func (s *solver) timeLeft(problem project.Problem) time.Duration {
+	return s.opts.TimeLimit - s.reserve(problem) - time.Since(s.began)
+}
+
+// reserve returns the time that a search leaves for building and verifying the plans. That is
+// at most half of the limit, so that it can find a first plan. Anchoring starts from one, and
+// always leaves the time for it.
+func (s *solver) reserve(problem project.Problem) time.Duration {
+	one := s.allowance()
+	all := min(time.Duration(1+s.owed)*one, s.opts.TimeLimit/2)
+	if problem == project.Anchor {
+		return max(all, one)
+	}
+	return all
+}
+
+// allowance estimates the time to build and verify one plan.
+func (s *solver) allowance() (allowance time.Duration) {
 	for _, uses := range s.c.Uses {
 		allowance += time.Duration(1+len(uses)) * perUse
 	}
@@ -85,7 +100,10 @@ func (s *solver) timeLeft() time.Duration {
 	if s.c.Dated != nil {
 		allowance *= datedFactor
 	}
-	return s.opts.TimeLimit - min(time.Duration(1+s.owed)*allowance, s.opts.TimeLimit/2) - time.Since(s.began)
+	if n := time.Duration(s.c.Len()); len(s.c.Capacity) > 0 {
+		allowance += n * n / 2 * perPair
+	}
+	return allowance
 }
 
 // value converts an objective or a bound to the project's terms.

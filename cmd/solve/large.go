@@ -13,22 +13,19 @@ import (
 // The time that an output takes for each task, and for each resource that it uses.
 const (
 	pagePerUse  = 6 * time.Microsecond // a report, which simulates and explains the plan
-	textPerUse  = time.Microsecond     // the text, which simulates it
-	otherPerUse = time.Microsecond
+	otherPerUse = time.Microsecond     // any other file, and the text or JSON that is printed
 	// A workbook and XML take their time for each task alone.
 	markupPerTask = 25 * time.Microsecond
 )
 
 // outputTime estimates how long the outputs take, so that the solve can leave that much
 // of the limit. It is at most half of it.
-func outputTime(p *project.Project, paths []string, text bool, limit time.Duration) time.Duration {
-	var uses, total time.Duration
+func outputTime(p *project.Project, paths []string, limit time.Duration) time.Duration {
+	var uses time.Duration
 	for j := range p.Tasks {
 		uses += time.Duration(1 + len(p.Tasks[j].Uses))
 	}
-	if text {
-		total += uses * textPerUse
-	}
+	total := uses * otherPerUse
 	for _, path := range paths {
 		switch extension(path) {
 		case ".html":

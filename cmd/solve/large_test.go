@@ -12,15 +12,14 @@ func TestOutputsGetTheirShareOfTheLimit(t *testing.T) {
 	p := &project.Project{Tasks: make([]project.Task, 1000)}
 	for _, c := range []struct {
 		paths       []string
-		text        bool
 		limit, want time.Duration
 	}{
-		{nil, false, time.Minute, 0},
-		{[]string{"a.html"}, true, time.Minute, 1000 * (pagePerUse + textPerUse)},
-		{[]string{"a.xlsx", "a.csv"}, false, time.Minute, 1000 * (markupPerTask + 2*otherPerUse)},
-		{[]string{"a.html"}, true, 2 * time.Millisecond, time.Millisecond},
+		{nil, time.Minute, 1000 * otherPerUse},
+		{[]string{"a.html"}, time.Minute, 1000 * (pagePerUse + otherPerUse)},
+		{[]string{"a.xlsx", "a.csv"}, time.Minute, 1000 * (markupPerTask + 3*otherPerUse)},
+		{[]string{"a.html"}, 2 * time.Millisecond, time.Millisecond},
 	} {
-		if got := outputTime(p, c.paths, c.text, c.limit); got != c.want {
+		if got := outputTime(p, c.paths, c.limit); got != c.want {
 			t.Errorf("%v: %v, want %v", c.paths, got, c.want)
 		}
 	}
