@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"math/bits"
+	"math/big"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -141,23 +142,31 @@ func TestAgreesWithExhaustiveSearch(t *testing.T) {
 // the sets of, and checks both certificates instead: a flow at the least
 // capacity that is accepted, and an unordered set of that weight just below it.
 func TestHandOverFindsTheHeaviestUnorderedSet(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
+	random, fullWords := rand.New(rand.NewPCG(3, 4)), 0
 	for round := range 60 {
-		n := 20 + random.IntN(200)
-		before, demands := make([][]uint64, n+1), []demand(nil)
+		n := 20 + random.IntN(500)
+		before, closure, demands := make([]row, 1), make([]big.Int, n+1), []demand(nil)
+		precedes := func(i, j int32) bool { return closure[j].Bit(int(i)) == 1 }
 		for j := int32(1); int(j) <= n; j++ {
-			before[j] = make([]uint64, (j-1)/64+1)
-			before[j][0] = 1
+			tails := []int32{max(0, j-41)} // with this one, each task is before others, and words fill up
+			if round%3 == 0 {
+				tails = nil
+			}
 			for range 1 + round%4 {
-				i := max(0, j-1-random.Int32N(40))
-				before[j][i/64] |= bit(i)
-				for w, word := range before[i] {
-					before[j][w] |= word
+				tails = append(tails, max(0, j-1-random.Int32N(40)))
+			}
+			for _, i := range tails {
+				closure[j].Or(&closure[j], &closure[i]).SetBit(&closure[j], int(i), 1)
+			}
+			before = append(before, nextRow(before, tails))
+			for i := range int32(n) {
+				if has := before[j].word(int(i/64))&bit(i) != 0; has != precedes(i, j) {
+					t.Fatalf("round %d: that %d is before %d is given as %v", round, i, j, has)
 				}
 			}
 			demands = append(demands, demand{j, project.Decimal(1 + random.IntN(1000))})
 		}
-		precedes := func(i, j int32) bool { return i < j && before[j][i/64]&bit(i) != 0 }
+		fullWords += before[n].full
 		h := newHandOver(before)
 		var peak project.Decimal
 		clash := h.clash(demands, 0)
@@ -182,6 +191,9 @@ func TestHandOverFindsTheHeaviestUnorderedSet(t *testing.T) {
 		if slices.ContainsFunc(demands, func(d demand) bool { return got[d.task] != d.amount }) {
 			t.Fatalf("round %d: a task does not get its demand", round)
 		}
+	}
+	if fullWords < 30 {
+		t.Errorf("only %d words were left out", fullWords)
 	}
 }
 

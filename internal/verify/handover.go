@@ -28,7 +28,7 @@ type gift struct {
 // of it, and Dinic's method the rest. The arcs are never listed: the givers of
 // a task are its row of the precedence, masked by the givers still of interest.
 type handOver struct {
-	before [][]uint64
+	before []row
 
 	spare, lack []project.Decimal // by task: yet to give, yet to get
 	gifts       [][]gift          // by giver
@@ -49,7 +49,7 @@ type word struct {
 
 const unreached = -1
 
-func newHandOver(before [][]uint64) *handOver {
+func newHandOver(before []row) *handOver {
 	n := len(before)
 	return &handOver{
 		before: before, spare: make([]project.Decimal, n), lack: make([]project.Decimal, n), gifts: make([][]gift, n),
@@ -99,9 +99,9 @@ func (h *handOver) openAll(demands []demand) {
 // it, which leaves the earlier ones, that more tasks can use.
 func (h *handOver) takeLatest(j int32) {
 	row := h.before[j]
-	for w := len(row) - 1; w >= 0; w-- {
-		for row[w]&h.open[w] != 0 {
-			i := int32(w*64 + bits.Len64(row[w]&h.open[w]) - 1)
+	for w := row.words() - 1; w >= 0; w-- {
+		for givers := row.word(w); givers&h.open[w] != 0; {
+			i := int32(w*64 + bits.Len64(givers&h.open[w]) - 1)
 			amount := min(h.lack[j], h.spare[i])
 			h.give(i, j, amount)
 			if h.spare[i] -= amount; h.spare[i] == 0 {
@@ -155,15 +155,18 @@ func (h *handOver) buildLevels(demands []demand, short []int32) (spare bool) {
 // reach closes and returns the open givers before any of the takers. No giver
 // below the word first is open.
 func (h *handOver) reach(takers []int32, first int) (level []word) {
-	end := first
+	full, end := 0, first
 	for _, j := range takers {
 		row := h.before[j]
-		end = max(end, len(row))
-		for w := first; w < len(row); w++ {
-			h.found[w] |= row[w]
+		full, end = max(full, row.full), max(end, row.words())
+		for w := max(first, full); w < row.words(); w++ {
+			h.found[w] |= row.word(w)
 		}
 	}
 	for w := first; w < end; w++ {
+		if w < full {
+			h.found[w] = fullWord
+		}
 		if fresh := h.found[w] & h.open[w]; fresh != 0 {
 			level = append(level, word{w, fresh})
 			h.open[w] &^= fresh
@@ -178,8 +181,8 @@ func (h *handOver) take(j int32, want project.Decimal) (got project.Decimal) {
 	row, level := h.before[j], h.levels[h.takerLevel[j]]
 	for k := range level {
 		w := &level[k]
-		for w.at < len(row) && w.bits&row[w.at] != 0 {
-			i := int32(w.at*64 + bits.TrailingZeros64(w.bits&row[w.at]))
+		for givers := row.word(w.at); w.bits&givers != 0; {
+			i := int32(w.at*64 + bits.TrailingZeros64(w.bits&givers))
 			if amount := h.free(i, h.takerLevel[j]+1, want-got); amount > 0 {
 				h.give(i, j, amount)
 				got += amount

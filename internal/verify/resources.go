@@ -8,51 +8,6 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// A precedence is the relation "before" among the tasks, as bit sets.
-//
-// Tasks are numbered from 1 by baseline finish, so each has only lower numbers
-// before it. Number 0 is the store, which holds each resource at the outset and
-// is before every task.
-type precedence struct {
-	task    []int      // by number
-	number  []int32    // by task
-	before  [][]uint64 // by number
-	byStart []int      // the tasks, by baseline start
-}
-
-// newPrecedence needs a baseline that respects the arcs.
-func (c *checker) newPrecedence() *precedence {
-	n, base := len(c.in), c.base
-	sorted := func(times []project.Decimal) []int {
-		tasks := slices.Clone(c.order)
-		slices.SortStableFunc(tasks, func(i, j int) int { return cmp.Compare(times[i], times[j]) })
-		return tasks
-	}
-	r := &precedence{
-		task: append([]int{-1}, sorted(base.finish)...), byStart: sorted(base.start),
-		number: make([]int32, n), before: make([][]uint64, n+1),
-	}
-	for at := 1; at <= n; at++ {
-		j := r.task[at]
-		row := make([]uint64, (at-1)/64+1)
-		row[0] = 1
-		for _, a := range c.in[j] {
-			i := r.number[a.from]
-			if !a.orders || row[i/64]&bit(i) != 0 {
-				continue
-			}
-			row[i/64] |= bit(i)
-			for w, word := range r.before[i] {
-				row[w] |= word
-			}
-		}
-		r.number[j], r.before[at] = int32(at), row
-	}
-	return r
-}
-
-func bit(i int32) uint64 { return 1 << (uint32(i) % 64) }
-
 // checkResources checks that the sequence is sufficient.
 func (c *checker) checkResources() error {
 	total := make(map[string]project.Decimal, len(c.p.Resources))
