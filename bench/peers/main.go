@@ -49,7 +49,7 @@ func main() {
 	flag.Var(&c.classes, "classes", "the `numbers` of the j30 classes")
 	flag.Var(&c.numbers, "instances", "the `numbers` of the instances of each class")
 	flag.IntVar(&c.budget, "budget", 3, "the most tasks that overrun")
-	flag.DurationVar(&c.limit, "limit", 12*time.Second, "time limit of each solver on each case")
+	flag.DurationVar(&c.limit, "limit", time.Minute, "time limit of each solver on each case")
 	flag.StringVar(&c.script, "script", "bench/peers/cpsat.mjs", "the CP-SAT model, beside its node_modules")
 	peers := flag.String("peers", cpsat+","+cbc, "the peers to run")
 	flag.Parse()
