@@ -3,8 +3,8 @@ package verify
 import (
 	"encoding/json"
 	"errors"
-	"math/bits"
 	"math/big"
+	"math/bits"
 	"math/rand/v2"
 	"os"
 	"os/exec"
