@@ -57,8 +57,8 @@ var publicFiles = []publicFile{
 // TestPublicPlannerFiles solves each file and reads the written plans back. The tests
 // of the formats compare the nominal dates with those that the files store.
 func TestPublicPlannerFiles(t *testing.T) {
-	if _, err := os.Stat(plannerFiles); err != nil {
-		t.Skipf("%s is absent", plannerFiles)
+	if _, err := os.Stat(plannerFiles); err != nil || testing.Short() {
+		t.Skipf("this needs %s, and a run without -short", plannerFiles)
 	}
 	for _, f := range publicFiles {
 		t.Run(strings.TrimSpace(f.name+" "+f.project), func(t *testing.T) {

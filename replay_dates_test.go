@@ -13,6 +13,9 @@ import (
 
 // The scenarios within the budget reach exactly the plan's worst instants, and never a period.
 func TestReplaysReachTheWorstDates(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this takes long, and has one worker")
+	}
 	plans := 0
 	for seed := range uint64(120) {
 		p := testkit.RandomDated(seed, 6)

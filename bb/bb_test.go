@@ -120,6 +120,9 @@ func TestStartLosesFlowsThatNoLongerFit(t *testing.T) {
 
 // The trees take turns, so the same cubes arise in every run.
 func TestTreesDivideAProofAmongThem(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this takes long, and starts no goroutine")
+	}
 	var splits int
 	for seed := range uint64(6) {
 		k := newCore(t, testkit.Contested(seed, 13), 2)

@@ -43,6 +43,7 @@ func wantNoProofOfMore(t *testing.T, p *project.Project, plan project.Plan) {
 }
 
 func TestCertificatesMatchExhaustiveSearch(t *testing.T) {
+	t.Parallel()
 	forTinyCases(t, 200, func(t *testing.T, c tinyCase) {
 		for _, c.opts.Problem = range []project.Problem{project.Adjustable, project.Static} {
 			optimum, feasible := c.outcomes.Makespan(c.opts.Problem)
@@ -76,6 +77,7 @@ func TestCertificatesMatchExhaustiveSearch(t *testing.T) {
 
 // These take thousands of conflicts, and many cores.
 func TestCertificatesOfLongerSearches(t *testing.T) {
+	t.Parallel()
 	seeds := uint64(12)
 	if testing.Short() {
 		seeds = 2

@@ -19,7 +19,7 @@ type tinyCase struct {
 func forTinyCases(t *testing.T, count uint64, check func(t *testing.T, c tinyCase)) {
 	t.Helper()
 	if testing.Short() {
-		count /= 15
+		count /= 40
 	}
 	for seed := range count {
 		p, budget := testkit.Random(seed, 2+int(seed%5)), []int{1, 2, 0, 1, 3, 2, solver.AllTasks}[seed%7]
@@ -60,6 +60,7 @@ func wantOptimum(t *testing.T, plan *project.Plan, optimum project.Decimal, feas
 }
 
 func TestMakespansMatchExhaustiveSearch(t *testing.T) {
+	t.Parallel()
 	forTinyCases(t, 500, func(t *testing.T, c tinyCase) {
 		for _, c.opts.Problem = range []project.Problem{project.Adjustable, project.Static} {
 			optimum, feasible := c.outcomes.Makespan(c.opts.Problem)
@@ -69,6 +70,7 @@ func TestMakespansMatchExhaustiveSearch(t *testing.T) {
 }
 
 func TestAnchoredWeightMatchesExhaustiveSearch(t *testing.T) {
+	t.Parallel()
 	forTinyCases(t, 500, func(t *testing.T, c tinyCase) {
 		least, feasible := c.outcomes.Makespan(project.Adjustable)
 		weight, _ := c.outcomes.Weight(least)
@@ -82,6 +84,7 @@ func TestAnchoredWeightMatchesExhaustiveSearch(t *testing.T) {
 }
 
 func TestFrontierMatchesExhaustiveSearch(t *testing.T) {
+	t.Parallel()
 	forTinyCases(t, 300, func(t *testing.T, c tinyCase) {
 		plans, err := solver.Frontier(t.Context(), c.p, c.opts)
 		if err != nil {
@@ -107,6 +110,7 @@ func TestFrontierMatchesExhaustiveSearch(t *testing.T) {
 }
 
 func TestHeuristicsNeverOverclaim(t *testing.T) {
+	t.Parallel()
 	forTinyCases(t, 200, func(t *testing.T, c tinyCase) {
 		least, feasible := c.outcomes.Makespan(project.Adjustable)
 		c.opts.NodeLimit = 200
@@ -127,6 +131,7 @@ func TestHeuristicsNeverOverclaim(t *testing.T) {
 
 // A plan names no period, so a solve that starts from it must find those arcs again.
 func TestOptimalPlanStaysOptimalWithItsSequenceFixed(t *testing.T) {
+	t.Parallel()
 	forTinyCases(t, 200, func(t *testing.T, c tinyCase) {
 		first := mustSolve(t, c.p, c.opts)
 		if !first.Found() {

@@ -73,7 +73,7 @@ func aimsOf(plan *project.Plan) aims {
 func forChanges(t *testing.T, count uint64, check func(t *testing.T, c change)) {
 	t.Helper()
 	if testing.Short() {
-		count /= 5
+		count /= 10
 	}
 	for seed := range count {
 		p, rng := testkit.Random(seed, 3+int(seed%4)), rand.New(rand.NewPCG(seed, 2))
@@ -139,6 +139,7 @@ func wantBest(t *testing.T, plan *project.Plan, want aims, feasible bool) {
 }
 
 func TestReplanMatchesExhaustiveSearch(t *testing.T) {
+	t.Parallel()
 	states := map[project.PromiseState]int{}
 	forChanges(t, 450, func(t *testing.T, c change) {
 		plan := mustReplan(t, c.p, c.old, c.opts)

@@ -173,6 +173,9 @@ func TestBadOptionsAreRefused(t *testing.T) {
 }
 
 func TestProjectsTooLargeForTheTreeStillGetAPlan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this takes long, and has one worker")
+	}
 	plan := mustSolve(t, tight(t, 3500), solver.Options{NodeLimit: 2, Workers: 1})
 	if plan.Status != project.Feasible || plan.Objective == 0 || *plan.DeadlineBound == 0 {
 		t.Errorf("%s, with %v anchored and a deadline of at least %v", plan.Status, plan.Objective, plan.DeadlineBound)
