@@ -73,7 +73,7 @@ func aimsOf(plan *project.Plan) aims {
 func forChanges(t *testing.T, count uint64, check func(t *testing.T, c change)) {
 	t.Helper()
 	if testing.Short() {
-		count /= 10
+		count /= 5
 	}
 	for seed := range count {
 		p, rng := testkit.Random(seed, 3+int(seed%4)), rand.New(rand.NewPCG(seed, 2))
