@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
-	"github.com/anchorplan/anchorplan/project"
 )
 
 // A style is one way to run the tree search.
@@ -54,9 +53,9 @@ func (m *model) importance(i, j int) float64 {
 	return m.taskImportance[i] * m.taskImportance[j]
 }
 
-func (m *model) hintPair(p project.Pair) {
+func (m *model) hintPair(p openPair) {
 	first := m.guideStart == nil || m.guideFinish[p.From] <= m.guideStart[p.To]
-	m.s.Hint(m.sigma[p.From*m.c.Len()+p.To].Var(), boolValue(first))
+	m.s.Hint(p.sigma.Var(), boolValue(first))
 }
 
 // guide makes branching on σ lean towards tasks that start at the given times.

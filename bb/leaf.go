@@ -75,7 +75,7 @@ func (m *model) listTasks() {
 		}
 	}
 	for _, p := range m.pairs {
-		if m.s.IsTrue(m.sigma[p.From*n+p.To]) {
+		if m.s.IsTrue(p.sigma) {
 			m.preds[p.To] = append(m.preds[p.To], p.From)
 		}
 	}

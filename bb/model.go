@@ -49,6 +49,8 @@ func newModel(ctx context.Context, g goal, st style, roles []role) *model {
 		goal: g, s: engine.New(st.Config), branching: branching{style: st}, roles: roles,
 		start: make([]engine.Block, n), finish: make([]engine.Block, n), finishLag: make([]int64, n), anchor: make([]engine.Lit, n),
 	}
+	const pairsPerTask = 12 // about the σ that a search of a large project comes to name
+	m.s.Reserve(n * (2*(g.budget+1) + 1 + pairsPerTask*min(len(g.c.Capacity), 1)))
 	m.addTimes()
 	for _, j := range g.c.Order {
 		m.addTask(j)

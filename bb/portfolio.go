@@ -25,6 +25,9 @@ const (
 	// maxHopelessTimes is the most users of resources times layers for which a tree runs on a
 	// large project far from its bound. One dive there moves millions of bounds.
 	maxHopelessTimes = 8_000
+	// timesPerWorker is the most tasks times layers that the trees hold together, for each worker.
+	// Each takes up to 2 kB, most of it to remember one dive.
+	timesPerWorker = 16_000
 )
 
 // Below these gaps a descent may well end in a proof, on a project of medium or large size.
@@ -135,7 +138,12 @@ func (w *worker) neighbourhoodShare(a *activity) float64 {
 	return 2 * w.heuristicShare(a)
 }
 
-// treeShare is what descending and climbing get together.
+// hasTree reports whether there is room for this worker's tree. There always is for the first.
+func (w *worker) hasTree() bool {
+	return w.id == 0 || (w.id+1)*w.b.c.Len()*w.layers <= timesPerWorker*w.b.opts.Workers
+}
+
+// treeShare is what descending and climbing get together, in a worker that has a tree.
 func (w *worker) treeShare() float64 {
 	hopeless := w.b.c.Len() > mediumProject && w.b.best.Load() != nil && w.b.gap() > largeGap
 	switch {

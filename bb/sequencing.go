@@ -11,16 +11,22 @@ import (
 
 // sequencing is the part of a model that deals with resources.
 type sequencing struct {
-	sigma  []engine.Lit   // by from·n + to; 0 until a clause names the pair
-	pairs  []project.Pair // those that have a variable
-	pairOf []project.Pair // by variable, counted from model.named
-	linked *flow.Order    // what the links put in order
+	sigma  map[project.Pair]engine.Lit // of the pairs that a clause has named
+	pairs  []openPair                  // those that have a variable
+	pairOf []project.Pair              // by variable, counted from model.named
+	linked *flow.Order                 // what the links put in order
 
 	timetables []*timetable
 	clause     []engine.Lit
 	// overgrown says that a forbidden set was left out, so the search cannot go on.
 	overgrown bool
 	leaf
+}
+
+// An openPair is a pair with its σ.
+type openPair struct {
+	project.Pair
+	sigma engine.Lit
 }
 
 // maxRootPairs caps the forbidden pairs that are stated before a leaf breaks them.
@@ -33,7 +39,7 @@ func (m *model) addResources(ctx context.Context) bool {
 		return true
 	}
 	links := layered.Links(c)
-	m.sequencing = sequencing{sigma: make([]engine.Lit, n*n), linked: flow.Closure(links), leaf: newLeaf(c, m.budget+1)}
+	m.sequencing = sequencing{sigma: map[project.Pair]engine.Lit{}, linked: flow.Closure(links), leaf: newLeaf(c, m.budget+1)}
 	m.weighTasks()
 	m.s.SetVertices(n)
 	for j := range n {
@@ -79,29 +85,28 @@ func clash(c *project.Compiled, i, j int) bool {
 
 // before returns σ[i,j], which it creates if need be.
 func (m *model) before(i, j int) engine.Lit {
-	n := m.c.Len()
-	if l := m.sigma[i*n+j]; l != 0 {
+	pair := project.Pair{From: i, To: j}
+	if l, named := m.sigma[pair]; named {
 		return l
 	}
 	l := engine.False
 	if m.mayPrecede(i, j) && !m.linked.Before(j, i) {
 		l = m.s.NewGuard(m.finish[i], m.start[j], m.finishLag[i])
 	}
-	m.sigma[i*n+j] = l
+	m.sigma[pair] = l
 	if l == engine.False {
 		m.recorder.neverBefore(i, j)
 		return l
 	}
-	pair := project.Pair{From: i, To: j}
-	m.pairs = append(m.pairs, pair)
+	m.pairs = append(m.pairs, openPair{pair, l})
 	for len(m.pairOf) < int(l.Var()-m.named) {
 		m.pairOf = append(m.pairOf, project.Pair{})
 	}
 	m.pairOf = append(m.pairOf, pair)
 	m.s.Direct(i, j, l)
 	m.s.Branch(l.Var(), m.importance(i, j))
-	m.hintPair(pair)
-	if reverse := m.sigma[j*n+i]; reverse != 0 {
+	m.hintPair(openPair{pair, l})
+	if reverse, named := m.sigma[project.Pair{From: j, To: i}]; named {
 		m.s.AddClause(l.Not(), reverse.Not())
 	}
 	return l

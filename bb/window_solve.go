@@ -78,7 +78,7 @@ func (w *window) lean(m *model, c *candidate, rng *rand.Rand) {
 		return c.times.Start(w.tasks[at], m.budget/2) + int64(noise*rng.NormFloat64()*float64(m.c.Duration[at]))
 	})
 	for _, p := range m.pairs {
-		m.s.Prefer(m.before(p.From, p.To).Var(), rng.Float64())
+		m.s.Prefer(p.sigma.Var(), rng.Float64())
 	}
 	for _, h := range m.anchor {
 		if h != 0 {

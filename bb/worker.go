@@ -10,6 +10,7 @@ import (
 // A worker divides one goroutine's work among several activities.
 type worker struct {
 	b          *board
+	id         int
 	tree       *tree
 	activities []*activity
 	rootJobs   []rootJob
@@ -43,7 +44,7 @@ const (
 )
 
 func newWorker(b *board, id int) *worker {
-	w := &worker{b: b, tree: &tree{b: b, style: styleFor(b, id)}}
+	w := &worker{b: b, id: id, tree: &tree{b: b, style: styleFor(b, id)}}
 	seed, g := b.opts.Seed<<16+uint64(id), b.simplest(b.cost())
 	w.layers = g.budget + 1
 	if b.anchoring {
@@ -52,8 +53,10 @@ func newWorker(b *board, id int) *worker {
 	} else {
 		w.add(w.genetic(func() *heuristics.Search { return heuristics.NewSearch(g.c, g.budget, seed) }, false), w.geneticShare)
 	}
-	w.add(w.tree.descend, w.descendShare)
-	w.add(w.tree.climb, w.climbShare)
+	if w.hasTree() {
+		w.add(w.tree.descend, w.descendShare)
+		w.add(w.tree.climb, w.climbShare)
+	}
 	w.add(newNeighbourhoods(b, g, seed).run, w.neighbourhoodShare)
 	w.add((&sweeps{b: b, seed: seed}).run, w.sweepShare)
 	if id == b.opts.Workers-1 {

@@ -176,7 +176,7 @@ func (s *solver) solveFile(ctx context.Context, path string) error {
 	}
 	earlier := plan != nil
 	if !earlier {
-		limitHeap(p)
+		limitHeap(len(p.Tasks), s.budgetOrDefault())
 		outputs := outputTime(p, s.out.paths(path), s.opts.TimeLimit)
 		if plan, err = s.solveAndCertify(ctx, path, p, began.Add(-max(outputs, 0))); err != nil {
 			return blame(err, path, s.startPath)

@@ -131,3 +131,32 @@ func TestNothingSpillsOutOfItsField(t *testing.T) {
 		}
 	}
 }
+
+// Each case grows a solver by one unit of what it may hold only so much of.
+func TestFullOnlyPastEachCap(t *testing.T) {
+	var x Var
+	for name, c := range map[string]struct {
+		units int
+		grow  func(s *Solver, k int)
+	}{
+		"variables": {fullVars - 2, func(s *Solver, _ int) { s.NewBool() }},
+		"clauses":   {fullWords / 1024, func(s *Solver, _ int) { s.store(slices.Repeat([]Lit{x.AtLeast(1)}, 1023), permanent) }},
+		"a dive":    {fullEntries, func(s *Solver, k int) { s.set(x.AtLeast(int64(k+1)), byDecision, 0) }},
+	} {
+		s := New(Config{})
+		x = s.NewVar(0, 2*fullEntries)
+		s.openLevel()
+		for k := range c.units {
+			c.grow(s, k)
+		}
+		if s.Full() {
+			t.Errorf("%s: full at the cap", name)
+		}
+		if c.grow(s, c.units); !s.Full() {
+			t.Errorf("%s: not full past the cap", name)
+		}
+		if s.backtrack(0); s.Min(x) != 0 {
+			t.Errorf("%s: the bound %d has outlived its level", name, s.Min(x))
+		}
+	}
+}

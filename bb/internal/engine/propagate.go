@@ -13,7 +13,11 @@ func (s *Solver) AddPropagator(p Propagator, triggers []Lit) {
 	id := int32(len(s.propagators))
 	s.propagators, s.awake, s.woken = append(s.propagators, p), append(s.awake, true), append(s.woken, id)
 	for _, l := range triggers {
-		s.listeners[l.view()] = append(s.listeners[l.view()], id)
+		list := &s.watches[l.view()]
+		if list.audience == 0 {
+			list.audience, s.listeners = int32(len(s.listeners)), append(s.listeners, nil)
+		}
+		s.listeners[list.audience] = append(s.listeners[list.audience], id)
 	}
 }
 
@@ -73,7 +77,7 @@ func (s *Solver) scanTrail() bool {
 		if index := s.arcOf[v]; index != noArc && !s.enable(index) {
 			return false
 		}
-		for _, id := range s.listeners[v] {
+		for _, id := range s.listeners[s.watches[v].audience] {
 			if !s.awake[id] {
 				s.awake[id], s.woken = true, append(s.woken, id)
 			}

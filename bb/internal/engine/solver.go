@@ -37,7 +37,6 @@ type Solver struct {
 	sideOf      []int32
 	arcOf       []int32 // the arc that a guard enables
 	watches     []watchList
-	listeners   [][]int32
 
 	// The trail.
 	trail    []entry
@@ -57,6 +56,7 @@ type Solver struct {
 	graph                               graph
 	sums                                []*sum
 	propagators                         []Propagator
+	listeners                           [][]int32 // lists of propagators; the first is empty
 
 	// What is left to propagate.
 	moved            []uint64 // a heap of sides, keyed by a bound
@@ -96,8 +96,9 @@ const noArc = 0
 
 // The sizes at which a solver is Full.
 const (
-	fullVars  = 250_000
-	fullWords = 4 << 20
+	fullVars    = 250_000
+	fullWords   = 4 << 20
+	fullEntries = 3 << 20
 )
 
 // Work is counted in units of roughly a nanosecond, without reading a clock.
@@ -111,9 +112,20 @@ const (
 
 // New returns an empty solver.
 func New(config Config) *Solver {
-	s := &Solver{config: config, increment: 1, sides: make([]side, 1), arcs: make([]guardedArc, 1), restartAt: config.RestartUnit}
+	s := &Solver{config: config, increment: 1, sides: make([]side, 1), arcs: make([]guardedArc, 1), listeners: make([][]int32, 1), restartAt: config.RestartUnit}
 	s.NewVar(1, 1)
 	return s
+}
+
+// Reserve makes room for so many more variables. Growing to that size step by step
+// would leave four times as much garbage.
+func (s *Solver) Reserve(vars int) {
+	views := 2 * vars
+	s.bound, s.root = slices.Grow(s.bound, views), slices.Grow(s.root, views)
+	s.at, s.sideOf, s.arcOf = slices.Grow(s.at, views), slices.Grow(s.sideOf, views), slices.Grow(s.arcOf, views)
+	s.needs, s.shown = slices.Grow(s.needs, views), slices.Grow(s.shown, views)
+	s.needAt, s.shownAt = slices.Grow(s.needAt, views), slices.Grow(s.shownAt, views)
+	s.watches, s.choices = slices.Grow(s.watches, views), slices.Grow(s.choices, vars)
 }
 
 // NewVar adds a variable from lo to hi.
@@ -127,10 +139,9 @@ func (s *Solver) NewVar(lo, hi int64) Var {
 	s.unsat = s.unsat || lo > hi
 	s.bound, s.root = append(s.bound, x.AtLeast(lo), x.AtMost(hi)), append(s.root, x.AtLeast(lo), x.AtMost(hi))
 	s.at, s.sideOf, s.arcOf = append(s.at, noEntry, noEntry), append(s.sideOf, noSide, noSide), append(s.arcOf, noArc, noArc)
-	s.watches, s.listeners = append(s.watches, watchList{}, watchList{}), append(s.listeners, nil, nil)
 	s.needs, s.shown = append(s.needs, 0, 0), append(s.shown, 0, 0)
 	s.needAt, s.shownAt = append(s.needAt, noEntry, noEntry), append(s.shownAt, noEntry, noEntry)
-	s.choices = append(s.choices, choice{slot: never})
+	s.watches, s.choices = append(s.watches, watchList{}, watchList{}), append(s.choices, choice{slot: never})
 	return x
 }
 
@@ -144,8 +155,10 @@ func (s *Solver) NewBool() Lit {
 // Vars returns the number of variables.
 func (s *Solver) Vars() int { return len(s.choices) }
 
-// Full reports whether the problem has grown as large as the solver should hold.
-func (s *Solver) Full() bool { return len(s.choices) > fullVars || s.permanentWords > fullWords }
+// Full reports whether the problem, or the present dive, has grown as large as the solver should hold.
+func (s *Solver) Full() bool {
+	return len(s.choices) > fullVars || s.permanentWords > fullWords || len(s.trail) > fullEntries
+}
 
 // Work returns a repeatable estimate of the nanoseconds spent so far.
 func (s *Solver) Work() int64 { return s.work }

@@ -1,7 +1,5 @@
 package engine
 
-import "slices"
-
 // An entry records one tightened bound.
 type entry struct {
 	lit, prev Lit    // the view's bound after and before
@@ -83,11 +81,15 @@ const (
 	maxPremises = 1 << 24
 )
 
+// entriesPerVar is about what a dive through a large model takes. A trail that starts
+// at that size leaves little garbage.
+const entriesPerVar = 8
+
 func (s *Solver) growTrail() {
 	if len(s.trail) > maxEntries {
 		panic("engine: the trail is too long")
 	}
-	s.trail = slices.Grow(s.trail, 64)
+	s.trail = append(make([]entry, 0, max(entriesPerVar*cap(s.choices), len(s.trail)*3/2)), s.trail...)
 }
 
 // clash turns the last entry, whose literal l is false, into a conflict.

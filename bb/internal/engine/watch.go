@@ -11,10 +11,11 @@ type watcher struct {
 // A watchList holds the watchers of one view, in at most 64 buckets by the bound
 // that wakes them, so that a move visits only the clauses that it can affect.
 type watchList struct {
-	filled  uint64 // which buckets may hold watchers
-	base    Lit    // the weakest bound that can wake one
-	shift   uint8
-	buckets [][]watcher
+	filled   uint64 // which buckets may hold watchers
+	base     Lit    // the weakest bound that can wake one
+	shift    uint8
+	audience int32 // the view's place in Solver.listeners
+	buckets  [][]watcher
 }
 
 func (w *watchList) bucket(l Lit) uint { return uint(l-w.base) >> (w.shift & 63) }
