@@ -12,24 +12,29 @@ import (
 
 // The time that an output takes for each task, and for each resource that it uses.
 const (
-	pagePerUse  = 6 * time.Microsecond // a report, which simulates and explains the plan
+	pagePerUse  = 6 * time.Microsecond // a report, which explains the plan
 	otherPerUse = time.Microsecond     // any other file, and the text or JSON that is printed
 	// A workbook and XML take their time for each task alone.
 	markupPerTask = 25 * time.Microsecond
+	// The odds in a report or the printed plan come from fewer runs as a project grows.
+	oddsPerUse, maxOdds = 100 * time.Microsecond, 200 * time.Millisecond
 )
 
 // outputTime estimates how long the outputs take, so that the solve can leave that much
 // of the limit. It is at most half of it.
-func outputTime(p *project.Project, paths []string, limit time.Duration) time.Duration {
+func outputTime(p *project.Project, paths []string, printsOdds bool, limit time.Duration) time.Duration {
 	var uses time.Duration
 	for j := range p.Tasks {
 		uses += time.Duration(1 + len(p.Tasks[j].Uses))
 	}
-	total := uses * otherPerUse
+	total, odds := uses*otherPerUse, min(uses*oddsPerUse, maxOdds)
+	if printsOdds {
+		total += odds
+	}
 	for _, path := range paths {
 		switch extension(path) {
 		case ".html":
-			total += uses * pagePerUse
+			total += uses*pagePerUse + odds
 		case ".xlsx", ".xml":
 			total += uses*otherPerUse + time.Duration(len(p.Tasks))*markupPerTask
 		default:

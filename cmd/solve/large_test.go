@@ -9,18 +9,22 @@ import (
 )
 
 func TestOutputsGetTheirShareOfTheLimit(t *testing.T) {
-	p := &project.Project{Tasks: make([]project.Task, 1000)}
 	for _, c := range []struct {
+		tasks       int
 		paths       []string
+		printsOdds  bool
 		limit, want time.Duration
 	}{
-		{nil, time.Minute, 1000 * otherPerUse},
-		{[]string{"a.html"}, time.Minute, 1000 * (pagePerUse + otherPerUse)},
-		{[]string{"a.xlsx", "a.csv"}, time.Minute, 1000 * (markupPerTask + 3*otherPerUse)},
-		{[]string{"a.html"}, 2 * time.Millisecond, time.Millisecond},
+		{1000, nil, false, time.Minute, 1000 * otherPerUse},
+		{1000, nil, true, time.Minute, 1000 * (otherPerUse + oddsPerUse)},
+		{9000, nil, true, time.Minute, 9000*otherPerUse + maxOdds},
+		{1000, []string{"a.html"}, false, time.Minute, 1000 * (pagePerUse + otherPerUse + oddsPerUse)},
+		{1000, []string{"a.xlsx", "a.csv"}, false, time.Minute, 1000 * (markupPerTask + 3*otherPerUse)},
+		{1000, []string{"a.html"}, false, 2 * time.Millisecond, time.Millisecond},
 	} {
-		if got := outputTime(p, c.paths, c.limit); got != c.want {
-			t.Errorf("%v: %v, want %v", c.paths, got, c.want)
+		p := &project.Project{Tasks: make([]project.Task, c.tasks)}
+		if got := outputTime(p, c.paths, c.printsOdds, c.limit); got != c.want {
+			t.Errorf("%+v: %v", c, got)
 		}
 	}
 }

@@ -177,7 +177,7 @@ func (s *solver) solveFile(ctx context.Context, path string) error {
 	earlier := plan != nil
 	if !earlier {
 		limitHeap(len(p.Tasks), s.budgetOrDefault())
-		outputs := outputTime(p, s.out.paths(path), s.opts.TimeLimit)
+		outputs := outputTime(p, s.out.paths(path), !s.out.json && s.summary == nil, s.opts.TimeLimit)
 		if plan, err = s.solveAndCertify(ctx, path, p, began.Add(-max(outputs, 0))); err != nil {
 			return blame(err, path, s.startPath)
 		}
