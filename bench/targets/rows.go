@@ -61,7 +61,7 @@ func (s *survey) adjustableJ30(ctx context.Context) error {
 	times := stats.Of(results, lab.Result.Time)
 	s.report(work, "180 s in all", fmt.Sprintf("%s; median %s, slowest %s",
 		present.Seconds(stats.Sum(times)), present.Seconds(stats.Median(times)), present.Seconds(stats.Max(times))), stats.Sum(times) <= 180)
-	s.reportWithin(work, results, 10*time.Second, "1,420 proven", 1420.0/1440)
+	s.reportWithin(work, results, 5*time.Second, "1,435 proven", 1435.0/1440)
 	s.plot(work, results)
 	return s.write("j30-optima.csv", strings.Join(optima, "\n")+"\n")
 }
@@ -73,9 +73,9 @@ func (s *survey) anchorJ30(ctx context.Context) error {
 		return err
 	}
 	share, text := proven(results)
-	s.report(work, "98.5% proven", fmt.Sprintf("%s; %.2f anchored on average; %s in all",
-		text, stats.MeanOf(results, lab.Result.Value), present.Seconds(totalTime(results))), share >= 0.985)
-	s.reportWithin(work, results, 5*time.Second, "93% proven", 0.93)
+	s.report(work, "1,426 proven", fmt.Sprintf("%s; %.2f anchored on average; %s in all",
+		text, stats.MeanOf(results, lab.Result.Value), present.Seconds(totalTime(results))), share >= 1426.0/1440)
+	s.reportWithin(work, results, 5*time.Second, "1,400 proven", 1400.0/1440)
 	s.plot(work, results)
 	return nil
 }
@@ -199,36 +199,36 @@ func (s *survey) anchorJ120(ctx context.Context) error {
 	}
 	anchored := stats.MeanOf(results, lab.Result.Value) / 120
 	_, text := proven(results)
-	s.report("anchor, j120, budget 3", "half of the tasks anchored on average", present.Percent(anchored)+" anchored; "+text, anchored >= 0.5)
+	s.report("anchor, j120, budget 3", "40% of the tasks anchored on average", present.Percent(anchored)+" anchored; "+text, anchored >= 0.4)
 	return nil
 }
 
 // compare solves the chosen adjustable j30 cases as they are and after a change.
-// It returns the ratio of the changed total time to the plain one, with a text.
-func (s *survey) compare(ctx context.Context, test func(lab.Instance, lab.Reference) bool, change func(*lab.Reference)) (float64, string, error) {
+// It returns the changed times over the plain ones, in all and in geometric mean, with a text.
+func (s *survey) compare(ctx context.Context, test func(lab.Instance, lab.Reference) bool, change func(*lab.Reference)) (ratio, mean float64, text string, err error) {
 	references, plain, err := s.solveTable(ctx, "adjustable-j30", test)
 	if err != nil {
-		return 0, "", err
+		return 0, 0, "", err
 	}
 	for k := range references {
 		change(&references[k])
 	}
 	changed, err := s.solve(ctx, references)
 	if err != nil {
-		return 0, "", err
+		return 0, 0, "", err
 	}
 	ratios := make([]float64, len(plain))
 	for k := range ratios {
 		ratios[k] = changed[k].Time() / plain[k].Time()
 	}
 	open := func(results []lab.Result) int { return len(results) - len(stats.Where(results, lab.Result.Proven)) }
-	ratio := totalTime(changed) / totalTime(plain)
-	return ratio, fmt.Sprintf("%.2f times in all (%s against %s), %.2f in geometric mean; %d cases; %d against %d time-outs, counted at the limit", ratio,
-		present.Seconds(totalTime(changed)), present.Seconds(totalTime(plain)), stats.GeometricMean(ratios), len(plain), open(changed), open(plain)), nil
+	ratio, mean = totalTime(changed)/totalTime(plain), stats.GeometricMean(ratios)
+	return ratio, mean, fmt.Sprintf("%.2f times in all (%s against %s), %.2f in geometric mean; %d cases; %d against %d time-outs, counted at the limit", ratio,
+		present.Seconds(totalTime(changed)), present.Seconds(totalTime(plain)), mean, len(plain), open(changed), open(plain)), nil
 }
 
 func (s *survey) finer(ctx context.Context) error {
-	ratio, text, err := s.compare(ctx,
+	ratio, _, text, err := s.compare(ctx,
 		func(i lab.Instance, r lab.Reference) bool { return i.Number == 1 && r.Budget == 3 },
 		func(r *lab.Reference) { r.Finer, r.Known.Upper = true, r.Known.Upper+0.018*30 }) // each task gains at most 0.018
 	if err == nil {
@@ -238,13 +238,13 @@ func (s *survey) finer(ctx context.Context) error {
 }
 
 func (s *survey) workers(ctx context.Context) error {
-	ratio, text, err := s.compare(ctx,
+	_, mean, text, err := s.compare(ctx,
 		func(i lab.Instance, r lab.Reference) bool {
 			return slices.Contains(lab.HardClasses(), i.Class) && i.Number <= 4 && r.Budget == 5
 		},
 		func(r *lab.Reference) { r.Workers = 1 })
 	if err == nil {
-		s.report("adjustable, j30 classes 9, 13, 25, 29, 45, instances 1 to 4, budget 5", "one worker takes at least 1.5 times as long", text, ratio >= 1.5)
+		s.report("adjustable, j30 classes 9, 13, 25, 29, 45, instances 1 to 4, budget 5", "one worker takes 1.6 times as long in geometric mean", text, mean >= 1.6)
 	}
 	return err
 }

@@ -35,7 +35,7 @@ func TestRow(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"1 of them are open in the published results | yes", "10 s, read off the 20 s run | 1,420 proven | 0 of 1 (0.00%) proven | no"} {
+	for _, want := range []string{"1 of them are open in the published results | yes", "5 s, read off the 20 s run | 1,435 proven | 0 of 1 (0.00%) proven | no"} {
 		if !strings.Contains(output, want) {
 			t.Errorf("want %q in\n%s", want, output)
 		}
