@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"os"
+	"path"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -15,9 +16,9 @@ import (
 // The files under testdata/formatN use every field that format version N brought. They
 // never change: every later release must open them whole.
 func TestFormatFixtures(t *testing.T) {
-	for _, folder := range []string{"format1", "format2"} {
-		t.Run(folder, func(t *testing.T) {
-			checkFixtures(t, "testdata/"+folder+"/project.json", "testdata/"+folder+"/plan.json")
+	for _, plan := range []string{"format1/plan", "format2/plan", "format2/replanned", "format2/confidence"} {
+		t.Run(plan, func(t *testing.T) {
+			checkFixtures(t, "testdata/"+path.Dir(plan)+"/project.json", "testdata/"+plan+".json")
 		})
 	}
 }
