@@ -25,7 +25,7 @@ const (
 	// maxHopelessTimes is the most users of resources times layers for which a tree runs on a
 	// large project far from its bound. One dive there moves millions of bounds.
 	maxHopelessTimes = 8_000
-	// timesPerWorker is the most tasks times layers that the trees hold together, for each worker.
+	// timesPerWorker is the tasks times layers that each worker brings room for. Larger trees pool it.
 	// Each takes up to 2 kB, most of it to remember one dive.
 	timesPerWorker = 16_000
 )
