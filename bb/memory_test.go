@@ -38,6 +38,9 @@ func TestLargeTreesRunOnFewerWorkers(t *testing.T) {
 }
 
 func TestOptimaWithOneTreeAndWithTwo(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this takes long")
+	}
 	const layers = 6
 	k := newCore(t, testkit.Contested(4, 10), layers-1)
 	for _, tasks := range []int{timesPerWorker / layers, timesPerWorker/layers + 1} {

@@ -39,6 +39,9 @@ func checkFlows(t *testing.T, c *project.Compiled, cur *candidate, flows [][]flo
 }
 
 func TestWindowsFitBackIntoTheWhole(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this takes long, and starts no goroutine")
+	}
 	var improved int
 	for seed := range uint64(120) {
 		random := []func(uint64, int) *project.Project{testkit.Random, testkit.RandomDated}[seed/60]
