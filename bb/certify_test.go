@@ -19,7 +19,7 @@ type hasty struct{ m *model }
 
 func (h hasty) Propagate(s *engine.Solver) bool {
 	for _, p := range h.m.pairs {
-		sigma, finish := h.m.before(p.From, p.To), h.m.finish[p.From].Last()
+		sigma, finish := p.sigma, h.m.finish[p.From].Last()
 		if !s.IsTrue(sigma) {
 			continue
 		}
@@ -55,7 +55,7 @@ func TestUnsoundInferenceGivesARejectedCertificate(t *testing.T) {
 		"a hasty propagator": func(m *model) {
 			var triggers []engine.Lit
 			for _, p := range m.pairs {
-				triggers = append(triggers, m.before(p.From, p.To))
+				triggers = append(triggers, p.sigma)
 			}
 			m.s.AddPropagator(hasty{m}, triggers)
 		},

@@ -24,7 +24,7 @@ func TestLargeTreesRunOnFewerWorkers(t *testing.T) {
 		var trees int
 		for id := range size.workers {
 			w := newWorker(b, id)
-			if w.hasTree() {
+			if w.hasTree(id) {
 				trees++
 			}
 			if w.isFutile() {

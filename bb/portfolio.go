@@ -138,9 +138,9 @@ func (w *worker) neighbourhoodShare(a *activity) float64 {
 	return 2 * w.heuristicShare(a)
 }
 
-// hasTree reports whether there is room for this worker's tree. There always is for the first.
-func (w *worker) hasTree() bool {
-	return w.id == 0 || (w.id+1)*w.b.c.Len()*w.layers <= timesPerWorker*w.b.opts.Workers
+// hasTree reports whether the worker with this number has room for a tree. The first always has.
+func (w *worker) hasTree(id int) bool {
+	return id == 0 || (id+1)*w.b.c.Len()*w.layers <= timesPerWorker*w.b.opts.Workers
 }
 
 // treeShare is what descending and climbing get together, in a worker that has a tree.

@@ -10,7 +10,6 @@ import (
 // A worker divides one goroutine's work among several activities.
 type worker struct {
 	b          *board
-	id         int
 	tree       *tree
 	activities []*activity
 	rootJobs   []rootJob
@@ -44,7 +43,7 @@ const (
 )
 
 func newWorker(b *board, id int) *worker {
-	w := &worker{b: b, id: id, tree: &tree{b: b, style: styleFor(b, id)}}
+	w := &worker{b: b, tree: &tree{b: b, style: styleFor(b, id)}}
 	seed, g := b.opts.Seed<<16+uint64(id), b.simplest(b.cost())
 	w.layers = g.budget + 1
 	if b.anchoring {
@@ -53,7 +52,7 @@ func newWorker(b *board, id int) *worker {
 	} else {
 		w.add(w.genetic(func() *heuristics.Search { return heuristics.NewSearch(g.c, g.budget, seed) }, false), w.geneticShare)
 	}
-	if w.hasTree() {
+	if w.hasTree(id) {
 		w.add(w.tree.descend, w.descendShare)
 		w.add(w.tree.climb, w.climbShare)
 	}
