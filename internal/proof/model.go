@@ -27,8 +27,9 @@ type model struct {
 
 // A period is a task that is fixed in time and holds the units that a resource lacks.
 type period struct {
-	from, to, capacity project.Decimal
-	resource           string
+	from, to          project.Decimal
+	capacity, missing project.Decimal
+	resource          string
 }
 
 func periodsOf(r *verify.Reading) (periods []period) {
@@ -36,7 +37,7 @@ func periodsOf(r *verify.Reading) (periods []period) {
 		for k := 0; resource.Periods != nil && k < len(*resource.Periods); k++ {
 			p := (*resource.Periods)[k]
 			from, to := r.Period(p)
-			periods = append(periods, period{from, to, p.Capacity, resource.ID})
+			periods = append(periods, period{from, to, p.Capacity, resource.Capacity - p.Capacity, resource.ID})
 		}
 	}
 	return periods
@@ -178,23 +179,19 @@ func (m *model) remembered(curve *func(int64) int64) func(int64) int64 {
 }
 
 // forbidden reports whether distinct tasks and periods cannot all run at once.
+// A period holds the units that it takes away, like any task.
 func (m *model) forbidden(set []int) bool {
-	tasks, load, left := m.Project.Tasks, map[string]project.Decimal{}, map[string]project.Decimal{}
+	tasks := m.Project.Tasks
+	load := map[string]project.Decimal{}
 	for _, j := range set {
-		if j < len(tasks) {
-			for resource, demand := range tasks[j].Uses {
-				load[resource] += demand
-			}
+		if j >= len(tasks) {
+			p := m.periods[j-len(tasks)]
+			load[p.resource] += p.missing
 			continue
 		}
-		p := m.periods[j-len(tasks)]
-		if _, second := left[p.resource]; second { // the periods of one resource do not overlap
-			return true
+		for resource, demand := range tasks[j].Uses {
+			load[resource] += demand
 		}
-		left[p.resource] = p.capacity
 	}
-	return slices.ContainsFunc(m.Project.Resources, func(r project.Resource) bool {
-		capacity, lowered := left[r.ID]
-		return load[r.ID] > r.Capacity || lowered && load[r.ID] > capacity
-	})
+	return slices.ContainsFunc(m.Project.Resources, func(r project.Resource) bool { return load[r.ID] > r.Capacity })
 }
