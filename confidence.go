@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/defaults"
@@ -39,10 +40,15 @@ func SolveWithConfidence(ctx context.Context, p *project.Project, share float64,
 	opts.TimeLimit = cmp.Or(opts.TimeLimit, defaults.TimeLimit)
 	c := &budgetChoice{p: p, asked: share, opts: opts, runs: simulate.Options(runs), began: time.Now(), short: -1, ceiling: math.MaxInt}
 	plan, err := c.choose(ctx)
-	if err == nil {
-		plan.Seconds = time.Since(c.began).Round(time.Microsecond).Seconds()
+	if err != nil {
+		return nil, err
 	}
-	return plan, err
+	if played := plan.Confidence; played != nil && played.Runs < runs.Runs {
+		plan.Warnings = append(slices.Clip(plan.Warnings), project.Warning{Code: "fewer-runs", Count: 1, Message: fmt.Sprintf(
+			"there was time for %d of the %d runs that were asked for", played.Runs, runs.Runs)})
+	}
+	plan.Seconds = time.Since(c.began).Round(time.Microsecond).Seconds()
+	return plan, nil
 }
 
 // A budgetChoice holds one call of SolveWithConfidence.
@@ -196,14 +202,27 @@ func (c *budgetChoice) noteShort(plan *project.Plan, share float64) {
 	}
 }
 
-// simulate ignores the end of ctx, since even an interrupted solve reports its share.
+// simulate plays fewer runs than were asked for if they would take more than their share of
+// the time limit, or if ctx ends: even an interrupted solve reports its share.
 func (c *budgetChoice) simulate(ctx context.Context, plan *project.Plan, stream uint64) (*simulate.Result, error) {
 	defer func(began time.Time) { c.simulation = time.Since(began) }(time.Now())
 	network, err := replay.New(c.p, plan)
 	if err != nil {
 		return nil, err
 	}
-	return simulate.Run(context.WithoutCancel(ctx), network, plan.Budget, c.runs.Brief(network, 1), stream)
+	runs := c.runs.Brief(network, 1)
+	if runs.Runs <= (simulate.Options{}).Brief(network, 1).Runs { // so few take a fraction of a second
+		ctx = context.WithoutCancel(ctx)
+	} else if c.opts.TimeLimit > 0 {
+		limit := time.Duration(trialShare * float64(c.opts.TimeLimit))
+		if stream != choosingStream {
+			limit = max(limit, (c.opts.TimeLimit-time.Since(c.began))/2)
+		}
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
+	}
+	return simulate.RunUntil(ctx, network, plan.Budget, runs, stream)
 }
 
 // improve spends half of the time left on a plan that its trial did not prove. A tighter plan can

@@ -57,7 +57,7 @@ type RepairedTask struct {
 	Anchored bool `json:"anchored"`
 	// Overdue says that it finishes after its due time, or starts after its start-by time.
 	Overdue bool `json:"overdue,omitempty"`
-	// ShortOf names a resource whose capacity by date is first exceeded while the task runs.
+	// ShortOf names the resource that the task waited for, if the overruns pushed it or others into a period.
 	ShortOf string `json:"short_of,omitempty"`
 	// Done marks a finished task. Its times are 0.
 	Done bool `json:"done,omitempty"`
@@ -68,7 +68,8 @@ type RepairedTask struct {
 
 // Replay returns the schedule that follows from a plan when the given tasks
 // overrun. The order of work stays: each task starts as soon as its links and
-// the plan's sequence allow, and never before its baseline start.
+// the plan's sequence allow, and never before its baseline start. One that would
+// meet a period without its resources waits until it can run from start to finish.
 //
 // The keys of late are task IDs, and a nil amount means the task's full
 // deviation. An amount is work on the task's calendar, in the plan's unit. A scenario beyond the guarantee is repaired like any other, and
@@ -94,7 +95,8 @@ func Replay(p *project.Project, plan *project.Plan, late map[string]*project.Dec
 		Format: repairFormat, Project: cmp.Or(plan.Project, p.Name), Budget: plan.Budget, WorstCaseMakespan: plan.WorstCaseMakespan,
 		Unit: plan.Unit, Tasks: make([]RepairedTask, len(overrun)),
 	}
-	start, finish := network.Run(overrun)
+	start, finish := make([]int64, len(overrun)), make([]int64, len(overrun))
+	waits := network.RunInto(overrun, start, finish)
 	for j, t := range network.Project.Tasks {
 		r.Tasks[j] = RepairedTask{
 			ID: t.ID, Done: t.Done, Start: project.Decimal(start[j]), Finish: project.Decimal(finish[j]),
@@ -109,7 +111,7 @@ func Replay(p *project.Project, plan *project.Plan, late map[string]*project.Dec
 	r.judgeCover(network.Project)
 	if network.Axis != nil {
 		r.addDates(network, start, finish)
-		r.addShortages(network, start, finish)
+		r.addWaits(network, waits)
 	}
 	return r, nil
 }
@@ -134,30 +136,36 @@ func (r *Repair) addDates(network *replay.Network, start, finish []int64) {
 	r.WorstCaseFinish, r.Finish = axis.Date(worst.Last), axis.Date(dates.Last)
 	for j := range r.Tasks {
 		r.Tasks[j].StartDate, r.Tasks[j].FinishDate = axis.Date(dates.Start[j]), axis.Date(dates.Finish[j])
+		if due := network.Project.Tasks[j].DueDate; due != "" && dates.Finish[j].After(axis.Moment(due)) {
+			r.Tasks[j].Overdue = true
+		}
 	}
 }
 
-// addShortages says where the overruns have pushed tasks into a period, or past one.
-func (r *Repair) addShortages(network *replay.Network, start, finish []int64) {
+// addWaits says where the overruns have pushed tasks into a period.
+func (r *Repair) addWaits(network *replay.Network, waits []replay.Wait) {
 	p := network.Project
-	var shortages []string
-	for k, o := range network.Overloads(start, finish) {
-		if o == nil {
-			continue
+	var waiting, stranded []string
+	for _, w := range waits {
+		resource, task := p.Resources[w.Resource], p.Tasks[w.Task].Label()
+		r.Tasks[w.Task].ShortOf = resource.ID
+		why := "which is in use on " + p.FormatStart(project.Decimal(w.At))
+		for _, period := range network.Axis.Periods(resource) {
+			if period.From == w.At || period.From < w.At && w.At < period.To {
+				why = fmt.Sprintf("which has %v %v", period.Capacity, period)
+			}
 		}
-		var labels []string
-		for _, j := range o.Tasks {
-			labels, r.Tasks[j].ShortOf = append(labels, p.Tasks[j].Label()), cmp.Or(r.Tasks[j].ShortOf, p.Resources[k].ID)
+		if w.Stranded {
+			stranded = append(stranded, fmt.Sprintf("%s would need resource %s, %s", task, resource.ID, why))
+		} else {
+			waiting = append(waiting, fmt.Sprintf("%s waits for resource %s, %s", task, resource.ID, why))
 		}
-		when := "on " + p.FormatStart(project.Decimal(o.At))
-		if o.Period != nil {
-			when = o.Period.String()
-		}
-		shortages = append(shortages, fmt.Sprintf("%s would need %v of resource %s, which has %v %s",
-			phrase.SomeOf(labels, ", "), o.Need, p.Resources[k].ID, o.Capacity, when))
 	}
-	if shortages != nil {
-		r.Reason += "; the schedule runs into a period and cannot be kept: " + phrase.SomeOf(shortages, "; ")
+	if waiting != nil {
+		r.Reason += "; the schedule runs into a period: " + phrase.SomeOf(waiting, "; ")
+	}
+	if stranded != nil {
+		r.Reason += "; the schedule runs into a period and cannot be kept: " + phrase.SomeOf(stranded, "; ")
 	}
 }
 

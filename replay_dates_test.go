@@ -66,7 +66,7 @@ func TestReplayIntoAPeriod(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	// Five hours take Load into Friday, when the crane is away. Its lag of two hours ends at 11:00.
+	// Five hours would take Load into Friday, when the crane is away, so it waits for Monday noon.
 	load, fire := r.Tasks[2], r.Tasks[3]
 	if r.Unit != "minute" || load.FinishDate != "2027-03-05T09:00" || load.ShortOf != "crane" || fire.FinishDate != "2027-03-06T11:00" || !r.Tasks[0].Done ||
 		!strings.Contains(r.Reason, "would need 1 of resource crane, which has 0 from 2027-03-05 to 2027-03-08 12:00") {
@@ -101,7 +101,8 @@ func TestVerifierRejectsWhatRunsIntoAPeriod(t *testing.T) {
 		for j, deviation := range network.Compiled.Deviation {
 			overrun := make([]int64, len(p.Tasks))
 			overrun[j] = deviation
-			overloads = overloads || network.Overloads(network.Run(overrun))[0] != nil
+			waits := network.RunInto(overrun, make([]int64, len(overrun)), make([]int64, len(overrun)))
+			overloads = overloads || len(waits) > 0
 		}
 		valid := anchorplan.Verify(p, plan) == nil
 		verdicts[valid]++

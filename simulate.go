@@ -57,9 +57,11 @@ type Simulation struct {
 	// OnTime is the share of the runs that finish by WorstCaseMakespan.
 	OnTime         float64    `json:"on_time"`
 	OnTimeInterval [2]float64 `json:"on_time_interval"`
-	// IntoPeriod is the share of the runs that push a task into a period of lower capacity which
-	// it was to end before. The rule plays on regardless, so their true finish may be later.
+	// IntoPeriod is the share of the runs in which a task meets a period of lower capacity, and waits for its resource.
 	IntoPeriod float64 `json:"into_period,omitempty"`
+	// Stranded is the share in which that resource never comes back. Those runs count as late, and
+	// enter the percentiles with a finish just after the guaranteed one unless they have a later.
+	Stranded float64 `json:"stranded,omitempty"`
 	// Percentiles holds the finish that "50", "80" and "95" percent of the runs meet. With a
 	// calendar, PercentileDates holds their instants.
 	Percentiles         map[string]project.Decimal    `json:"percentiles"`
@@ -101,7 +103,7 @@ func Simulate(ctx context.Context, p *project.Project, plan *project.Plan, opts 
 	s := &Simulation{
 		Format: simulationFormat, Project: cmp.Or(plan.Project, p.Name), Unit: plan.Unit, Budget: plan.Budget, WorstCaseMakespan: plan.WorstCaseMakespan,
 		Assumption: r.Assumption(), Distribution: r.Distribution, Chance: r.Chance, Runs: r.Runs, Seed: r.Seed,
-		OnTime: r.By(int64(plan.WorstCaseMakespan)), IntoPeriod: r.Share(r.IntoPeriod),
+		OnTime: r.By(int64(plan.WorstCaseMakespan)), IntoPeriod: r.Share(r.IntoPeriod), Stranded: r.Share(r.Stranded),
 		Percentiles: map[string]project.Decimal{}, PercentileIntervals: map[string][2]project.Decimal{}, PercentileDates: map[string]string{},
 	}
 	s.OnTimeInterval[0], s.OnTimeInterval[1] = simulate.Interval(s.OnTime, r.Runs)

@@ -2,8 +2,11 @@ package anchorplan
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
 
+	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/proof"
 	"github.com/anchorplan/anchorplan/internal/verify"
 	"github.com/anchorplan/anchorplan/project"
@@ -43,6 +46,9 @@ func Certify(ctx context.Context, p *project.Project, plan *project.Plan, w io.W
 // DeadlineBound for its problem, budget and deadline. The plan may be one without tasks, such as
 // an infeasible one. The checker trusts nothing in the certificate, and its memory is capped.
 //
+// A certificate in the format proof/1 cannot tell Friday evening from Monday morning, and may take two periods to
+// be in order. Where the claim turns on that, a search of up to a minute supplies new steps for the checker.
+//
 // A rejected certificate satisfies errors.Is(err, [ErrInvalidProof]) and names the line that fails.
 func VerifyProof(ctx context.Context, p *project.Project, plan *project.Plan, certificate io.Reader) error {
 	if plan == nil || plan.Status != project.Infeasible && plan.Status != project.Unknown {
@@ -51,8 +57,33 @@ func VerifyProof(ctx context.Context, p *project.Project, plan *project.Plan, ce
 		}
 	}
 	proven, err := proof.Read(ctx, p, plan, certificate)
+	if errors.Is(err, proof.ErrOutdated) {
+		return proveAfresh(ctx, p, plan, err)
+	}
 	if err != nil {
 		return err
 	}
-	return proven.Covers(plan)
+	err = proven.Covers(plan)
+	if errors.Is(err, proof.ErrOutdated) {
+		finishOnly := *plan
+		if plan.Problem == project.Anchor { // its weight is proven already
+			finishOnly.Bound = limits.Tasks * limits.Weight * project.One
+		}
+		return proveAfresh(ctx, p, &finishOnly, err)
+	}
+	return err
+}
+
+// proveAfresh tries to prove what an outdated certificate left open. If it cannot, the rejection stands.
+func proveAfresh(ctx context.Context, p *project.Project, plan *project.Plan, rejection error) error {
+	certified, err := solver.Certify(ctx, p, plan, io.Discard, Options{})
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, ErrInvalidPlan):
+		return fmt.Errorf("%w, and a better plan exists", rejection)
+	case err != nil || certified != plan:
+		return fmt.Errorf("%w; solve again for a new certificate", rejection)
+	}
+	return nil
 }

@@ -109,6 +109,9 @@ func (m *model) readOrder() {
 			for g, finish := range finishes[i*layers:][:layers] {
 				early |= start[g] - finish
 			}
+			if m.c.Dated.Strict(i, j, m.c.Duration) {
+				early |= start[0] - 1 - starts[(i+1)*layers-1]
+			}
 			if early >= 0 && m.mayPrecede(i, j) {
 				m.order.Put(i, j)
 			}

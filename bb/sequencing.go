@@ -106,6 +106,9 @@ func (m *model) before(i, j int) engine.Lit {
 	m.s.Direct(i, j, l)
 	m.s.Branch(l.Var(), m.importance(i, j))
 	m.hintPair(openPair{pair, l})
+	if m.c.Dated.Strict(i, j, m.c.Duration) {
+		m.s.AddClause(l.Not(), m.start[i].Last().AtMost(m.c.Release[j]-1))
+	}
 	if reverse, named := m.sigma[project.Pair{From: j, To: i}]; named {
 		m.s.AddClause(l.Not(), reverse.Not())
 	}

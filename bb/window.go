@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/flow"
-	"github.com/anchorplan/anchorplan/internal/timeline"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -48,10 +48,7 @@ type window struct {
 // cutWindow cuts out list[from:to]. The list is a topological order of the solution with these flows.
 func cutWindow(whole *goal, flows [][]flow.Handover, list []int, from, to int) *window {
 	c := whole.c
-	w := &window{whole: whole, part: make([]role, c.Len()), local: slices.Repeat([]int{-1}, c.Len()), c: project.Compiled{Capacity: c.Capacity}}
-	if c.Dated != nil {
-		w.c.Dated = &timeline.Rules{Shifts: c.Dated.Shifts}
-	}
+	w := &window{whole: whole, part: make([]role, c.Len()), local: slices.Repeat([]int{-1}, c.Len()), c: *recast.Empty(c)}
 	for _, j := range list[:from] {
 		w.part[j] = source
 	}
@@ -60,12 +57,10 @@ func cutWindow(whole *goal, flows [][]flow.Handover, list []int, from, to int) *
 	}
 	for _, j := range list[from:to] {
 		at := w.add(j)
-		w.c.Release[at], w.c.StartBy[at], w.c.Due[at] = c.Release[j], c.StartBy[j], c.Due[j]
-		w.c.Uses[at], w.c.Weight[at], w.c.MustAnchor[at] = c.Uses[j], c.Weight[j], c.MustAnchor[j]
 		for _, arc := range c.In[j] {
 			if w.part[arc.From] == inside {
 				arc.From, arc.To = w.local[arc.From], at
-				w.link(arc)
+				recast.Link(&w.c, arc)
 			}
 		}
 	}
@@ -102,29 +97,27 @@ func (w *window) keeps(h flow.Handover) bool {
 	return w.part[h.To] == source || h.From != flow.Pool && w.part[h.From] == sink
 }
 
-// add returns the local number of a task, which it adds if need be.
+// add returns the local number of a task, which it adds if need be. A task outside the window comes
+// without its demands and weight, and only a period keeps its dates.
 func (w *window) add(j int) int {
-	if w.local[j] < 0 {
-		c, whole := &w.c, w.whole.c
-		w.local[j], w.tasks, w.roles = len(w.tasks), append(w.tasks, j), append(w.roles, w.part[j])
-		c.Order = append(c.Order, w.local[j])
-		c.Duration, c.Deviation = append(c.Duration, whole.Duration[j]), append(c.Deviation, whole.Deviation[j])
-		c.Release, c.StartBy, c.Due = append(c.Release, 0), append(c.StartBy, project.Never), append(c.Due, project.Never)
-		c.Weight, c.MustAnchor = append(c.Weight, 0), append(c.MustAnchor, false)
-		c.AnchorBy = append(c.AnchorBy, whole.AnchorLimit(j))
-		c.Uses, c.In, c.Out = append(c.Uses, nil), append(c.In, nil), append(c.Out, nil)
-		if dated := c.Dated; dated != nil {
-			dated.Lines, dated.Periods = append(dated.Lines, whole.Dated.Line(j)), append(dated.Periods, whole.Dated.IsPeriod(j))
-		}
-		if whole.Dated.IsPeriod(j) {
-			c.Release[w.local[j]], c.StartBy[w.local[j]] = whole.Release[j], whole.StartBy[j]
-		}
+	if w.local[j] >= 0 {
+		return w.local[j]
 	}
-	return w.local[j]
-}
-
-func (w *window) link(arc project.Arc) {
-	w.c.In[arc.To], w.c.Out[arc.From] = append(w.c.In[arc.To], arc), append(w.c.Out[arc.From], arc)
+	c := &w.c
+	at := recast.AppendTask(c, w.whole.c, j)
+	c.Order = append(c.Order, at)
+	w.local[j] = at
+	w.tasks = append(w.tasks, j)
+	w.roles = append(w.roles, w.part[j])
+	if w.part[j] == inside {
+		return at
+	}
+	c.Uses[at] = nil
+	c.Weight[at], c.MustAnchor[at] = 0, false
+	if !c.Dated.IsPeriod(at) {
+		c.Release[at], c.StartBy[at], c.Due[at] = 0, project.Never, project.Never
+	}
+	return at
 }
 
 // freeze keeps the order of a solution among the inside tasks that are not free.
@@ -145,7 +138,7 @@ func (w *window) freeze(g *layered.Graph, free []bool) {
 				implied[arc.From] = implied[arc.From] || arc.Orders && !free[arc.From]
 			}
 			if !implied[i] {
-				w.link(project.Arc{From: i, To: j, FromFinish: true, Orders: true})
+				recast.Link(&w.c, project.Arc{From: i, To: j, FromFinish: true, Orders: true})
 			}
 		}
 	}

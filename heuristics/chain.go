@@ -105,7 +105,7 @@ func (ch *chainer) price(list []int32, anchored []bool) (makespan, lateness int6
 	for _, task := range list {
 		j := int(task)
 		start, finish := ch.run(j, anchored != nil && anchored[j])
-		for ch.periods != nil && ch.yield(j, start[0], finish[len(finish)-1]) {
+		for ch.periods != nil && ch.yield(j, start[0]) {
 			ch.run(j, anchored != nil && anchored[j])
 		}
 		ch.takeAll(j, start, finish)
@@ -154,17 +154,17 @@ func (ch *chainer) takeAll(j int, start, finish []int64) {
 
 // yield serves a period that has to go before task j, and reports whether there was
 // one. Every period that is still to be served keeps enough holders that end before it.
-func (ch *chainer) yield(j int, start, worstFinish int64) bool {
+func (ch *chainer) yield(j int, start int64) bool {
 	for _, use := range ch.c.Uses[j] {
 		k := use.Resource
 		for _, period := range ch.periods[k][ch.served[k]:] {
 			from := ch.c.Release[period]
-			if from >= worstFinish {
+			if ch.endsBefore(j, period) {
 				break
 			}
 			spare := -ch.c.Uses[period][0].Amount
 			for _, h := range ch.holders[k] {
-				if ch.row(ch.finish, h.task)[ch.layers-1] <= from {
+				if ch.endsBefore(h.task, period) {
 					spare += h.amount
 				}
 			}
@@ -175,6 +175,17 @@ func (ch *chainer) yield(j int, start, worstFinish int64) bool {
 		}
 	}
 	return false
+}
+
+// endsBefore reports whether a holder, which may be the pool, is out of the way of a period in every scenario.
+func (ch *chainer) endsBefore(holder, period int) bool {
+	return ch.row(ch.finish, holder)[ch.layers-1] <= ch.c.Release[period] && !ch.waitsInto(holder, period)
+}
+
+// waitsInto reports whether a holder that takes no time can start at the very tick of a period j, and so inside it.
+func (ch *chainer) waitsInto(holder, j int) bool {
+	c := ch.c
+	return holder < c.Len() && c.Dated.Strict(holder, j, c.Duration) && ch.row(ch.start, holder)[ch.layers-1] >= c.Release[j]
 }
 
 // serve hands the next period of a resource its units.
@@ -236,7 +247,7 @@ func (ch *chainer) take(j int, use project.Use, start []int64, startKey int64) {
 	for wanted := use.Amount; wanted > 0; {
 		at--
 		giver := &holders[at]
-		if ch.key[giver.task] > startKey || !covers(start, ch.row(ch.finish, giver.task)) {
+		if ch.key[giver.task] > startKey || !covers(start, ch.row(ch.finish, giver.task)) || ch.waitsInto(giver.task, j) {
 			continue
 		}
 		if ch.record && giver.task < ch.c.Len() && ch.takenBy[giver.task] != j {

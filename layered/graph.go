@@ -48,6 +48,9 @@ func New(c *project.Compiled, sequence []project.Pair) (*Graph, error) {
 	g := &Graph{c: c, first: make([]int, n+1)}
 	for _, pair := range sequence {
 		g.first[pair.To+1]++
+		if c.Dated.Strict(pair.From, pair.To, c.Duration) {
+			g.first[pair.To+1]++
+		}
 	}
 	for j := range n {
 		g.first[j+1] += g.first[j] + len(c.In[j])
@@ -60,6 +63,10 @@ func New(c *project.Compiled, sequence []project.Pair) (*Graph, error) {
 	for _, pair := range sequence {
 		g.arcs[next[pair.To]] = project.Arc{From: pair.From, To: pair.To, FromFinish: true, Orders: true}
 		next[pair.To]++
+		if c.Dated.Strict(pair.From, pair.To, c.Duration) {
+			g.arcs[next[pair.To]] = project.Arc{From: pair.From, To: pair.To, Lag: 1}
+			next[pair.To]++
+		}
 	}
 	order, cycle := dag.Sort(n, func(j int) int { return len(g.In(j)) }, func(j, k int) int { return g.In(j)[k].From })
 	if cycle != nil {

@@ -96,7 +96,8 @@ func (c *Compiled) TotalWeight() int64 {
 // Time converts ticks to the project's unit.
 func (c *Compiled) Time(ticks int64) Decimal { return Decimal(ticks) * c.Tick }
 
-// Compile returns the integer form of p, which must come from [Project.Resolve].
+// Compile returns the integer form of p, which must come from [Project.Resolve]. It takes a
+// finish milestone's due date to allow the whole of a break; package solver holds it to the instant.
 func Compile(p *Project) (*Compiled, error) {
 	dates := newDateCompiler(p)
 	tick, horizon := timeScale(p)
@@ -125,7 +126,10 @@ func Compile(p *Project) (*Compiled, error) {
 		arc.Shift = dates.addShift(c, l, arc.To)
 		c.In[arc.To], c.Out[arc.From] = append(c.In[arc.To], arc), append(c.Out[arc.From], arc)
 	}
-	dates.addPeriods(c, c.compileResources(p))
+	unit := resourceUnits(p)
+	dates.keepBindingGaps(unit)
+	c.compileResources(p, unit)
+	dates.addPeriods(c, unit)
 	c.sortTasks()
 	return c, nil
 }
@@ -155,18 +159,28 @@ func timeScale(p *Project) (tick, horizon Decimal) {
 	return tick, horizon + release
 }
 
-// compileResources returns the unit in which it counts each resource, or 0 for one that is not used.
-func (c *Compiled) compileResources(p *Project) []Decimal {
-	index := make(map[string]int, len(p.Resources))
-	for k, r := range p.Resources {
-		index[r.ID] = k
-	}
+// resourceUnits returns the common divisor of the demands for each resource, or 0 for one that is not used.
+func resourceUnits(p *Project) []Decimal {
+	index := resourceIndex(p)
 	unit := make([]Decimal, len(p.Resources))
 	for _, t := range p.Tasks {
 		for id, demand := range t.Uses {
 			unit[index[id]] = gcd(unit[index[id]], demand)
 		}
 	}
+	return unit
+}
+
+func resourceIndex(p *Project) map[string]int {
+	index := make(map[string]int, len(p.Resources))
+	for k, r := range p.Resources {
+		index[r.ID] = k
+	}
+	return index
+}
+
+func (c *Compiled) compileResources(p *Project, unit []Decimal) {
+	index := resourceIndex(p)
 	c.Capacity = make([]int64, len(p.Resources))
 	for k, r := range p.Resources {
 		c.Capacity[k] = int64(r.Capacity / cmp.Or(unit[k], One)) // no sum of demands falls in the remainder
@@ -178,7 +192,6 @@ func (c *Compiled) compileResources(p *Project) []Decimal {
 		}
 		slices.SortFunc(c.Uses[j], func(a, b Use) int { return cmp.Compare(a.Resource, b.Resource) })
 	}
-	return unit
 }
 
 func gcd(a, b Decimal) Decimal {

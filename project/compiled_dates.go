@@ -1,6 +1,8 @@
 package project
 
 import (
+	"slices"
+
 	"github.com/anchorplan/anchorplan/internal/timeline"
 )
 
@@ -10,14 +12,16 @@ type dateCompiler struct {
 	// lines holds the calendars in use that work less than the project's. They count
 	// in Decimals until addCalendars, and then in ticks.
 	lines map[string]*timeline.Line
-	gaps  []gap
+	// binding holds those of the gaps that can hold a task back.
+	gaps, binding []gap
 }
 
 // A gap is a period in which a resource has less than its capacity.
 type gap struct {
-	resource           int
+	resource, ordinal  int // the latter counts all the periods of the project
 	from, to, capacity Decimal
 	endless            bool
+	inBreak            bool // it begins before work goes on at from
 }
 
 func newDateCompiler(p *Project) *dateCompiler {
@@ -47,8 +51,11 @@ func newDateCompiler(p *Project) *dateCompiler {
 	position := func(date string) Decimal { return Decimal((index.Worked(opening(date)) - index.origin) / minutes) }
 	for k := range p.Resources {
 		for _, period := range p.Resources[k].periods() {
-			g := gap{resource: k, from: position(period.From), capacity: period.Capacity, endless: period.To == ""}
-			if g.to = g.from; !g.endless {
+			g := gap{resource: k, ordinal: len(d.gaps), from: position(period.From), capacity: period.Capacity, endless: period.To == ""}
+			resumes, _ := p.StartDate(g.from)
+			g.inBreak = resumes.After(opening(period.From))
+			g.to = g.from
+			if !g.endless {
 				g.to = position(period.To)
 			}
 			d.gaps = append(d.gaps, g)
@@ -102,7 +109,10 @@ func (d *dateCompiler) horizon() Decimal {
 
 func (d *dateCompiler) rules(c *Compiled) *timeline.Rules {
 	if c.Dated == nil {
-		c.Dated = &timeline.Rules{Lines: make([]*timeline.Line, c.Len()), Periods: make([]bool, c.Len()), Shifts: make([]timeline.Shift, 1)}
+		n := c.Len()
+		c.Dated = &timeline.Rules{
+			Lines: make([]*timeline.Line, n), Periods: make([]bool, n), InBreak: make([]bool, n), Shifts: make([]timeline.Shift, 1),
+		}
 	}
 	return c.Dated
 }
@@ -132,28 +142,46 @@ func (d *dateCompiler) addShift(c *Compiled, l Link, j int) int32 {
 	return int32(len(rules.Shifts) - 1)
 }
 
-// addPeriods adds a task for each gap that leaves too little for all the users of its
-// resource at once. A gap without an end lasts beyond the horizon, by which the users
-// are due; one that cannot run beside it is due when it begins.
-func (d *dateCompiler) addPeriods(c *Compiled, unit []Decimal) {
+// keepBindingGaps drops the gaps that leave enough for all the users of their resource at once. Two
+// gaps can be in one set of unordered tasks, where their remainders add up, so then it refines the unit.
+func (d *dateCompiler) keepBindingGaps(unit []Decimal) {
 	if len(d.gaps) == 0 {
 		return
 	}
-	total, users := make([]int64, len(unit)), make([][]int, len(unit))
-	for j, uses := range c.Uses {
-		for _, use := range uses {
-			total[use.Resource], users[use.Resource] = total[use.Resource]+use.Amount, append(users[use.Resource], j)
+	index, total := resourceIndex(d.p), make([]Decimal, len(unit))
+	for j := range d.p.Tasks {
+		for id, demand := range d.p.Tasks[j].Uses {
+			k := index[id]
+			total[k] = min(total[k]+demand, d.p.Resources[k].Capacity)
 		}
 	}
-	for ordinal, g := range d.gaps {
+	d.binding = slices.DeleteFunc(slices.Clone(d.gaps), func(g gap) bool {
 		k := g.resource
-		if unit[k] == 0 {
-			continue
+		return unit[k] == 0 || g.capacity/unit[k] >= total[k]/unit[k]
+	})
+	for at := 1; at < len(d.binding); at++ {
+		if first, second := d.binding[at-1], d.binding[at]; first.resource == second.resource {
+			k := first.resource
+			unit[k] = gcd(gcd(unit[k], d.p.Resources[k].Capacity), gcd(first.capacity, second.capacity))
 		}
+	}
+}
+
+// addPeriods adds a task for each binding gap. One without an end lasts beyond the horizon, by
+// which the users are due; one that cannot run beside it is due when it begins.
+func (d *dateCompiler) addPeriods(c *Compiled, unit []Decimal) {
+	if len(d.binding) == 0 {
+		return
+	}
+	users := make([][]int, len(unit))
+	for j, uses := range c.Uses {
+		for _, use := range uses {
+			users[use.Resource] = append(users[use.Resource], j)
+		}
+	}
+	for _, g := range d.binding {
+		k := g.resource
 		left := int64(g.capacity / unit[k])
-		if left >= min(total[k], c.Capacity[k]) {
-			continue
-		}
 		from, to := int64(g.from/c.Tick), int64(g.to/c.Tick)
 		if g.endless {
 			to = c.Horizon + 1
@@ -164,10 +192,25 @@ func (d *dateCompiler) addPeriods(c *Compiled, unit []Decimal) {
 				}
 			}
 		}
-		rules := d.rules(c)
-		rules.Lines, rules.Periods, rules.Ordinals = append(rules.Lines, nil), append(rules.Periods, true), append(rules.Ordinals, ordinal)
-		c.Duration, c.Deviation, c.Weight, c.MustAnchor = append(c.Duration, to-from), append(c.Deviation, 0), append(c.Weight, 0), append(c.MustAnchor, false)
-		c.Release, c.StartBy, c.Due = append(c.Release, from), append(c.StartBy, from), append(c.Due, Never)
-		c.Uses, c.In, c.Out = append(c.Uses, []Use{{k, c.Capacity[k] - left}}), append(c.In, nil), append(c.Out, nil)
+		d.appendPeriod(c, from, to, Use{k, c.Capacity[k] - left})
+		c.Dated.InBreak = append(c.Dated.InBreak, g.inBreak)
+		c.Dated.Ordinals = append(c.Dated.Ordinals, g.ordinal)
 	}
+}
+
+// appendPeriod adds a task that is fixed in time.
+func (d *dateCompiler) appendPeriod(c *Compiled, from, to int64, missing Use) {
+	rules := d.rules(c)
+	rules.Lines = append(rules.Lines, nil)
+	rules.Periods = append(rules.Periods, true)
+	c.Duration = append(c.Duration, to-from)
+	c.Deviation = append(c.Deviation, 0)
+	c.Weight = append(c.Weight, 0)
+	c.MustAnchor = append(c.MustAnchor, false)
+	c.Release = append(c.Release, from)
+	c.StartBy = append(c.StartBy, from)
+	c.Due = append(c.Due, Never)
+	c.Uses = append(c.Uses, []Use{missing})
+	c.In = append(c.In, nil)
+	c.Out = append(c.Out, nil)
 }

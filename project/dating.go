@@ -222,7 +222,11 @@ func (d *dating) placeLimits(j int) error {
 		}
 		lower(&d.due[j], d.position(closing(t.DueDate)))
 		if t.Duration == 0 && !t.isFinishMilestone() { // it finishes when it starts
-			lower(&d.startBy[j], max(0, d.lastStart(t, t.DueDate)))
+			position := d.lastStart(t, t.DueDate)
+			if position < 0 {
+				return fmt.Errorf("it is due on %s, before any work can start; --soft-dates plans without due dates", t.DueDate)
+			}
+			lower(&d.startBy[j], position)
 		}
 	}
 	if t.StartByDate != "" {
@@ -298,12 +302,39 @@ func (d *dating) restate() error {
 	for j := range p.Tasks {
 		t := &p.Tasks[j]
 		t.Release, t.StartBy, t.Due = Decimal(d.earliest[j]/d.unit), limit(d.startBy[j]), limit(d.due[j])
+		due := firstClosing(t.StartByDate, t.DueDate)
 		t.ReleaseDate, t.StartByDate, t.DueDate = "", "", ""
 		if p.Calendar != nil && !t.Done && t.isFinishMilestone() {
-			t.ReleaseDate = worktime.FormatMoment(d.held[j])
+			t.ReleaseDate, t.DueDate = worktime.FormatMoment(d.releaseInstant(j)), due
 		}
 	}
 	return nil
+}
+
+// firstClosing returns the instant at which the first of some dates ends, or "" if none does before the year 10000.
+func firstClosing(dates ...string) string {
+	first := time.Date(10_000, 1, 1, 0, 0, 0, 0, time.UTC)
+	var text string
+	for _, date := range dates {
+		if date != "" && closing(date).Before(first) {
+			first = closing(date)
+			text = worktime.FormatMoment(first)
+		}
+	}
+	return text
+}
+
+// releaseInstant returns the first instant for the finish milestone j. A midnight stands for
+// the beginning of that day's work, unless the work of the day before ends on it.
+func (d *dating) releaseInstant(j int) time.Time {
+	held := d.held[j]
+	day, worked := worktime.DayOf(held), d.axis.Worked(held)
+	resumes, _ := d.axis.Start(worked)
+	ended, _ := d.axis.Finish(worked)
+	if held.Equal(day.Time()) && worktime.DayOf(resumes) == day && (d.earliest[j] == 0 || !ended.Equal(held)) {
+		return resumes
+	}
+	return held
 }
 
 func (p *Project) convertToMinutes(minutes int64) error {

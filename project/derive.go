@@ -26,11 +26,18 @@ func (c *Compiled) Sequenced(sequence []Pair) *Compiled {
 	for j := range n {
 		fixed.In[j], fixed.Out[j] = slices.Clone(c.In[j]), slices.Clone(c.Out[j])
 	}
-	for _, pair := range sequence {
-		arc := Arc{From: pair.From, To: pair.To, FromFinish: true, Orders: true}
-		fixed.In[arc.To], fixed.Out[arc.From] = append(fixed.In[arc.To], arc), append(fixed.Out[arc.From], arc)
+	link := func(arc Arc) {
+		fixed.In[arc.To] = append(fixed.In[arc.To], arc)
+		fixed.Out[arc.From] = append(fixed.Out[arc.From], arc)
 	}
-	if fixed.sortTasks(); fixed.Order == nil {
+	for _, pair := range sequence {
+		link(Arc{From: pair.From, To: pair.To, FromFinish: true, Orders: true})
+		if c.Dated.Strict(pair.From, pair.To, c.Duration) {
+			link(Arc{From: pair.From, To: pair.To, Lag: 1})
+		}
+	}
+	fixed.sortTasks()
+	if fixed.Order == nil {
 		return nil
 	}
 	return &fixed

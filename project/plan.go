@@ -65,6 +65,9 @@ type Plan struct {
 	Bound Decimal `json:"bound"`
 	// Deadline is set for Anchor.
 	Deadline *Decimal `json:"deadline,omitempty"`
+	// DeadlineDate, if set, is the deadline as an instant. It is set where the number does not say enough: the
+	// deadline lies in a break, and some task could wait at that same number for the break to end.
+	DeadlineDate string `json:"deadline_date,omitempty"`
 	// DeadlineBound, if set, is a proven lower bound on any deadline that can be met.
 	DeadlineBound     *Decimal `json:"deadline_bound,omitempty"`
 	WorstCaseMakespan Decimal  `json:"worst_case_makespan"`
@@ -75,7 +78,7 @@ type Plan struct {
 	BaselineFinish  string `json:"baseline_finish,omitempty"`
 	// UnbufferedMakespan is the finish of the same order of work if nothing overruns and no task
 	// waits for a guaranteed start, and UnbufferedFinish its instant. They show what the
-	// guarantees cost, and are no claims for the verifier.
+	// guarantees cost.
 	UnbufferedMakespan *Decimal `json:"unbuffered_makespan,omitempty"`
 	UnbufferedFinish   string   `json:"unbuffered_finish,omitempty"`
 	Seconds            float64  `json:"seconds"`

@@ -55,8 +55,9 @@ func (a Assumptions) DeviationPercent() Decimal {
 //   - Its Calendar works whenever any calendar in use does. A task or a lag that
 //     works less names its own. Its Unit is the minute if that of p cannot state
 //     every time exactly.
-//   - Release, StartBy and Due take in the dates and the status date. A milestone
-//     that is not moved to working time may keep the instant of its Release as ReleaseDate.
+//   - Release, StartBy and Due take in the dates and the status date. A milestone that is not
+//     moved to working time can stand anywhere in a break, so it keeps the instant of its Release
+//     as ReleaseDate, and the first of its two latest dates as DueDate.
 //   - A finished task is Done, and has no duration, weight or links. A task that has
 //     begun has the duration that remains, and a fixed start unless it waits for open
 //     work. A link from an end in the past has become a release.

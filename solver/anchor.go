@@ -21,10 +21,10 @@ func (s *solver) solveAnchor(ctx context.Context) (*project.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if deadline == nil || !first.Found || s.c.Time(first.Objective) > *deadline {
+	if deadline == nil || !first.meets(deadline.end) {
 		return s.missed(first, deadline), nil
 	}
-	r, err := s.maxAnchored(ctx, *deadline, allThatIsLeft, nil, first.Solution)
+	r, err := s.maxAnchored(ctx, deadline.end, allThatIsLeft, nil, first.Solution)
 	if err != nil {
 		return nil, err
 	}
@@ -37,27 +37,29 @@ func (s *solver) solveAnchor(ctx context.Context) (*project.Plan, error) {
 
 // firstPhase returns the deadline and the best attempt to meet it. The deadline
 // is nil if the makespan that it rests on was not found.
-func (s *solver) firstPhase(ctx context.Context, rule deadlineRule) (bb.Result, *project.Decimal, error) {
+func (s *solver) firstPhase(ctx context.Context, rule deadlineRule) (attempt, *deadline, error) {
 	if rule.base == fromBest {
-		r, err := s.leastDeadline(ctx, bestDeadlineShare)
-		if !r.Found {
-			return r, nil, err
+		first, err := s.leastDeadline(ctx, bestDeadlineShare)
+		if !first.Found {
+			return first, nil, err
 		}
-		return r, new(rule.after(s.c.Time(r.Objective))), err
+		return first, s.settle(rule, first.reached), err
 	}
-	deadline := rule.after(0)
+	var base end
 	if rule.base == fromBestRule {
 		r, _ := s.phase(ctx, project.Adjustable, allThatIsLeft, s.bestRuleDeadline)
 		if !r.Found {
-			return r, nil, nil
+			return attempt{Result: r}, nil, nil
 		}
-		deadline = rule.after(s.c.Time(r.Objective))
+		g, _ := layered.New(s.c, r.Sequence) // such a sequence has no cycle
+		base = s.endOf(g.Earliest(s.budget, nil))
 		if !s.opts.FixSequence {
 			s.starts = append(s.starts, r.Solution)
 		}
 	}
-	r, err := s.meet(ctx, int64(deadline/s.c.Tick))
-	return r, &deadline, err
+	deadline := s.settle(rule, base)
+	first, err := s.meet(ctx, deadline.end)
+	return first, deadline, err
 }
 
 // bestRuleDeadline finds the makespan of BestRule, whether or not it keeps the due times.
@@ -70,43 +72,47 @@ func (s *solver) bestRuleDeadline(ctx context.Context, opts bb.Options) (bb.Resu
 
 // leastDeadline solves the adjustable problem within a share of the limits. If
 // that yields no plan at all, it looks on for any.
-func (s *solver) leastDeadline(ctx context.Context, share float64) (bb.Result, error) {
+func (s *solver) leastDeadline(ctx context.Context, share float64) (attempt, error) {
 	r, err := s.minMakespan(ctx, project.Adjustable, share)
 	if err != nil || r.Found || r.Stopped != project.StopTime && r.Stopped != project.StopNodes {
 		return r, err
 	}
-	return s.meet(ctx, s.c.Horizon)
+	return s.meet(ctx, lateAt(s.c.Horizon))
 }
 
-// meet looks for a sequence whose worst-case makespan is at most the deadline.
-func (s *solver) meet(ctx context.Context, deadline int64) (bb.Result, error) {
-	if s.opts.Method == BestRule {
-		return s.minMakespan(ctx, project.Adjustable, allThatIsLeft)
+// meet looks for a sequence that ends by the deadline in the worst case.
+func (s *solver) meet(ctx context.Context, deadline end) (attempt, error) {
+	run := func(ctx context.Context, c *project.Compiled, opts bb.Options) (bb.Result, error) {
+		if s.opts.Method == BestRule {
+			return bestRule(ctx, c, opts.Budget), nil
+		}
+		return bb.MeetDeadline(ctx, c, deadline.ticks(), opts)
 	}
-	return s.phase(ctx, project.Adjustable, allThatIsLeft, func(ctx context.Context, opts bb.Options) (bb.Result, error) {
-		return bb.MeetDeadline(ctx, s.searched, deadline, opts)
-	})
+	return s.attempt(ctx, project.Adjustable, allThatIsLeft, s.searched, deadline, run)
 }
 
 // maxAnchored solves the anchor problem from a start that meets the deadline.
 // The start must keep the capacities and the due times, so the result always has
 // a solution. A bound, if given, must be proven for this deadline or a later one.
-func (s *solver) maxAnchored(ctx context.Context, deadline project.Decimal, share float64, bound *int64, start bb.Solution) (bb.Result, error) {
-	ticks := int64(deadline / s.c.Tick)
+func (s *solver) maxAnchored(ctx context.Context, deadline end, share float64, bound *int64, start bb.Solution) (bb.Result, error) {
+	c := s.within(s.searched, deadline)
 	return s.phase(ctx, project.Anchor, share, func(ctx context.Context, opts bb.Options) (bb.Result, error) {
 		if s.opts.Method == BestRule {
-			return s.bestRuleSequence(ctx, ticks, start, opts)
+			return s.bestRuleSequence(ctx, c, deadline.ticks(), start, opts)
 		}
-		opts.Bound, opts.Starts = bound, append(slices.Clone(opts.Starts), start)
-		return bb.MaxAnchored(ctx, s.searched, ticks, opts)
+		opts.Bound = bound
+		opts.Starts = append(slices.Clone(opts.Starts), start)
+		return bb.MaxAnchored(ctx, c, deadline.ticks(), opts)
 	})
 }
 
 // bestRuleSequence anchors the most that one sequence allows. Other sequences may
 // allow more, so the bound comes from the links alone.
-func (s *solver) bestRuleSequence(ctx context.Context, deadline int64, start bb.Solution, opts bb.Options) (bb.Result, error) {
+func (s *solver) bestRuleSequence(ctx context.Context, c *project.Compiled, deadline int64, start bb.Solution,
+	opts bb.Options,
+) (bb.Result, error) {
 	opts.Starts, opts.Progress = []bb.Solution{{Anchored: start.Anchored}}, nil
-	r, err := bb.MaxAnchored(ctx, s.searched.Sequenced(start.Sequence), deadline, opts)
+	r, err := bb.MaxAnchored(ctx, c.Sequenced(start.Sequence), deadline, opts)
 	if s.opts.FixSequence {
 		return r, err
 	}

@@ -9,9 +9,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/internal/proof"
+	"github.com/anchorplan/anchorplan/internal/verify"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -47,13 +51,14 @@ func Certify(ctx context.Context, p *project.Project, plan *project.Plan, w io.W
 	}
 	claims, err := s.claims(plan)
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrNoProof, err)
+		return nil, err
 	}
-	proven, err := checkWhileWriting(ctx, p, plan, w, func(ctx context.Context, text io.Writer) error { return s.refuteAll(ctx, claims, text) })
+	write := func(ctx context.Context, text io.Writer) error { return s.refuteAll(ctx, claims, text) }
+	proven, err := checkWhileWriting(ctx, p, plan, w, write)
 	if err != nil {
 		return nil, err
 	}
-	certified := weakened(plan, proven)
+	certified := s.weakened(plan, proven)
 	if err := proven.Covers(certified); err != nil {
 		return nil, fmt.Errorf("internal error: %s", err.Error())
 	}
@@ -70,39 +75,70 @@ type claim struct {
 func (s *solver) claims(plan *project.Plan) (claims []claim, err error) {
 	base, err := proof.Simplest(s.resolved, plan.Problem, plan.Budget)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w: %w", ErrNoProof, err)
 	}
-	add := func(latest project.Decimal, weight int64, firm bool) {
+	add := func(latest project.Decimal, by string, weight int64, firm bool) {
 		next := claim{base, firm}
-		next.Step, next.Makespan, next.Weight = s.c.Tick, min(int64(latest/s.c.Tick), s.c.Horizon), weight
-		if latest >= 0 && weight <= s.c.TotalWeight() && !slices.ContainsFunc(claims, func(c claim) bool { return c.Supposition == next.Supposition }) {
+		next.Step, next.Makespan = s.c.Tick, min(int64(latest/s.c.Tick), s.c.Horizon)
+		next.By, next.Weight = by, weight
+		repeated := slices.ContainsFunc(claims, func(c claim) bool { return c.Supposition == next.Supposition })
+		if latest >= 0 && weight <= s.c.TotalWeight() && !repeated {
 			claims = append(claims, next)
 		}
 	}
-	deadline := s.c.Time(s.c.Horizon)
+	lateFinish, err := s.lateFinish(plan)
+	if err != nil {
+		return nil, err
+	}
+	addLeast := func(bound project.Decimal, firm bool) {
+		if lateFinish.IsZero() || bound != plan.WorstCaseMakespan {
+			add(bound-1, "", 0, firm)
+		} else {
+			add(bound, axis.Date(proof.JustBefore(lateFinish)), 0, firm)
+		}
+	}
+	deadline, date := s.c.Time(s.c.Horizon), axis.Date(axis.Moment(plan.DeadlineDate))
 	if plan.Problem == project.Anchor && plan.Deadline != nil {
 		deadline = *plan.Deadline
 	}
+	optimal := plan.Status == project.Optimal
 	switch {
 	case plan.Status == project.Infeasible:
-		add(deadline, 0, true)
+		add(deadline, date, 0, true)
 	case plan.Problem == project.Anchor:
-		add(deadline, int64(max(plan.Bound, 0)/project.One)+1, plan.Status == project.Optimal)
+		add(deadline, date, int64(max(plan.Bound, 0)/project.One)+1, optimal)
 	default:
-		add(plan.Bound-1, 0, plan.Status == project.Optimal)
+		addLeast(plan.Bound, optimal)
 	}
 	if plan.DeadlineBound != nil {
-		add(*plan.DeadlineBound-1, 0, hasLeastDeadline(plan))
+		addLeast(*plan.DeadlineBound, hasLeastDeadline(plan))
 	}
 	return claims, nil
 }
 
+// lateFinish returns the finish of a plan if it claims that to be the least, and it is late in its break.
+func (s *solver) lateFinish(plan *project.Plan) (time.Time, error) {
+	if s.breaks == nil || !proof.ClaimsLeastFinish(plan) && plan.DeadlineDate == "" {
+		return time.Time{}, nil
+	}
+	reading, err := verify.Read(s.given, plan)
+	if err != nil || !proof.ClaimsLeastFinish(plan) {
+		return time.Time{}, err
+	}
+	return reading.LateFinish()
+}
+
 func hasLeastDeadline(plan *project.Plan) bool {
-	return plan.Status == project.Optimal && plan.Deadline != nil && *plan.DeadlineBound >= *plan.Deadline
+	return plan.Status == project.Optimal && plan.Problem == project.Anchor && proof.ClaimsLeastFinish(plan)
 }
 
 // refuteAll writes a part for each claim. Those that are not firm share what is left of the limits.
 func (s *solver) refuteAll(ctx context.Context, claims []claim, text io.Writer) error {
+	format := proof.Format
+	if slices.ContainsFunc(claims, func(c claim) bool { return c.By != "" }) {
+		format = proof.DatedFormat
+	}
+	fmt.Fprintln(text, format)
 	for k, c := range claims {
 		share := allThatIsLeft
 		if !c.firm {
@@ -110,13 +146,15 @@ func (s *solver) refuteAll(ctx context.Context, claims []claim, text io.Writer) 
 		}
 		r, err := s.phase(ctx, s.opts.Problem, share, func(ctx context.Context, opts bb.Options) (bb.Result, error) {
 			opts.Heuristic = !c.firm
-			return bb.Refute(ctx, s.c, c.Supposition, opts, text)
+			return bb.Refute(ctx, s.supposing(c.Supposition), c.Supposition, opts, text)
 		})
 		switch {
 		case err != nil:
 			return err
 		case r.Found && c.Weight > 0:
 			return fmt.Errorf("%w: its bound is false, since a plan has an anchored weight of %d", ErrInvalidPlan, r.Objective)
+		case r.Found && c.By != "":
+			return fmt.Errorf("%w: its bound is false, since a plan ends by %s", ErrInvalidPlan, c.By)
 		case r.Found:
 			return fmt.Errorf("%w: its bound is false, since a plan has a worst-case makespan of %v", ErrInvalidPlan, s.c.Time(r.Objective))
 		case c.firm && r.Stopped == project.StopDone:
@@ -128,7 +166,15 @@ func (s *solver) refuteAll(ctx context.Context, claims []claim, text io.Writer) 
 	return nil
 }
 
-// checkWhileWriting runs write on the body of a certificate. A second goroutine compresses
+// supposing returns the project with the limits that the instant of a supposition adds.
+func (s *solver) supposing(supposed proof.Supposition) *project.Compiled {
+	if supposed.By == "" {
+		return s.c
+	}
+	return breaks.Apply(s.c, s.breaks.LimitsOfAll(s.c, axis.Moment(supposed.By)))
+}
+
+// checkWhileWriting runs write on all of a certificate but its end. A second goroutine compresses
 // the text to w and checks it, and ends the context of write if either fails.
 func checkWhileWriting(ctx context.Context, p *project.Project, plan *project.Plan, w io.Writer, write func(context.Context, io.Writer) error) (proof.Proven, error) {
 	const (
@@ -150,7 +196,6 @@ func checkWhileWriting(ctx context.Context, p *project.Project, plan *project.Pl
 		proven, errCheck = proof.Read(context.WithoutCancel(ctx), p, plan, io.TeeReader(from, zipped))
 	}()
 	text := bufio.NewWriterSize(to, bufferBytes)
-	fmt.Fprintln(text, proof.Format)
 	errSearch := write(searching, text)
 	abandoned := errSearch != nil && (searching.Err() == nil || ctx.Err() != nil)
 	if errSearch == nil {
@@ -169,13 +214,16 @@ func checkWhileWriting(ctx context.Context, p *project.Project, plan *project.Pl
 }
 
 // weakened returns the plan with no stronger bounds than are proven, apart from the firm ones.
-func weakened(plan *project.Plan, proven proof.Proven) *project.Plan {
+func (s *solver) weakened(plan *project.Plan, proven proof.Proven) *project.Plan {
 	if proven.Covers(plan) == nil {
 		return plan
 	}
 	weak := *plan
 	if plan.DeadlineBound != nil && !hasLeastDeadline(plan) {
 		weak.DeadlineBound = new(min(*plan.DeadlineBound, proven.Makespan))
+		if proven.LeavesSoonerFinish(&weak) {
+			*weak.DeadlineBound -= s.c.Tick
+		}
 	}
 	switch {
 	case plan.Status == project.Optimal || plan.Status == project.Infeasible:

@@ -6,12 +6,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
+	"github.com/anchorplan/anchorplan/internal/defaults"
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/proof"
+	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/internal/testkit"
+	"github.com/anchorplan/anchorplan/internal/verify"
 	"github.com/anchorplan/anchorplan/project"
 	"github.com/anchorplan/anchorplan/solver"
 )
@@ -34,7 +38,9 @@ func certify(t *testing.T, p *project.Project, plan *project.Plan, opts solver.O
 // wantNoProofOfMore fails unless a plan that claims a little more than the truth is found out.
 func wantNoProofOfMore(t *testing.T, p *project.Project, plan project.Plan) {
 	t.Helper()
-	if plan.DeadlineBound, plan.Bound = nil, plan.Bound+1; plan.Problem == project.Anchor {
+	plan.DeadlineBound = nil
+	plan.Bound++
+	if plan.Problem == project.Anchor {
 		plan.Bound -= project.One + 1
 	}
 	if _, err := solver.Certify(t.Context(), p, &plan, io.Discard, solver.Options{}); plan.Bound >= 0 && !errors.Is(err, solver.ErrInvalidPlan) {
@@ -49,30 +55,104 @@ func TestCertificatesMatchExhaustiveSearch(t *testing.T) {
 			optimum, feasible := c.outcomes.Makespan(c.opts.Problem)
 			plan := mustSolve(t, c.p, c.opts)
 			certified, proven := certify(t, c.p, plan, c.opts)
-			if wantOptimum(t, certified, optimum, feasible); !feasible {
+			wantOptimum(t, certified, optimum, feasible)
+			if !feasible {
 				continue
 			}
-			if wantNoProofOfMore(t, c.p, *plan); proven.Makespan != optimum {
+			wantNoProofOfMore(t, c.p, *plan)
+			if proven.Makespan != optimum {
 				t.Errorf("%s: the certificate proves %v, but the optimum is %v", c.opts.Problem, proven.Makespan, optimum)
 			}
 		}
-		least, _ := c.outcomes.Makespan(project.Adjustable)
+		best, _ := c.outcomes.Least(project.Adjustable)
+		least := best.Makespan
 		c.opts.Problem = project.Anchor
-		for _, deadline := range []project.Decimal{least, max(0, least-project.One/1000), least + project.One, 100_000 * project.One} {
-			if c.opts.Deadline = solver.Deadline(deadline.String()); deadline == least {
-				c.opts.Deadline = "best"
-			}
-			weight, feasible := c.outcomes.Weight(deadline)
+		try := func(deadline string, weight int64, feasible bool) {
+			c.opts.Deadline = solver.Deadline(deadline)
 			plan := mustSolve(t, c.p, c.opts)
 			certified, proven := certify(t, c.p, plan, c.opts)
-			if wantOptimum(t, certified, project.Decimal(weight)*project.One, feasible); !feasible {
-				continue
+			wantOptimum(t, certified, project.Decimal(weight)*project.One, feasible)
+			if !feasible {
+				return
 			}
-			if wantNoProofOfMore(t, c.p, *plan); proven.Weight != plan.Objective || proven.Makespan > least || certified != plan {
+			wantNoProofOfMore(t, c.p, *plan)
+			if proven.Weight != plan.Objective || proven.Makespan > least || certified != plan {
 				t.Errorf("deadline %v: the certificate proves %+v, but the optima are %d and %v", deadline, proven, weight, least)
 			}
 		}
+		weight, feasible := c.outcomes.WeightBy(best.Finish)
+		try("best", weight, feasible)
+		for _, deadline := range []project.Decimal{max(0, least-project.One/1000), least + project.One, 100_000 * project.One} {
+			weight, feasible := c.outcomes.Weight(deadline)
+			try(deadline.String(), weight, feasible)
+		}
+		for _, by := range c.datesAround(best.Finish) {
+			weight, feasible := c.outcomes.WeightBy(by)
+			try(testkit.DateOf(c.p, by), weight, feasible)
+		}
 	})
+}
+
+// anyPlan makes a plan without the search: a random sequence, and random waits in the baseline. It may be invalid.
+func anyPlan(t *testing.T, p *project.Project, budget int, rng *rand.Rand) *project.Plan {
+	t.Helper()
+	plan := &project.Plan{Problem: project.Adjustable, Budget: budget, Status: project.Feasible, Bound: -1, Reader: defaults.Reader}
+	for _, task := range p.Tasks {
+		wait := project.Decimal(rng.IntN(2)*rng.IntN(12)) * 4 * project.One
+		plan.Tasks = append(plan.Tasks, project.PlannedTask{ID: task.ID, Start: wait})
+		if other := p.Tasks[rng.IntN(len(p.Tasks))].ID; other != task.ID && rng.IntN(2) == 0 {
+			plan.Sequence = append(plan.Sequence, [2]string{other, task.ID})
+		}
+	}
+	network, err := replay.New(p, plan)
+	if err != nil { // a cycle
+		return plan
+	}
+	for j, release := range network.Compiled.Release {
+		network.Compiled.Release[j] = max(release, network.Baseline[j])
+	}
+	times := network.Graph.Earliest(budget, nil)
+	for j := range plan.Tasks {
+		task := &plan.Tasks[j]
+		task.Start, task.WorstStart = project.Decimal(times.Baseline(j)), project.Decimal(times.WorstStart(j))
+		task.Anchored = times.Anchored(j)
+		plan.BaselineMakespan = max(plan.BaselineMakespan, project.Decimal(times.Finish(j, 0)))
+	}
+	plan.WorstCaseMakespan = project.Decimal(times.Makespan())
+	plan.Objective = plan.WorstCaseMakespan
+	network, err = replay.New(p, plan)
+	if err != nil {
+		t.Fatal(err)
+	}
+	network.Stamp(plan)
+	return plan
+}
+
+func TestNoVerifiedPlanContradictsACertificate(t *testing.T) {
+	t.Parallel()
+	seeds, valid := uint64(400), 0
+	if testing.Short() {
+		seeds = 20
+	}
+	for seed := range seeds {
+		p, budget := testkit.RandomEdges(seed, 2+int(seed%3)), int(seed/4%2)
+		opts := solver.Options{Problem: project.Adjustable, Budget: &budget, Workers: 1}
+		best, _ := certify(t, p, mustSolve(t, p, opts), opts)
+		rng := rand.New(rand.NewPCG(seed, 4))
+		for range 40 {
+			plan := anyPlan(t, p, budget, rng)
+			if verify.Plan(p, plan) != nil {
+				continue
+			}
+			valid++
+			if !best.Found() || plan.WorstCaseFinish < best.WorstCaseFinish {
+				t.Fatalf("seed %d: %s by %q is certified, but this plan is valid: %+v", seed, best.Status, best.WorstCaseFinish, plan)
+			}
+		}
+	}
+	if valid < 5*int(seeds) {
+		t.Errorf("only %d plans were valid", valid)
+	}
 }
 
 // These take thousands of conflicts, and many cores.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 	"strings"
+	"time"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/limits"
@@ -21,6 +22,9 @@ import (
 //	"90d"          working days, or with w, h or m weeks, hours or minutes
 //	"2027-03-26"   the end of that day, or with "T15:30" that moment, on the project's calendar
 //
+// A date, "best" and "bestrule" are instants: a task that waits for Monday misses a deadline of
+// Friday. A number counts working time, and so allows the whole of a break.
+//
 // With several calendars, a bare number counts the time in which any of them works, as
 // the numbers of a plan do. A span with units is working time on the project's own calendar.
 type Deadline string
@@ -31,6 +35,7 @@ type deadlineRule struct {
 	base          deadlineBase
 	percent, time project.Decimal
 	margin        axis.Span
+	date          time.Time // if the time was given as one
 }
 
 type deadlineBase int
@@ -50,6 +55,7 @@ func (d Deadline) parse(p, resolved *project.Project) (deadlineRule, error) {
 	switch percent, isPercent := strings.CutSuffix(margin, "%"); {
 	case rule.base == fromZero:
 		rule.time, err = axis.ParseTime(p, resolved, text)
+		rule.date = axis.Closing(text)
 	case isPercent:
 		rule.percent, err = project.ParseDecimal(percent)
 	case hasMargin:
@@ -77,4 +83,50 @@ func (r deadlineRule) after(base project.Decimal) project.Decimal {
 		return longest
 	}
 	return deadline
+}
+
+// A deadline is one that has been settled.
+type deadline struct {
+	time project.Decimal
+	// date is its instant, if that rules out a plan which the number allows.
+	date time.Time
+	end  end
+}
+
+// deadlineAt returns the deadline that just allows an end.
+func (s *solver) deadlineAt(e end) *deadline {
+	d := &deadline{time: s.c.Time(e.ticks()), end: s.widest(e)}
+	if !d.end.isLate() {
+		d.date = s.breaks.Soonest(d.time)
+	}
+	return d
+}
+
+// settle returns the deadline of a rule, given the end of its base.
+func (s *solver) settle(rule deadlineRule, base end) *deadline {
+	t := rule.after(s.c.Time(base.ticks()))
+	if rule.base != fromZero && t == s.c.Time(base.ticks()) {
+		return s.deadlineAt(base)
+	}
+	ticks := int64(t / s.c.Tick)
+	d := &deadline{time: t, end: lateAt(ticks)}
+	if resumes, _ := s.resolved.StartDate(t); rule.date.IsZero() || t != s.c.Time(ticks) || !resumes.After(rule.date) {
+		return d
+	}
+	if rule.date.Before(s.breaks.Soonest(t)) {
+		d.end = lateAt(ticks - 1)
+	} else {
+		d.end = s.widest(earlyAt(ticks))
+	}
+	if d.end != lateAt(ticks) {
+		d.date = rule.date
+	}
+	return d
+}
+
+func (s *solver) deadlineText(d *deadline) string {
+	if d.date.IsZero() {
+		return s.finishText(d.time)
+	}
+	return s.dated(d.time, axis.Of(s.resolved).LimitText(d.date))
 }

@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"cmp"
 	"fmt"
 	"testing"
 
@@ -27,17 +28,30 @@ func forTinyCases(t *testing.T, count uint64, check func(t *testing.T, c tinyCas
 		if err != nil {
 			t.Fatal(err)
 		}
+		opts := solver.Options{Budget: &budget, Workers: 1 + 2*int(seed%2)}
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
-			check(t, tinyCase{p, solver.Options{Budget: &budget, Workers: 1 + 2*int(seed%2)}, testkit.Enumerate(resolved, budget)})
+			check(t, tinyCase{p, opts, testkit.Enumerate(resolved, budget)})
 		})
-		if seed%3 == 0 {
-			continue
+		for name, dated := range map[string]*project.Project{
+			"dated": testkit.RandomDated(seed, 2+int(seed%4)), "edges": testkit.RandomEdges(seed, 2+int(seed%3)),
+		} {
+			if name == "dated" && seed%2 == 0 {
+				continue
+			}
+			t.Run(fmt.Sprint(name, seed), func(t *testing.T) {
+				check(t, tinyCase{dated, opts, testkit.Enumerate(dated, budget)})
+			})
 		}
-		dated := testkit.RandomDated(seed, 2+int(seed%4))
-		t.Run(fmt.Sprint("dated", seed), func(t *testing.T) {
-			check(t, tinyCase{dated, solver.Options{Budget: &budget, Workers: 1 + 2*int(seed%2)}, testkit.Enumerate(dated, budget)})
-		})
 	}
+}
+
+// weightWithin returns the optimum for the deadline of a plan.
+func (c tinyCase) weightWithin(plan *project.Plan) int64 {
+	weight, _ := c.outcomes.Weight(*plan.Deadline)
+	if plan.DeadlineDate != "" {
+		weight, _ = c.outcomes.WeightBy(testkit.HourOf(c.p, plan.DeadlineDate))
+	}
+	return weight
 }
 
 func mustSolve(t testing.TB, p *project.Project, opts solver.Options) *project.Plan {
@@ -63,8 +77,12 @@ func TestMakespansMatchExhaustiveSearch(t *testing.T) {
 	t.Parallel()
 	forTinyCases(t, 500, func(t *testing.T, c tinyCase) {
 		for _, c.opts.Problem = range []project.Problem{project.Adjustable, project.Static} {
-			optimum, feasible := c.outcomes.Makespan(c.opts.Problem)
-			wantOptimum(t, mustSolve(t, c.p, c.opts), optimum, feasible)
+			optimum, feasible := c.outcomes.Least(c.opts.Problem)
+			plan := mustSolve(t, c.p, c.opts)
+			wantOptimum(t, plan, optimum.Makespan, feasible)
+			if feasible && plan.Found() && testkit.FinishOf(c.p, plan) != optimum.Finish {
+				t.Errorf("%s: it ends on %s, want %s", plan.Problem, plan.WorstCaseFinish, testkit.DateOf(c.p, optimum.Finish))
+			}
 		}
 	})
 }
@@ -72,15 +90,41 @@ func TestMakespansMatchExhaustiveSearch(t *testing.T) {
 func TestAnchoredWeightMatchesExhaustiveSearch(t *testing.T) {
 	t.Parallel()
 	forTinyCases(t, 500, func(t *testing.T, c tinyCase) {
-		least, feasible := c.outcomes.Makespan(project.Adjustable)
-		weight, _ := c.outcomes.Weight(least)
+		best, feasible := c.outcomes.Least(project.Adjustable)
+		least := best.Makespan
+		weight, _ := c.outcomes.WeightBy(best.Finish)
 		wantOptimum(t, mustSolve(t, c.p, c.opts), project.Decimal(weight)*project.One, feasible)
 		for _, deadline := range []project.Decimal{max(0, least-project.One/1000), least + project.One, least + 5*project.One/2} {
 			c.opts.Deadline = solver.Deadline(deadline.String())
 			weight, feasible := c.outcomes.Weight(deadline)
 			wantOptimum(t, mustSolve(t, c.p, c.opts), project.Decimal(weight)*project.One, feasible)
 		}
+		for _, by := range c.datesAround(best.Finish) {
+			c.opts.Deadline = solver.Deadline(testkit.DateOf(c.p, by))
+			weight, feasible := c.outcomes.WeightBy(by)
+			wantOptimum(t, mustSolve(t, c.p, c.opts), project.Decimal(weight)*project.One, feasible)
+		}
 	})
+}
+
+// datesAround returns some hours near a finish to try as deadlines, if the project has a calendar.
+func (c tinyCase) datesAround(finish project.Decimal) []project.Decimal {
+	if c.p.Calendar == nil || finish == 0 {
+		return nil
+	}
+	return []project.Decimal{finish - project.One, finish, finish + 7*project.One}
+}
+
+func TestFractionsOfADayGiveTheSameDates(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(300) {
+		p, opts := testkit.RandomEdges(seed, 2+int(seed%4)), solver.Options{Budget: new(int(seed % 3)), Workers: 1}
+		hours, days := mustSolve(t, p, opts), mustSolve(t, testkit.InDays(p), opts)
+		if days.Status != hours.Status || days.Objective != hours.Objective || days.WorstCaseFinish != hours.WorstCaseFinish {
+			t.Errorf("seed %d: in days it is %s, %v by %s; in hours %s, %v by %s",
+				seed, days.Status, days.Objective, days.WorstCaseFinish, hours.Status, hours.Objective, hours.WorstCaseFinish)
+		}
+	}
 }
 
 func TestFrontierMatchesExhaustiveSearch(t *testing.T) {
@@ -96,9 +140,9 @@ func TestFrontierMatchesExhaustiveSearch(t *testing.T) {
 				wantOptimum(t, plan, 0, false)
 				return
 			}
-			weight, _ := c.outcomes.Weight(*plan.Deadline)
+			weight := c.weightWithin(plan)
 			wantOptimum(t, plan, project.Decimal(weight)*project.One, true)
-			if sooner, found := c.outcomes.Weight(*plan.Deadline - 1); found && sooner != previous {
+			if sooner, found := c.outcomes.WeightBy(testkit.FinishOf(c.p, plan) - 1); found && sooner != previous {
 				t.Errorf("a weight of %d is possible before %v, but the point before has %d", sooner, *plan.Deadline, previous)
 			}
 			previous = weight
@@ -122,7 +166,7 @@ func TestHeuristicsNeverOverclaim(t *testing.T) {
 			if !plan.Found() {
 				continue
 			}
-			if weight, _ := c.outcomes.Weight(*plan.Deadline); plan.Bound < project.Decimal(weight)*project.One || *plan.DeadlineBound > least {
+			if weight := c.weightWithin(plan); plan.Bound < project.Decimal(weight)*project.One || *plan.DeadlineBound > least {
 				t.Errorf("%s: bounds %v and %v cut off the optima %d and %v", c.opts.Method, plan.Bound, *plan.DeadlineBound, weight, least)
 			}
 		}
@@ -137,7 +181,7 @@ func TestOptimalPlanStaysOptimalWithItsSequenceFixed(t *testing.T) {
 		if !first.Found() {
 			return
 		}
-		c.opts.Start, c.opts.Deadline = first, solver.Deadline(first.Deadline.String())
+		c.opts.Start, c.opts.Deadline = first, solver.Deadline(cmp.Or(first.DeadlineDate, first.Deadline.String()))
 		for _, c.opts.FixSequence = range []bool{false, true} {
 			wantOptimum(t, mustSolve(t, c.p, c.opts), first.Objective, true)
 		}

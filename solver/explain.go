@@ -11,7 +11,7 @@ import (
 )
 
 // without returns the plan that reports a search with no solution.
-func (s *solver) without(problem project.Problem, r bb.Result, deadline *project.Decimal) *project.Plan {
+func (s *solver) without(problem project.Problem, r bb.Result, deadline *deadline) *project.Plan {
 	plan := s.header(problem, r.Stopped, deadline)
 	if r.Stopped == project.StopProof {
 		plan.Status, plan.Message = project.Infeasible, s.explainInfeasible(problem)
@@ -26,24 +26,24 @@ func (s *solver) without(problem project.Problem, r bb.Result, deadline *project
 }
 
 // missed returns the anchor plan that reports a first phase which did not meet the deadline.
-func (s *solver) missed(first bb.Result, deadline *project.Decimal) *project.Plan {
+func (s *solver) missed(first attempt, deadline *deadline) *project.Plan {
 	plan := s.without(project.Anchor, bb.Result{Stopped: first.Stopped, Bound: s.c.TotalWeight()}, deadline)
 	if deadline == nil || !first.Found && first.Stopped == project.StopProof {
 		return plan
 	}
-	least := s.c.Time(first.Bound)
-	known := "is at least " + s.finishText(least)
-	if first.Found && first.Objective == first.Bound {
-		known = "is " + s.finishText(least)
+	known := "is at least " + s.endText(first.least)
+	if first.Found && first.reached == first.least {
+		known = "is " + s.endText(first.least)
 	} else if first.Found {
-		known = fmt.Sprintf("lies between %s and %s", s.finishText(least), s.finishText(s.c.Time(first.Objective)))
+		known = fmt.Sprintf("lies between %s and %s", s.endText(first.least), s.endText(first.reached))
 	}
-	verdict := fmt.Sprintf("no plan that meets the deadline %s was found %s", s.finishText(*deadline), before(first.Stopped))
-	if least > *deadline {
+	verdict := fmt.Sprintf("no plan that meets the deadline %s was found %s", s.deadlineText(deadline), before(first.Stopped))
+	if first.least > deadline.end {
 		plan.Status, plan.Stopped, plan.Bound = project.Infeasible, project.StopProof, 0
-		verdict = fmt.Sprintf("the deadline %s cannot be met%s", s.finishText(*deadline), s.conditions())
+		verdict = fmt.Sprintf("the deadline %s cannot be met%s", s.deadlineText(deadline), s.conditions())
 	}
-	plan.DeadlineBound, plan.Message = &least, verdict+": the least possible deadline "+known+s.awaitedPeriod(first)
+	plan.DeadlineBound = new(s.c.Time(first.least.ticks()))
+	plan.Message = verdict + ": the least possible deadline " + known + s.awaitedPeriod(first.Result)
 	return plan
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
@@ -42,6 +43,9 @@ func (s *solver) missedDates(times *layered.Times) (late []string) {
 			late = append(late, fmt.Sprintf("task %s must start by %s but can be held up until %s", t.Label(), s.startText(*t.StartBy), s.startText(start)))
 		case t.Due != nil && finish > *t.Due:
 			late = append(late, fmt.Sprintf("task %s is due at %s but can finish as late as %s", t.Label(), s.finishText(*t.Due), s.finishText(finish)))
+		case t.DueDate != "" && !keeps(times, s.breaks.Limits(s.c, breaks.Due{Task: j, By: axis.Moment(t.DueDate)})):
+			due := axis.Of(s.resolved).LimitText(axis.Moment(t.DueDate))
+			late = append(late, fmt.Sprintf("task %s is due by %s but can be held up until %s", t.Label(), due, s.resolved.FormatStart(finish)))
 		}
 	}
 	return late
@@ -184,7 +188,7 @@ func (s *solver) periodText(dates *axis.Axis, j int) (text string, endless bool)
 func (s *solver) labels(tasks []int) string {
 	labels := make([]string, len(tasks))
 	for k, j := range tasks {
-		labels[k] = s.resolved.Tasks[j].Label()
+		labels[k] = s.label(j)
 	}
 	return phrase.SomeOf(labels, ", ")
 }

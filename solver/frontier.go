@@ -37,7 +37,7 @@ func Frontier(ctx context.Context, p *project.Project, opts Options) ([]*project
 	if err := f.explore(ctx, least); err != nil {
 		return nil, err
 	}
-	return f.plans(least.Bound)
+	return f.plans(least)
 }
 
 // A frontier is explored by halving the widest range of deadlines whose ends
@@ -50,26 +50,27 @@ type frontier struct {
 // A step is a solved deadline. Its plan also serves every deadline from its own makespan on.
 type step struct {
 	bb.Result
-	makespan, deadline int64
+	makespan, deadline end
 }
 
-func (f *frontier) explore(ctx context.Context, least bb.Result) error {
+func (f *frontier) explore(ctx context.Context, least attempt) error {
 	static, err := f.minMakespan(ctx, project.Static, frontierEndShare)
 	if err != nil {
 		return err
 	}
-	if err := f.solveAt(ctx, 0, least.Objective, least.Solution, nil); err != nil {
+	if err := f.solveAt(ctx, 0, least.reached, least.Solution, nil); err != nil {
 		return err
 	}
 	// Due times can rule out anchoring everything. Then no deadline is too generous.
-	last, start := f.c.Horizon, f.steps[0].Solution
+	last, start := lateAt(f.c.Horizon), f.steps[0].Solution
 	if static.Found {
-		last, start = static.Objective, bb.Solution{Sequence: static.Sequence, Anchored: slices.Repeat([]bool{true}, f.c.Len())}
+		last = static.reached
+		start = bb.Solution{Sequence: static.Sequence, Anchored: slices.Repeat([]bool{true}, f.c.Len())}
 	}
 	if err := f.solveAt(ctx, 1, last, start, nil); err != nil {
 		return err
 	}
-	for at := f.widest(); at > 0 && !f.exhausted(ctx); at = f.widest() {
+	for at := f.leastKnown(); at > 0 && !f.exhausted(ctx); at = f.leastKnown() {
 		below, above := f.steps[at-1], f.steps[at]
 		if err := f.solveAt(ctx, at, f.between(below, above), below.Solution, &above.Bound); err != nil {
 			return err
@@ -80,32 +81,36 @@ func (f *frontier) explore(ctx context.Context, least bb.Result) error {
 
 // between picks the next deadline. Where just one step can lie between, it tries
 // the deadline next to the known one, which settles it however fine the unit.
-func (f *frontier) between(below, above step) int64 {
-	if above.Objective-below.Objective == 1 || above.makespan == above.deadline && len(f.steps) > plannedSteps {
+func (f *frontier) between(below, above step) end {
+	tight := above.makespan.ticks() == above.deadline.ticks()
+	if above.Objective-below.Objective == 1 || tight && len(f.steps) > plannedSteps {
 		return above.makespan - 1
 	}
-	return (below.deadline + above.makespan) / 2
+	middle := lateAt((below.deadline.ticks() + above.makespan.ticks()) / 2)
+	return min(max(middle, below.deadline+1), above.makespan-1)
 }
 
-func (f *frontier) solveAt(ctx context.Context, at int, deadline int64, start bb.Solution, bound *int64) error {
-	r, err := f.maxAnchored(ctx, f.c.Time(deadline), 1/float64(max(reservedSteps, plannedSteps-len(f.steps))), bound, start)
+func (f *frontier) solveAt(ctx context.Context, at int, deadline end, start bb.Solution, bound *int64) error {
+	deadline = f.widest(deadline)
+	r, err := f.maxAnchored(ctx, deadline, 1/float64(max(reservedSteps, plannedSteps-len(f.steps))), bound, start)
 	if err != nil {
 		return err
 	}
 	g, err := layered.New(f.searched, r.Sequence)
 	if err == nil {
-		f.steps = slices.Insert(f.steps, at, step{r, g.Earliest(f.budget, r.Anchored).Makespan(), deadline})
+		f.steps = slices.Insert(f.steps, at, step{r, f.endOf(g.Earliest(f.budget, r.Anchored)), deadline})
 		f.owed++
 	}
 	return err
 }
 
-// widest returns the step with the most left to learn below it, or 0 if none has any.
-func (f *frontier) widest() int {
+// leastKnown returns the step with the most left to learn below it, or 0 if none has any.
+func (f *frontier) leastKnown() int {
 	widest, most := 0, 0.0
 	for at := 1; at < len(f.steps); at++ {
 		below, above := f.steps[at-1], f.steps[at]
-		if area := float64(max(0, above.makespan-below.deadline-1)) * float64(above.Objective-below.Objective); area > most {
+		area := float64(max(0, above.makespan-below.deadline-1)) * float64(above.Objective-below.Objective)
+		if area > most {
 			widest, most = at, area
 		}
 	}
@@ -118,7 +123,7 @@ func (f *frontier) exhausted(ctx context.Context) bool {
 }
 
 // plans returns the steps that no other beats.
-func (f *frontier) plans(leastBound int64) ([]*project.Plan, error) {
+func (f *frontier) plans(least attempt) ([]*project.Plan, error) {
 	steps := slices.Clone(f.steps)
 	slices.SortStableFunc(steps, func(a, b step) int { return cmp.Compare(a.makespan, b.makespan) })
 	var kept []step
@@ -138,11 +143,12 @@ func (f *frontier) plans(leastBound int64) ([]*project.Plan, error) {
 	}
 	plans := make([]*project.Plan, len(kept))
 	for k, st := range kept {
-		plan, err := f.plan(project.Anchor, st.Result, new(f.c.Time(st.makespan)))
+		plan, err := f.plan(project.Anchor, st.Result, f.deadlineAt(st.makespan))
 		if err != nil {
 			return nil, err
 		}
-		plan.DeadlineBound, plans[k] = new(f.c.Time(leastBound)), plan
+		plan.DeadlineBound = new(f.c.Time(boundBeside(least.least, st.makespan)))
+		plans[k] = plan
 	}
 	return plans, nil
 }

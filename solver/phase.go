@@ -115,9 +115,8 @@ func (s *solver) value(problem project.Problem, amount int64) project.Decimal {
 }
 
 // minMakespan solves the adjustable or the static problem.
-func (s *solver) minMakespan(ctx context.Context, problem project.Problem, share float64) (bb.Result, error) {
-	return s.phase(ctx, problem, share, func(ctx context.Context, opts bb.Options) (bb.Result, error) {
-		c := s.searched
+func (s *solver) minMakespan(ctx context.Context, problem project.Problem, share float64) (attempt, error) {
+	return s.attempt(ctx, problem, share, s.searched, noGoal, func(ctx context.Context, c *project.Compiled, opts bb.Options) (bb.Result, error) {
 		if problem == project.Static && opts.Budget > 0 {
 			c, opts.Budget = c.Overrun(), 0
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/bb"
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/defaults"
 	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/internal/verify"
@@ -19,13 +20,19 @@ import (
 )
 
 // header returns a plan with all that does not depend on the solution.
-func (s *solver) header(problem project.Problem, stopped project.Stop, deadline *project.Decimal) *project.Plan {
+func (s *solver) header(problem project.Problem, stopped project.Stop, deadline *deadline) *project.Plan {
 	a := s.opts.Assumptions
-	a.Deviation, a.Capacities, a.IgnoreResources = new(a.DeviationPercent()), maps.Clone(a.Capacities), slices.Clone(a.IgnoreResources)
+	a.Deviation = new(a.DeviationPercent())
+	a.Capacities = maps.Clone(a.Capacities)
+	a.IgnoreResources = slices.Clone(a.IgnoreResources)
 	plan := &project.Plan{
-		Format: fmt.Sprint("anchorplan/plan/", s.given.Version()), Project: s.given.Name, ProjectUnit: s.given.Unit, Problem: problem, Budget: s.statedBudget(), Stopped: stopped, Deadline: deadline,
+		Format: fmt.Sprint("anchorplan/plan/", s.given.Version()), Project: s.given.Name, ProjectUnit: s.given.Unit,
+		Problem: problem, Budget: s.statedBudget(), Stopped: stopped,
 		Seconds: s.seconds(), Nodes: s.nodes, Sequence: [][2]string{}, FixedSequence: s.opts.FixSequence,
 		Assumptions: a, ReadWith: s.given.ReadWith, Reader: defaults.Reader, Warnings: s.resolved.Warnings,
+	}
+	if deadline != nil {
+		plan.Deadline, plan.DeadlineDate = new(deadline.time), axis.Date(deadline.date)
 	}
 	if s.resolved.Unit != s.given.Unit {
 		plan.Unit = s.resolved.Unit
@@ -45,7 +52,7 @@ func (s *solver) seconds() float64 { return math.Round(time.Since(s.began).Secon
 
 // plan turns the result of a search into a verified plan. The bound of r must be
 // proven: the verifier checks every claim but that one.
-func (s *solver) plan(problem project.Problem, r bb.Result, deadline *project.Decimal) (*project.Plan, error) {
+func (s *solver) plan(problem project.Problem, r bb.Result, deadline *deadline) (*project.Plan, error) {
 	if !r.Found {
 		return s.without(problem, r, deadline), nil
 	}
@@ -79,7 +86,7 @@ func (s *solver) closing() []bool {
 }
 
 // draft returns the plan of a solution, without its instants.
-func (s *solver) draft(problem project.Problem, r bb.Result, deadline *project.Decimal, g *layered.Graph, times *layered.Times) *project.Plan {
+func (s *solver) draft(problem project.Problem, r bb.Result, deadline *deadline, g *layered.Graph, times *layered.Times) *project.Plan {
 	plan := s.header(problem, r.Stopped, deadline)
 	plan.Status, plan.Objective, plan.Bound = project.Feasible, s.value(problem, r.Objective), s.value(problem, r.Bound)
 	if r.Objective == r.Bound {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -17,6 +18,10 @@ type promise struct {
 	task int // -1 if it was removed
 	// lapsed says that the task cannot start on that date, whatever else happens.
 	lapsed bool
+	// limits keep a finish milestone from waiting past its promise within one break.
+	limits []breaks.Limit
+	// worth ranks the open promises: the task's weight, and more than all weights if it must be anchored.
+	worth int64
 }
 
 // takePromises finds the promises of the old plan, and compiles the project anew with
@@ -40,7 +45,8 @@ func (r *replanner) takePromises(old *project.Plan) (err error) {
 			continue
 		}
 		p := promise{Promise: project.Promise{ID: planned.ID, State: project.Removed, Date: planned.StartDate}, task: -1}
-		if p.Start, p.Date, err = r.place(dates, planned); err != nil {
+		p.Start, p.Date, err = r.place(dates, planned)
+		if err != nil {
 			return fmt.Errorf("%w: task %.80s: %w", ErrInvalidPlan, planned.ID, err)
 		}
 		if known {
@@ -51,7 +57,8 @@ func (r *replanner) takePromises(old *project.Plan) (err error) {
 		}
 		if known {
 			p.Reason = r.lapse(p)
-			p.lapsed, held.Tasks[j].Release = p.Reason != "", max(held.Tasks[j].Release, p.Start)
+			p.lapsed = p.Reason != ""
+			r.release(&held.Tasks[j], p)
 		}
 		r.promises = append(r.promises, p)
 	}
@@ -65,9 +72,27 @@ func (r *replanner) takePromises(old *project.Plan) (err error) {
 		})
 	}
 	r.resolved = &held
-	r.c, err = project.Compile(r.resolved)
+	r.c, r.breaks, err = breaks.Compile(r.resolved)
+	if err != nil {
+		return err
+	}
 	r.searched = r.c
-	return err
+	for k := range r.promises {
+		if p := &r.promises[k]; p.task >= 0 && p.Date != "" && breaks.IsFinishMilestone(&held.Tasks[p.task]) {
+			p.limits = r.breaks.Limits(r.c, breaks.Due{Task: p.task, By: axis.Moment(p.Date)})
+		}
+	}
+	return nil
+}
+
+// release keeps a task from starting before its promise. That of a finish milestone may lie within a break.
+func (r *replanner) release(t *project.Task, p promise) {
+	t.Release = max(t.Release, p.Start)
+	promised := axis.Moment(p.Date)
+	inBreak := promised.After(axis.Moment(instant(r.resolved.FinishDate(p.Start)))) || p.Start == 0
+	if breaks.IsFinishMilestone(t) && inBreak && promised.After(axis.Moment(t.ReleaseDate)) {
+		t.ReleaseDate = p.Date
+	}
 }
 
 // place returns the old start of a task in the numbers of the new plan, and its instant.
@@ -96,11 +121,7 @@ func (r *replanner) place(dates *axis.Axis, planned project.PlannedTask) (projec
 	if moment.IsZero() {
 		return 0, "", fmt.Errorf("its start date %.40q is not an instant such as 2027-03-01T08:00", date)
 	}
-	// A date is rounded to the second, so the old number is better wherever it still fits.
-	if start, err := number(r.resolved); err == nil && instant(r.resolved.StartDate(start)) == date {
-		return start, date, nil
-	}
-	return max(0, dates.PositionFrom(moment)), date, nil
+	return max(0, dates.Recover(moment, planned.Start, r.oldUnit)), date, nil
 }
 
 func instant(moment time.Time, known bool) string {
@@ -113,8 +134,9 @@ func instant(moment time.Time, known bool) string {
 // lapse says why a task cannot start on its promised date even if nothing holds it back, or returns "".
 func (r *replanner) lapse(p promise) string {
 	t, promised := &r.resolved.Tasks[p.task], axis.Moment(p.Date)
-	onTime := p.Date == "" || instant(r.resolved.StartDate(p.Start)) == p.Date
-	if t.Duration+*t.Deviation == 0 && t.Calendar == "" { // a finish milestone may stand anywhere in a break
+	resumes, _ := r.resolved.StartDate(p.Start)
+	onTime := p.Date == "" || resumes.Sub(promised).Abs() < time.Second // a date is rounded to that
+	if breaks.IsFinishMilestone(t) {                                    // a finish milestone may stand anywhere in a break
 		onTime = p.Date == "" || !promised.Before(axis.Moment(cmp.Or(t.ReleaseDate, r.resolved.Calendar.Start)))
 	}
 	switch {
@@ -137,7 +159,7 @@ func (r *replanner) ticks(p promise) int64 { return int64(p.Start / r.c.Tick) }
 // holds reports whether no scenario starts a task after its promise. Since the promise is
 // its release, the task is then anchored there.
 func (r *replanner) holds(p promise, times *layered.Times) bool {
-	return p.task >= 0 && !p.lapsed && times.WorstStart(p.task) <= r.ticks(p)
+	return p.task >= 0 && !p.lapsed && times.WorstStart(p.task) <= r.ticks(p) && keeps(times, p.limits)
 }
 
 // judge gives each promise its state under the times of a plan.
@@ -151,6 +173,8 @@ func (r *replanner) judge(g *layered.Graph, times *layered.Times) []project.Prom
 			p.State = project.Kept
 		case p.lapsed:
 			p.State = project.Moved
+		case times.WorstStart(p.task) <= r.ticks(p):
+			p.State, p.Reason = project.Moved, "what it follows now waits for work to go on after the break"
 		case times.Baseline(p.task) > r.ticks(p):
 			p.State, p.Reason = project.Moved, r.holdUp(p, g, times)
 		default:

@@ -38,34 +38,52 @@ type change struct {
 
 // aims are what Replan ranks plans by.
 type aims struct {
-	kept     int64
-	makespan project.Decimal
-	anchored int64
+	firm, kept int64
+	finish     project.Decimal // as the oracle counts it
+	anchored   int64
 }
 
 func weightOf(t project.Task) int64 { return *cmp.Or(t.Weight, new(int64(1))) }
 
-// best returns the aims of the best outcome. With a deadline, the makespan is no aim.
-func (c change) best(deadline *project.Decimal) (best aims, found bool) {
+// best returns the aims of the best outcome. If it is given those that meet a deadline, the finish is no aim.
+func (c change) best(meets func(testkit.Outcome) bool) (best aims, makespan project.Decimal, found bool) {
 	for _, out := range c.outcomes.All {
-		a := aims{makespan: out.Makespan, anchored: out.Weight}
-		if deadline != nil {
-			a.makespan = *deadline
+		a := aims{finish: out.Finish, anchored: out.Weight}
+		if meets != nil {
+			a.finish = 0
 		}
 		for j, start := range c.promised {
 			if out.WorstStart[j] == start {
-				a.kept += weightOf(c.p.Tasks[j])
+				a.keep(c.p.Tasks[j])
 			}
 		}
-		if out.Makespan <= a.makespan && (!found || cmp.Or(cmp.Compare(a.kept, best.kept), cmp.Compare(best.makespan, a.makespan), cmp.Compare(a.anchored, best.anchored)) > 0) {
-			best, found = a, true
+		gain := cmp.Or(cmp.Compare(a.firm, best.firm), cmp.Compare(a.kept, best.kept),
+			cmp.Compare(best.finish, a.finish), cmp.Compare(a.anchored, best.anchored))
+		if (meets == nil || meets(out)) && (!found || gain > 0) {
+			best, makespan, found = a, out.Makespan, true
 		}
 	}
-	return best, found
+	return best, makespan, found
 }
 
-func aimsOf(plan *project.Plan) aims {
-	return aims{*plan.PromiseWeight, *plan.Deadline, int64(plan.Objective / project.One)}
+func (a *aims) keep(t project.Task) {
+	a.kept += weightOf(t)
+	if t.MustAnchor {
+		a.firm++
+	}
+}
+
+func (c change) aimsOf(plan *project.Plan) aims {
+	a := aims{anchored: int64(plan.Objective / project.One)}
+	if c.opts.Deadline == "" {
+		a.finish = testkit.FinishOf(c.p, plan)
+	}
+	for _, t := range c.p.Tasks {
+		if slices.ContainsFunc(plan.Promises, func(p project.Promise) bool { return p.ID == t.ID && p.State == project.Kept }) {
+			a.keep(t)
+		}
+	}
+	return a
 }
 
 // forChanges plans tiny projects, and then makes tasks longer and resources scarcer. Every
@@ -77,11 +95,14 @@ func forChanges(t *testing.T, count uint64, check func(t *testing.T, c change)) 
 	}
 	for seed := range count {
 		p, rng := testkit.Random(seed, 3+int(seed%4)), rand.New(rand.NewPCG(seed, 2))
-		switch seed % 3 {
+		switch seed % 5 {
 		case 0:
 			p = testkit.RandomDated(seed, 3+int(seed%2))
-		case 1:
+		case 1, 2:
 			p = testkit.Contested(seed, 5)
+			p.Tasks[0].MustAnchor, p.Tasks[3].MustAnchor = seed%2 == 0, seed%3 == 0
+		case 3:
+			p = testkit.RandomEdges(seed, 3+int(seed%2))
 		}
 		old := mustSolve(t, p, solver.Options{Budget: new(int(seed % 2)), Deadline: "best+2", Workers: 1})
 		if !old.Found() {
@@ -92,8 +113,6 @@ func forChanges(t *testing.T, count uint64, check func(t *testing.T, c change)) 
 			task := &p.Tasks[j]
 			if task.Duration > 0 {
 				task.Duration += project.Decimal(rng.IntN(3)) * project.One
-			} else if p.Calendar != nil {
-				task.Weight = new(int64) // the solver counts the whole of a break as one time
 			}
 			if seed%8 == 7 && weightOf(*task) > 0 {
 				task.Weight = new(1_000_000 - rng.Int64N(3))
@@ -104,7 +123,7 @@ func forChanges(t *testing.T, count uint64, check func(t *testing.T, c change)) 
 				c.promised[j] = planned.Start
 			}
 		}
-		if seed%3 == 1 {
+		if seed%5 == 1 || seed%5 == 2 {
 			p.Resources[0].Capacity = 6 * project.One
 		}
 		if p.Calendar == nil {
@@ -116,13 +135,15 @@ func forChanges(t *testing.T, count uint64, check func(t *testing.T, c change)) 
 }
 
 // wantBest also accepts a plan that ranks two aims only, if its weights are large and it says so.
-func wantBest(t *testing.T, plan *project.Plan, want aims, feasible bool) {
+func (c change) wantBest(t *testing.T, meets func(testkit.Outcome) bool) *project.Plan {
 	t.Helper()
+	plan := mustReplan(t, c.p, c.old, c.opts)
+	want, _, feasible := c.best(meets)
 	if !feasible || !plan.Found() {
 		wantOptimum(t, plan, 0, feasible)
-		return
+		return plan
 	}
-	got := aimsOf(plan)
+	got := c.aimsOf(plan)
 	if plan.Status == project.Feasible && want.anchored > 100_000 && int64(plan.Bound/project.One) >= want.anchored {
 		got.anchored = want.anchored
 	} else if plan.Status != project.Optimal {
@@ -136,25 +157,22 @@ func wantBest(t *testing.T, plan *project.Plan, want aims, feasible bool) {
 			t.Errorf("the promise to %s is %s, with the reason %q", p.ID, p.State, p.Reason)
 		}
 	}
+	return plan
 }
 
 func TestReplanMatchesExhaustiveSearch(t *testing.T) {
 	t.Parallel()
 	states := map[project.PromiseState]int{}
 	forChanges(t, 450, func(t *testing.T, c change) {
-		plan := mustReplan(t, c.p, c.old, c.opts)
-		want, feasible := c.best(nil)
-		wantBest(t, plan, want, feasible)
-		for _, p := range plan.Promises {
+		for _, p := range c.wantBest(t, nil).Promises {
 			states[p.State]++
 		}
-		least, _ := c.outcomes.Makespan(project.Adjustable)
+		least, _ := c.outcomes.Least(project.Adjustable)
 		c.opts.Deadline = "best"
-		want, feasible = c.best(&least)
-		wantBest(t, mustReplan(t, c.p, c.old, c.opts), want, feasible)
-		c.opts.Deadline = solver.Deadline((least + 2*project.One).String())
-		want, feasible = c.best(new(least + 2*project.One))
-		wantBest(t, mustReplan(t, c.p, c.old, c.opts), want, feasible)
+		c.wantBest(t, func(out testkit.Outcome) bool { return out.Finish <= least.Finish })
+		deadline := least.Makespan + 2*project.One
+		c.opts.Deadline = solver.Deadline(deadline.String())
+		c.wantBest(t, func(out testkit.Outcome) bool { return out.Makespan <= deadline })
 	})
 	if min(states[project.Kept], states[project.AtRisk], states[project.Moved]) < 5 {
 		t.Errorf("some state is too rare to be tested: %v", states)
@@ -166,12 +184,12 @@ func TestReplanCutShortNeverOverclaims(t *testing.T) {
 	forChanges(t, 150, func(t *testing.T, c change) {
 		c.opts.NodeLimit, c.opts.Gap = 1, 0.5
 		plan := mustReplan(t, c.p, c.old, c.opts)
-		want, _ := c.best(nil)
+		want, makespan, _ := c.best(nil)
 		switch {
 		case !plan.Found():
-		case plan.Status == project.Optimal && aimsOf(plan) != want:
-			t.Errorf("%+v is called optimal, but %+v is possible", aimsOf(plan), want)
-		case *plan.PromiseBound < want.kept || *plan.DeadlineBound > want.makespan || int64(plan.Bound/project.One) < want.anchored:
+		case plan.Status == project.Optimal && c.aimsOf(plan) != want:
+			t.Errorf("%+v is called optimal, but %+v is possible", c.aimsOf(plan), want)
+		case *plan.PromiseBound < want.kept || *plan.DeadlineBound > makespan || int64(plan.Bound/project.One) < want.anchored:
 			t.Errorf("the bounds %d, %v and %v cut off %+v", *plan.PromiseBound, *plan.DeadlineBound, plan.Bound, want)
 		case plan.Status == project.Feasible:
 			unproven++

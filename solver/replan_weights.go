@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/internal/limits"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -17,49 +19,65 @@ const maxTotalWeight = 1<<40 - 1
 //
 // A task has one weight, which counts only up to its anchor limit. So a task that is worth
 // something at a later start too, or must be anchored, leaves the reward to a marker: a task
-// of no length that starts when it does. The markers come between the tasks and the periods.
+// of no length that follows it. So does one whose promise has limits within a break.
 type promiseModel struct {
-	c              project.Compiled
-	tasks, markers int
+	c        *project.Compiled
+	deadline int64
+	tasks    int // those of c that are no periods
+	markers  []marker
 }
 
-// newPromiseModel starts from c, which has so many tasks besides its periods, with other weights.
-func newPromiseModel(c *project.Compiled, tasks int, weights []int64) *promiseModel {
-	m := &promiseModel{c: *c, tasks: tasks}
-	c = &m.c
-	c.Duration, c.Deviation, c.Release = slices.Clone(c.Duration), slices.Clone(c.Deviation), slices.Clone(c.Release)
-	c.StartBy, c.Due, c.MustAnchor = slices.Clone(c.StartBy), slices.Clone(c.Due), slices.Clone(c.MustAnchor)
-	c.Uses, c.In, c.Out = slices.Clone(c.Uses), slices.Clone(c.In), slices.Clone(c.Out)
-	c.Weight, c.AnchorBy = weights, slices.Repeat([]int64{project.Never}, c.Len())
-	if c.Dated != nil {
-		dated := *c.Dated
-		dated.Lines, dated.Periods = slices.Clone(dated.Lines), slices.Clone(dated.Periods)
-		c.Dated = &dated
-	}
-	return m
+// A marker earns its weight if its arcs do not hold it past a tick.
+type marker struct {
+	by, weight int64
+	arcs       []project.Arc
 }
 
-// reward adds a weight that counts if no scenario starts task j after a time. That time
-// must be its release, so that anchoring it there delays nothing.
-func (m *promiseModel) reward(j int, by, weight int64) {
-	c := &m.c
+// newPromiseModel starts from c, with other weights.
+func (r *replanner) newPromiseModel(c *project.Compiled, deadline end, weights []int64) *promiseModel {
+	c = recast.Clone(r.within(c, deadline))
+	c.Weight = weights
+	c.AnchorBy = slices.Repeat([]int64{project.Never}, c.Len())
+	return &promiseModel{c: c, deadline: deadline.ticks(), tasks: len(r.resolved.Tasks)}
+}
+
+// reward adds a weight that counts if a promise is kept. Its tick
+// must be the task's release, so that anchoring it there delays nothing.
+func (m *promiseModel) reward(p promise, by, weight int64) {
+	c, j := m.c, p.task
 	if weight == 0 {
 		return
 	}
-	if c.Weight[j] == 0 && !c.MustAnchor[j] {
+	if c.Weight[j] == 0 && !c.MustAnchor[j] && len(p.limits) == 0 {
 		c.Weight[j], c.AnchorBy[j] = weight, by
 		return
 	}
-	at := m.tasks + m.markers
-	arc := project.Arc{From: j, To: at}
-	m.markers, c.Out[j] = m.markers+1, append(slices.Clip(c.Out[j]), arc)
-	c.Duration, c.Deviation, c.Release = slices.Insert(c.Duration, at, 0), slices.Insert(c.Deviation, at, 0), slices.Insert(c.Release, at, by)
-	c.StartBy, c.Due, c.AnchorBy = slices.Insert(c.StartBy, at, project.Never), slices.Insert(c.Due, at, project.Never), slices.Insert(c.AnchorBy, at, by)
-	c.Weight, c.MustAnchor = slices.Insert(c.Weight, at, weight), slices.Insert(c.MustAnchor, at, false)
-	c.Uses, c.In, c.Out = slices.Insert(c.Uses, at, nil), slices.Insert(c.In, at, []project.Arc{arc}), slices.Insert(c.Out, at, nil)
-	if dated := c.Dated; dated != nil {
-		dated.Lines, dated.Periods = slices.Insert(dated.Lines, at, nil), slices.Insert(dated.Periods, at, false)
+	limits := append([]breaks.Limit{{Task: j, Last: by}}, p.limits...)
+	next := marker{by: by, weight: weight}
+	for _, l := range limits {
+		next.by = min(next.by, l.Last) // so no lag is positive, and no marker adds to the makespan
 	}
+	for _, l := range limits {
+		next.arcs = append(next.arcs, project.Arc{From: l.Task, FromFinish: l.OfFinish, Lag: next.by - l.Last})
+	}
+	m.markers = append(m.markers, next)
+}
+
+// compile returns the project with its markers, which come between the tasks and the periods.
+func (m *promiseModel) compile() *project.Compiled {
+	blanks := slices.Repeat([]int{recast.Blank}, len(m.markers))
+	c := recast.Pick(m.c, slices.Insert(recast.Range(0, m.c.Len()), m.tasks, blanks...))
+	for k, marker := range m.markers {
+		at := m.tasks + k
+		c.Release[at], c.AnchorBy[at] = marker.by, marker.by
+		c.Weight[at] = marker.weight
+		for _, arc := range marker.arcs {
+			arc.To = at
+			recast.Link(c, arc)
+		}
+	}
+	c.Order = slices.Clone(layered.Links(c).Order())
+	return c
 }
 
 // shift renumbers the periods of a sequence. Markers hold nothing, so no sequence names one.
@@ -77,13 +95,14 @@ func (m *promiseModel) shift(sequence []project.Pair, by int) []project.Pair {
 
 // maximize solves a promiseModel from a sequence that meets the deadline, so the result always
 // has a solution. The bound must be proven. shown converts a weight for the progress reports.
-func (r *replanner) maximize(ctx context.Context, m *promiseModel, share float64, deadline, bound int64, start []project.Pair, shown func(int64) int64) (bb.Result, error) {
-	c := &m.c
-	c.Order = slices.Clone(layered.Links(c).Order())
+func (r *replanner) maximize(ctx context.Context, m *promiseModel, share float64, bound int64, start []project.Pair,
+	shown func(int64) int64,
+) (bb.Result, error) {
+	c, markers := m.compile(), len(m.markers)
 	result, err := r.phase(ctx, project.Anchor, share, func(ctx context.Context, opts bb.Options) (bb.Result, error) {
 		starts := append([]bb.Solution{{Sequence: start}}, opts.Starts...)
 		for k := range starts {
-			sequence := m.shift(starts[k].Sequence, m.markers)
+			sequence := m.shift(starts[k].Sequence, markers)
 			g, err := layered.New(c, sequence)
 			if err != nil {
 				return bb.Result{}, err
@@ -102,22 +121,22 @@ func (r *replanner) maximize(ctx context.Context, m *promiseModel, share float64
 				report(now)
 			}
 		}
-		return bb.MaxAnchored(ctx, c, deadline, opts)
+		return bb.MaxAnchored(ctx, c, m.deadline, opts)
 	})
 	if result.Found {
-		result.Sequence = m.shift(result.Sequence, -m.markers)
-		result.Anchored = slices.Delete(slices.Clone(result.Anchored), m.tasks, m.tasks+m.markers)
+		result.Sequence = m.shift(result.Sequence, -markers)
+		result.Anchored = slices.Delete(slices.Clone(result.Anchored), m.tasks, m.tasks+markers)
 	}
 	return result, err
 }
 
 // anchorRest is the third stage. Its weights rank three things: the kept promises if they
-// are contested, then the anchored tasks, then the kept promises of weight 0. The bound of the
+// are contested, then the anchored tasks, then the kept promises of no worth. The bound of the
 // result is on the anchored weight of the plans that keep as much as its solution does.
 func (r *replanner) anchorRest(ctx context.Context) (bb.Result, error) {
 	total, perTask := r.c.TotalWeight(), int64(1)
 	for _, p := range r.open {
-		if r.c.Weight[p.task] == 0 {
+		if p.worth == 0 {
 			perTask++
 		}
 	}
@@ -126,27 +145,27 @@ func (r *replanner) anchorRest(ctx context.Context) (bb.Result, error) {
 	}
 	perPromise := (total + 1) * perTask
 	contested := r.contested()
-	ranked := contested && perPromise <= maxTotalWeight/(r.weight(r.open)+1)
+	ranked := contested && perPromise <= maxTotalWeight/(worth(r.open)+1)
 	c, bound := r.c, perPromise-1
 	if ranked {
 		bound += r.keptBound * perPromise
 	} else {
-		c = r.bind(r.kept(r.sequence))
+		c = r.bind(r.keptNow())
 	}
 	weights := make([]int64, c.Len())
 	for j, weight := range c.Weight {
 		weights[j] = weight * perTask
 	}
-	m := newPromiseModel(c, len(r.resolved.Tasks), weights)
+	m := r.newPromiseModel(c, r.deadline, weights)
 	for _, p := range r.open {
-		if weight := c.Weight[p.task]; weight == 0 {
-			m.reward(p.task, r.ticks(p), min(perTask-1, 1))
+		if p.worth == 0 {
+			m.reward(p, r.ticks(p), min(perTask-1, 1))
 		} else if ranked {
-			m.reward(p.task, r.ticks(p), weight*perPromise)
+			m.reward(p, r.ticks(p), p.worth*perPromise)
 		}
 	}
 	anchoredWeight := func(value int64) int64 { return value % perPromise / perTask }
-	result, err := r.maximize(ctx, m, allThatIsLeft, r.deadline, bound, r.sequence, anchoredWeight)
+	result, err := r.maximize(ctx, m, allThatIsLeft, bound, r.sequence, anchoredWeight)
 	if err != nil {
 		return result, err
 	}
@@ -155,7 +174,7 @@ func (r *replanner) anchorRest(ctx context.Context) (bb.Result, error) {
 	}
 	result.Bound = anchoredWeight(result.Bound)
 	if contested && !ranked { // another set of promises, as heavy, might have left room for more
-		result.Bound = layered.Links(r.c).Anchorable(r.budget, min(r.deadline, r.c.Horizon))
+		result.Bound = layered.Links(r.c).Anchorable(r.budget, min(r.deadline.ticks(), r.c.Horizon))
 	}
 	return result, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/bb"
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/periods"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -60,10 +61,8 @@ func (r *replanner) mend(ctx context.Context, sequence []project.Pair, baseline 
 	g, sequence := r.withoutCycles(ctx, sequence)
 	if g != nil && r.hasPeriods() {
 		times := g.From(r.budget, baseline)
-		g, sequence = r.withoutCycles(ctx, append(sequence, r.arcsAroundPeriods(
-			func(j, period int) bool { return times.WorstFinish(j) <= r.c.Release[period] },
-			func(period, j int) bool { return r.c.Release[period]+r.c.Duration[period] <= times.Baseline(j) },
-		)...))
+		dates := periods.Of(r.c, periods.SpanIn(times), func(ticks int64) int64 { return ticks })
+		g, sequence = r.withoutCycles(ctx, append(sequence, dates.Nearest()...))
 	}
 	for round := 0; g != nil && round < resumeRounds; round++ {
 		missing := r.missingArcs(g, g.From(r.budget, baseline))

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -29,7 +30,7 @@ func Solve(ctx context.Context, p *project.Project, opts Options) (*project.Plan
 	if err != nil {
 		return nil, err
 	}
-	return s.plan(s.opts.Problem, r, nil)
+	return s.plan(s.opts.Problem, r.Result, nil)
 }
 
 // A solver holds one call of Solve, Frontier or Replan.
@@ -42,6 +43,7 @@ type solver struct {
 	given    *project.Project
 	resolved *project.Project
 	c        *project.Compiled
+	breaks   *breaks.Breaks
 	// searched is c, or c with the fixed sequence as links.
 	searched *project.Compiled
 	budget   int
@@ -63,7 +65,8 @@ func newSolver(p *project.Project, opts Options) (*solver, error) {
 	if s.resolved, err = p.Resolve(opts.Assumptions); err != nil {
 		return nil, err
 	}
-	if s.c, err = project.Compile(s.resolved); err != nil {
+	s.c, s.breaks, err = breaks.Compile(s.resolved)
+	if err != nil {
 		return nil, err
 	}
 	n := s.c.Len()

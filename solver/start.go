@@ -3,11 +3,10 @@ package solver
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/anchorplan/anchorplan/bb"
 	"github.com/anchorplan/anchorplan/flow"
-	"github.com/anchorplan/anchorplan/internal/phrase"
+	"github.com/anchorplan/anchorplan/internal/periods"
 	"github.com/anchorplan/anchorplan/internal/verify"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
@@ -35,75 +34,50 @@ func (s *solver) takeStart(start *project.Plan) error {
 	for _, t := range start.Tasks {
 		solution.Anchored[index[t.ID]] = t.Anchored
 	}
-	periodArcs, err := s.periodArcs(start)
+	g, err := s.startGraph(start, solution.Sequence)
 	if err != nil {
 		return fmt.Errorf("the start plan: %w", err)
 	}
-	if solution.Sequence, err = s.untangleStart(solution.Sequence, periodArcs, new(maxUntangling)); err != nil {
-		return err
+	if s.hasPeriods() { // the search needs the arcs to and from those too
+		solution.Sequence = append(solution.Sequence, s.alongFlows(g)...)
 	}
 	if s.opts.FixSequence {
-		s.searched, s.fixed, solution.Sequence = s.c.Sequenced(solution.Sequence), solution.Sequence, nil
+		s.fixed = solution.Sequence
+		s.searched = s.c.Sequenced(s.fixed)
+		solution.Sequence = nil
 	}
 	// The anchored set may not fit this deadline although the sequence does.
 	s.starts = []bb.Solution{solution, {Sequence: solution.Sequence}}
 	return nil
 }
 
-// maxUntangling caps the sets of period arcs that are tried for one start plan.
-const maxUntangling = 1000
-
-// untangleStart is checkStart for period arcs that may close a cycle: a negative lag can lead
-// from a task after a period to one before it. The plan then need not use both arcs, so each
-// is left out in turn, for as long as there are tries left.
-func (s *solver) untangleStart(sequence, periodArcs []project.Pair, tries *int) ([]project.Pair, error) {
-	*tries--
-	checked, err := s.checkStart(sequence, periodArcs)
-	cycle, found := errors.AsType[*layered.CycleError](err)
-	if !found {
-		return checked, err
-	}
-	var labels []string
-	for at, j := range cycle.Tasks {
-		labels = append(labels, s.label(j))
-		arc := project.Pair{From: j, To: cycle.Tasks[(at+1)%len(cycle.Tasks)]}
-		k := slices.Index(periodArcs, arc)
-		if k < 0 || *tries <= 0 || s.c.Dated.IsPeriod(arc.From) && s.c.Dated.IsPeriod(arc.To) {
-			continue
-		}
-		fewer := slices.Delete(slices.Clone(periodArcs), k, k+1)
-		if next := arc.To + 1; s.c.Dated.IsPeriod(arc.To) && next < s.c.Len() && s.c.Uses[next][0].Resource == s.c.Uses[arc.To][0].Resource {
-			fewer = append(fewer, project.Pair{From: j, To: next}) // it still precedes the later periods
-		}
-		if checked, err := s.untangleStart(sequence, fewer, tries); err == nil {
-			return checked, nil
+// startGraph returns the order of work of a start plan, with the periods in it. It fails if the
+// capacities or overruns of this solve rule out a sequence that was valid under those of its own.
+func (s *solver) startGraph(start *project.Plan, sequence []project.Pair) (*layered.Graph, error) {
+	g, err := layered.New(s.c, sequence)
+	if err == nil && s.hasPeriods() {
+		var dates periods.Dates
+		dates, err = s.datesOf(start)
+		if err == nil {
+			g, err = dates.Graph(sequence)
 		}
 	}
-	return nil, fmt.Errorf("the start plan: %w: its links, sequence and dates form a cycle through %s", ErrInvalidPlan, phrase.SomeOf(labels, ", "))
-}
-
-// checkStart fails if the capacities or overruns of this solve rule out a
-// sequence that was valid under those of its own. Otherwise it returns the sequence
-// with the arcs to and from periods that its resources flow along.
-func (s *solver) checkStart(sequence, periodArcs []project.Pair) ([]project.Pair, error) {
-	g, err := layered.New(s.c, slices.Concat(sequence, periodArcs))
+	if cycle, found := errors.AsType[*layered.CycleError](err); found {
+		return nil, fmt.Errorf("%w: its links, sequence and dates form a cycle through %s", ErrInvalidPlan, s.labels(cycle.Tasks))
+	}
 	if err != nil {
-		return nil, fmt.Errorf("the start plan: %w", err)
+		return nil, err
 	}
 	order, router := flow.Closure(g), flow.NewRouter(s.c)
 	for k, r := range s.resolved.Resources {
-		var labels []string
-		if !router.Route(order, g.Order(), k, func(set []int) bool {
-			for _, j := range set {
-				labels = append(labels, s.label(j))
-			}
+		var together string
+		name := func(set []int) bool {
+			together = s.labels(set)
 			return false
-		}) {
-			return nil, fmt.Errorf("the start plan: %w: it lets %s run together, above the capacity %v of resource %s", ErrInvalidPlan, phrase.SomeOf(labels, ", "), r.Capacity, r.ID)
+		}
+		if !router.Route(order, g.Order(), k, name) {
+			return nil, fmt.Errorf("%w: it lets %s run together, above the capacity %v of resource %s", ErrInvalidPlan, together, r.Capacity, r.ID)
 		}
 	}
-	if len(periodArcs) > 0 {
-		sequence = append(sequence, s.alongFlows(g)...)
-	}
-	return sequence, nil
+	return g, nil
 }

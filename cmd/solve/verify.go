@@ -18,6 +18,8 @@ type verdict struct {
 	// Proven says that a certificate proves the plan's bounds.
 	Proven bool   `json:"proven,omitempty"`
 	Reason string `json:"reason,omitempty"`
+	// Assumed words the budget and the assumptions under which a valid plan was checked.
+	Assumed string `json:"assumed,omitempty"`
 }
 
 func (a *app) verifyCommand() *cobra.Command {
@@ -82,16 +84,18 @@ func (a *app) verify(ctx context.Context, path, planPath, proofPath string, s *s
 		return fmt.Errorf("%s: %w", displayName(rejected), err)
 	case err != nil:
 		return err
-	case asJSON:
-		a.printJSON(verdict{Valid: true, Proven: proofPath != ""})
-		return nil
 	}
 	shown := view.NewProject(p, resolved)
+	if asJSON {
+		a.printJSON(verdict{Valid: true, Proven: proofPath != "", Assumed: view.Assumptions(shown, plan)})
+		return nil
+	}
 	if plan.Found() {
 		a.print(view.Verified(shown, plan))
 	}
 	if proofPath != "" {
 		a.print(view.Certified(shown, plan))
 	}
+	a.print(view.Assumed(shown, plan))
 	return nil
 }

@@ -40,11 +40,22 @@ func (a *Axis) Position(moment time.Time) project.Decimal {
 	return project.Decimal((a.Worked(moment) - a.Worked(a.Origin)) / a.UnitMinutes)
 }
 
-// PositionFrom is like Position, but rounds up a moment after time 0. It keeps to steps of about
-// a thousandth of a minute, since a finer one would shorten the longest possible project.
-func (a *Axis) PositionFrom(moment time.Time) project.Decimal {
-	step := max(1, int64(project.One)/1000/a.UnitMinutes)
-	worked, size := a.Worked(moment)-a.Worked(a.Origin), step*a.UnitMinutes
+// Recover returns the time of a moment that another plan has rounded to the second, and has also given
+// as a number in some unit. Two axes differ by whole minutes, so that number still has the exact
+// part of the minute. If it does not fit the moment, the moment alone counts. The result is rounded up.
+func (a *Axis) Recover(moment time.Time, number project.Decimal, unit string) project.Decimal {
+	const second = worktime.Minute / 60
+	worked := a.Worked(moment) - a.Worked(a.Origin)
+	minutes := a.Lengths(int(a.DayMinutes)).Of(worktime.ParseUnit(cmp.Or(unit, "day")))
+	exact := int64(number) % worktime.Minute * minutes
+	correction := ((exact-worked)%worktime.Minute+3*worktime.Minute/2)%worktime.Minute - worktime.Minute/2
+	// Without the number, steps are about a thousandth of a minute, since finer ones would shorten the longest possible project.
+	step := max(1, worktime.Minute/1000/a.UnitMinutes)
+	if max(correction, -correction) <= second/2+1 {
+		worked += correction
+		step = 1
+	}
+	size := step * a.UnitMinutes
 	return project.Decimal((worked + size - 1) / size * step)
 }
 
@@ -58,6 +69,16 @@ func Plain(p, resolved *project.Project) bool {
 func Moment(date string) time.Time {
 	moment, _, _ := worktime.ParseMoment(date)
 	return moment
+}
+
+// Closing returns the instant at which a date ends: the next midnight, unless it has a clock time.
+// It returns the zero time for what is no date.
+func Closing(date string) time.Time {
+	moment, hasClock, err := worktime.ParseMoment(date)
+	if err != nil || hasClock {
+		return moment
+	}
+	return moment.AddDate(0, 0, 1)
 }
 
 // Date writes an instant as a plan does, to the nearest second. The zero time gives "".
@@ -82,6 +103,14 @@ func (a *Axis) FinishText(moment time.Time) string {
 		return ""
 	}
 	return cmp.Or(a.closes(moment), a.opens(moment), moment.Round(time.Second).Format(clockLayout))
+}
+
+// LimitText is like FinishText for the last instant that a limit allows. A midnight is the end of the day before.
+func (a *Axis) LimitText(moment time.Time) string {
+	if day := worktime.DayOf(moment); moment.Equal(day.Time()) {
+		return (day - 1).String()
+	}
+	return cmp.Or(a.closes(moment), moment.Round(time.Second).Format(clockLayout))
 }
 
 // opens returns the day whose work begins at the moment, if there is one.

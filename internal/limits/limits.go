@@ -23,6 +23,8 @@ const (
 	Horizon = 500_000_000_000
 	// LayeredTimes caps tasks × (budget + 1), for a budget that can bind.
 	LayeredTimes = 20_000_000
+	// Untangling caps the tasks and arcs that are visited to find a plan's arcs around its periods, if its dates close a cycle.
+	Untangling = 20_000_000
 )
 
 // The limits of a certificate, which cap the memory of its checker.
@@ -35,4 +37,8 @@ const (
 	ProofCells         = 1 << 23
 	ProofVariableCells = 16
 	ProofLayerCells    = 4
+	// The checker's work, in literals and arcs visited, is capped at ProofWork and so much more for each
+	// byte of the file as stored: ProofWorkPerByte, and one for each variable of the largest supposition.
+	ProofWork        = 300_000_000
+	ProofWorkPerByte = 10_000
 )

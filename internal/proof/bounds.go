@@ -32,10 +32,16 @@ type guard struct {
 
 const noTask = -1
 
+// slowWork is the work that counts for a look-up by name, a new variable or a question to a calendar.
+const slowWork = 64
+
 // bounds holds the variables and their arcs, and draws consequences by propagation alone.
 type bounds struct {
 	// failed says that the bounds contradict each other. Nothing else means anything then.
 	failed bool
+
+	// work counts the literals and arcs visited.
+	work int64
 
 	// By view.
 	bound, committed []int64
@@ -57,9 +63,13 @@ type bounds struct {
 // variables adds some from lo to hi, and returns the first.
 func (b *bounds) variables(count int, lo, hi int64) view {
 	b.failed = b.failed || lo > hi
+	b.work += slowWork * int64(count)
 	for range count {
-		b.bound, b.committed = append(b.bound, lo, -hi), append(b.committed, lo, -hi)
-		b.edges, b.guards, b.awake = append(b.edges, nil, nil), append(b.guards, guard{}, guard{}), append(b.awake, false, false)
+		b.bound = append(b.bound, lo, -hi)
+		b.committed = append(b.committed, lo, -hi)
+		b.edges = append(b.edges, nil, nil)
+		b.guards = append(b.guards, guard{}, guard{})
+		b.awake = append(b.awake, false, false)
 	}
 	return view(len(b.bound) - 2*count)
 }
@@ -72,9 +82,11 @@ func (b *bounds) boolean(g guard) view {
 
 // addArcs joins two runs of variables. Lower bounds go forwards, and upper bounds backwards.
 func (b *bounds) addArcs(from, to view, layers int, forward, backward edge) {
+	b.work += slowWork * int64(layers) / 8
 	for k := view(0); k < view(2*layers); k += 2 {
 		forward.to, backward.to = to+k, from+k+1
-		b.edges[from+k], b.edges[to+k+1] = append(b.edges[from+k], forward), append(b.edges[to+k+1], backward)
+		b.edges[from+k] = append(b.edges[from+k], forward)
+		b.edges[to+k+1] = append(b.edges[to+k+1], backward)
 		b.gainedEdge = append(b.gainedEdge, from+k, to+k+1)
 	}
 }
@@ -96,7 +108,8 @@ func (b *bounds) raise(v view, value int64) {
 
 func (b *bounds) wake(v view) {
 	if !b.awake[v] {
-		b.awake[v], b.queue = true, append(b.queue, v)
+		b.awake[v] = true
+		b.queue = append(b.queue, v)
 	}
 }
 
@@ -113,6 +126,7 @@ func (b *bounds) propagate() {
 			if b.guards[v].layers > 0 {
 				b.enforce(b.guards[v])
 			}
+			b.work += int64(1 + len(b.edges[v]))
 			for _, e := range b.edges[v] {
 				if e.curve != nil {
 					b.raise(e.to, e.curve(b.bound[v]))
@@ -128,10 +142,13 @@ func (b *bounds) propagate() {
 func (b *bounds) enforce(g guard) {
 	if g.tail != noTask {
 		b.seen = append(b.seen[:0], make([]bool, len(b.after))...)
-		if b.failed = b.leads(int(g.head), int(g.tail)); b.failed {
+		b.work += int64(len(b.seen) / 32)
+		b.failed = b.leads(int(g.head), int(g.tail))
+		if b.failed {
 			return
 		}
-		b.after[g.tail], b.gainedHead = append(b.after[g.tail], int(g.head)), append(b.gainedHead, g.tail)
+		b.after[g.tail] = append(b.after[g.tail], int(g.head))
+		b.gainedHead = append(b.gainedHead, g.tail)
 	}
 	b.addArcs(g.from, g.to, int(g.layers), edge{}, edge{})
 	for k := view(0); k < view(2*g.layers); k += 2 {
@@ -142,6 +159,7 @@ func (b *bounds) enforce(g guard) {
 
 func (b *bounds) leads(from, to int) bool {
 	b.seen[from] = true
+	b.work += int64(1 + len(b.after[from]))
 	for _, next := range b.after[from] {
 		if !b.seen[next] && b.leads(next, to) {
 			return true
@@ -156,6 +174,7 @@ func (b *bounds) isFalse(t term) bool {
 		return true
 	}
 	g := &b.guards[t.view]
+	b.work += int64(g.layers)
 	for k := view(0); k < view(2*g.layers) && t.value > 0; k += 2 {
 		if b.bound[g.from+k] > -b.bound[g.to+k+1] {
 			return true
@@ -169,9 +188,11 @@ func (b *bounds) isFalse(t term) bool {
 func (b *bounds) apply(c constraint) {
 	var possible int64
 	b.open = b.open[:0]
+	b.work += int64(1 + 2*len(c.terms))
 	for _, t := range c.terms {
 		if !b.isFalse(t) {
-			possible, b.open = possible+int64(t.weight), append(b.open, t)
+			possible += int64(t.weight)
+			b.open = append(b.open, t)
 		}
 	}
 	b.raise(c.result^1, -possible)

@@ -14,56 +14,51 @@ type model struct {
 	Supposition
 	bounds
 	*verify.Reading
-	periods []period // they are numbered after the tasks
+	periods []verify.Period  // they are numbered after the tasks
+	links   [][]project.Link // by successor
+	index   map[string]int
 
-	start, finish         []view // in layer 0; the other layers follow
+	start, finish         []view       // in layer 0; the other layers follow
+	cleared               map[int]view // see [model.addBreaks]
 	one, makespan, weight view
 	names                 map[string]view
 	slots                 []constraint
 	counters              int
 	cells                 int // the memory that the steps hold
-	answers               map[question]int64
-}
-
-// A period is a task that is fixed in time and holds the units that a resource lacks.
-type period struct {
-	from, to          project.Decimal
-	capacity, missing project.Decimal
-	resource          string
-}
-
-func periodsOf(r *verify.Reading) (periods []period) {
-	for _, resource := range r.Project.Resources {
-		for k := 0; resource.Periods != nil && k < len(*resource.Periods); k++ {
-			p := (*resource.Periods)[k]
-			from, to := r.Period(p)
-			periods = append(periods, period{from, to, p.Capacity, resource.Capacity - p.Capacity, resource.ID})
-		}
-	}
-	return periods
+	// stop says why the steps must not go on, if they must not.
+	stop    func() error
+	answers map[question]int64
 }
 
 func newModel(r *verify.Reading, s Supposition) *model {
-	m := &model{Supposition: s, Reading: r, periods: periodsOf(r), answers: map[question]int64{}}
+	tasks := r.Project.Tasks
+	m := &model{
+		Supposition: s, Reading: r, periods: r.Periods(), links: make([][]project.Link, len(tasks)),
+		index: map[string]int{}, cleared: map[int]view{}, answers: map[question]int64{},
+	}
 	m.variables(1, 0, 0) // so that an empty slot says 0 ≤ 0
-	m.one, m.makespan, m.weight = m.variables(1, 1, 1), m.variables(1, 0, s.Makespan), m.variables(1, s.Weight, project.Never)
+	m.one = m.variables(1, 1, 1)
+	m.makespan = m.variables(1, 0, s.Makespan)
+	m.weight = m.variables(1, s.Weight, project.Never)
 	m.names = map[string]view{"m": m.makespan, "w": m.weight}
-	tasks, index, objective := r.Project.Tasks, map[string]int{}, constraint{result: m.weight}
+	objective := constraint{result: m.weight}
 	for j := range tasks {
-		index[tasks[j].ID] = j
+		m.index[tasks[j].ID] = j
 		h := m.addTask(j)
 		if w := *tasks[j].Weight; w > 0 {
 			objective.terms = append(objective.terms, term{h, int32(w), 1})
 		}
 	}
 	for _, p := range m.periods {
-		from, to := m.steps(p.from), m.steps(p.to)
-		m.start, m.finish = append(m.start, m.variables(s.Budget+1, from, from)), append(m.finish, m.variables(s.Budget+1, to, to))
+		from, to := m.steps(p.From), m.steps(p.To)
+		m.start = append(m.start, m.variables(s.Budget+1, from, from))
+		m.finish = append(m.finish, m.variables(s.Budget+1, to, to))
 	}
 	m.after = make([][]int, len(m.start))
 	for _, l := range r.Project.Links {
-		m.addLink(l, index[l.From], index[l.To])
+		m.addLink(l, m.index[l.From], m.index[l.To])
 	}
+	m.addBreaks()
 	// In this order, which matters only for speed, one pass carries the bounds along the links.
 	lastFirst, _ := dag.Sort(len(m.after), func(j int) int { return len(m.after[j]) }, func(j, k int) int { return m.after[j][k] })
 	for k, j := range lastFirst {
@@ -99,12 +94,13 @@ func (m *model) addTask(j int) view {
 	}
 	due := latest(t.Due)
 	for _, p := range m.periods {
-		if p.to >= never && t.Uses[p.resource] > p.capacity { // it fits neither beside the period nor after it
-			due = min(due, latest(&p.from))
+		if p.To >= never && t.Uses[p.Resource] > p.Capacity { // it fits neither beside the period nor after it
+			due = min(due, latest(&p.From))
 		}
 	}
 	start, finish := m.variables(m.Budget+1, m.steps(t.Release), latest(t.StartBy)), m.variables(m.Budget+1, 0, due)
-	m.start, m.finish = append(m.start, start), append(m.finish, finish)
+	m.start = append(m.start, start)
+	m.finish = append(m.finish, finish)
 	plain := t.Done || m.Plain(t.Calendar)
 	m.addRule(start, finish, m.Budget+1, plain, m.Add(t.Calendar, t.Duration))
 	m.addRule(start, finish+2, m.Budget, plain, m.Add(t.Calendar, t.Duration+*t.Deviation))
@@ -134,6 +130,7 @@ func (m *model) addLink(l project.Link, i, j int) {
 	}
 	m.addRule(from, m.start[j], m.Budget+1, plain, rule)
 	m.after[i] = append(m.after[i], j)
+	m.links[j] = append(m.links[j], l)
 }
 
 // addRule requires to ≥ rule(from) in some layers. The rule never falls, and a plain one adds a constant.
@@ -143,18 +140,22 @@ func (m *model) addRule(from, to view, layers int, plain bool, rule func(project
 		m.addArcs(from, to, layers, edge{lag: forward(0)}, edge{lag: forward(0)})
 		return
 	}
-	backward := func(negatedLimit int64) int64 {
-		fits, fails := int64(-1), m.Makespan+1
-		for fails-fits > 1 {
-			if x := (fits + fails) / 2; forward(x) <= -negatedLimit {
-				fits = x
-			} else {
-				fails = x
-			}
-		}
-		return -fits
-	}
+	backward := func(negatedLimit int64) int64 { return -m.lastAllowed(forward, -negatedLimit) }
 	m.addArcs(from, to, layers, edge{curve: m.remembered(&forward)}, edge{curve: m.remembered(&backward)})
+}
+
+// lastAllowed returns the last time up to the makespan that a rule keeps within a limit, or -1.
+func (m *model) lastAllowed(rule func(int64) int64, limit int64) int64 {
+	fits, fails := int64(-1), m.Makespan+1
+	for fails-fits > 1 {
+		m.work += slowWork
+		if x := (fits + fails) / 2; rule(x) <= limit {
+			fits = x
+		} else {
+			fails = x
+		}
+	}
+	return fits
 }
 
 // A question is a call of a curve. Calendars are slow, and the same times recur.
@@ -171,6 +172,7 @@ func (m *model) remembered(curve *func(int64) int64) func(int64) int64 {
 			if len(m.answers) >= maxAnswers {
 				clear(m.answers)
 			}
+			m.work += slowWork
 			y = (*curve)(x)
 			m.answers[question{curve, x}] = y
 		}
@@ -186,12 +188,14 @@ func (m *model) forbidden(set []int) bool {
 	for _, j := range set {
 		if j >= len(tasks) {
 			p := m.periods[j-len(tasks)]
-			load[p.resource] += p.missing
+			load[p.Resource] += p.Missing
 			continue
 		}
+		m.work += slowWork / 4 * int64(len(tasks[j].Uses))
 		for resource, demand := range tasks[j].Uses {
 			load[resource] += demand
 		}
 	}
+	m.work += slowWork / 8 * int64(len(m.Project.Resources))
 	return slices.ContainsFunc(m.Project.Resources, func(r project.Resource) bool { return load[r.ID] > r.Capacity })
 }

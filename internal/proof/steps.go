@@ -1,7 +1,6 @@
 package proof
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -13,7 +12,7 @@ import (
 
 // take checks one step. What it adds holds for every plan that fits the supposition, and
 // is applied at once. After a contradiction there is no such plan, so any step holds.
-func (m *model) take(ctx context.Context, text string) (err error) {
+func (m *model) take(text string) (err error) {
 	words := strings.Fields(text)
 	var c constraint
 	switch {
@@ -22,18 +21,19 @@ func (m *model) take(ctx context.Context, text string) (err error) {
 	case m.failed:
 		return nil
 	case words[0] == "use":
-		err = m.use(ctx, words[1:])
+		err = m.use(words[1:])
 	case words[0] == "set":
 		c, err = m.set(words[2:])
 	case words[0] == "clause":
-		c, err = m.clause(ctx, words[2:])
+		c, err = m.clause(words[2:])
 	default:
-		c, err = m.count(ctx, words[2:])
+		c, err = m.count(words[2:])
 	}
 	if err == nil && words[0] != "use" {
 		err = m.store(words[1], c)
 	}
-	if m.commit(); err != nil {
+	m.commit()
+	if err != nil {
 		return fmt.Errorf("the step %.60q fails: %w", text, err)
 	}
 	return nil
@@ -46,24 +46,29 @@ func (m *model) store(word string, c constraint) error {
 		return err
 	}
 	m.slots = append(m.slots, make([]constraint, max(0, slot+1-len(m.slots)))...)
-	m.cells, m.slots[slot] = m.cells-len(m.slots[slot].terms), c
+	m.cells -= len(m.slots[slot].terms)
+	m.slots[slot] = c
 	m.apply(c)
 	return nil
 }
 
 // reserve counts memory before it is taken.
 func (m *model) reserve(cells int) error {
-	if m.cells += cells; m.cells > limits.ProofCells {
+	m.cells += cells
+	if m.cells > limits.ProofCells {
 		return fmt.Errorf("it would pass the limit of %d literals in memory", limits.ProofCells)
 	}
 	return nil
 }
 
 // use applies the constraints in some slots, once each and in order.
-func (m *model) use(ctx context.Context, words []string) error {
+func (m *model) use(words []string) error {
 	for _, word := range words {
 		slot, err := number(word, len(m.slots))
-		if err != nil || m.failed || ctx.Err() != nil {
+		if err != nil || m.failed {
+			return err
+		}
+		if err := m.stop(); err != nil {
 			return err
 		}
 		m.apply(m.slots[slot])
@@ -78,14 +83,20 @@ func (m *model) set(words []string) (c constraint, err error) {
 	}
 	set := make([]int, len(words))
 	for k, word := range words {
-		if set[k], err = number(word, len(m.start)); err != nil {
+		set[k], err = number(word, len(m.start))
+		if err != nil {
 			return c, err
-		} else if k > 0 && set[k] <= set[k-1] {
+		}
+		if k > 0 && set[k] <= set[k-1] {
 			return c, errors.New("its tasks are not in rising order")
 		}
 	}
 	if !m.forbidden(set) {
-		return c, errors.New("its tasks fit every capacity")
+		err := errors.New("its tasks fit every capacity")
+		if len(set) > 1 && set[len(set)-2] >= len(m.Project.Tasks) {
+			err = outdated{err}
+		}
+		return c, err
 	}
 	c = constraint{m.one, make([]term, 0, len(set)*len(set))}
 	for _, i := range set {
@@ -101,7 +112,7 @@ func (m *model) set(words []string) (c constraint, err error) {
 }
 
 // clause returns a clause whose negation leads to a contradiction, by the constraints that it names.
-func (m *model) clause(ctx context.Context, words []string) (constraint, error) {
+func (m *model) clause(words []string) (constraint, error) {
 	by := slices.Index(words, "by")
 	if by < 0 {
 		return constraint{}, errors.New(`it has no "by"`)
@@ -114,7 +125,8 @@ func (m *model) clause(ctx context.Context, words []string) (constraint, error) 
 		m.raise(t.view^1, 1-t.value)
 	}
 	m.propagate()
-	if err = m.use(ctx, words[by+1:]); err == nil && !m.failed {
+	err = m.use(words[by+1:])
+	if err == nil && !m.failed {
 		err = errors.New("it does not follow; the certificate is altered, or is meant for another project or other assumptions")
 	}
 	m.undo()
@@ -123,7 +135,7 @@ func (m *model) clause(ctx context.Context, words []string) (constraint, error) 
 
 // count defines a variable c as the number of some literals that hold, and returns "c is at most
 // that". In slot 1 it moves a weight from each literal to c ≥ 1, c ≥ 2, …, which keeps the total.
-func (m *model) count(ctx context.Context, words []string) (c constraint, err error) {
+func (m *model) count(words []string) (c constraint, err error) {
 	if len(words) == 0 {
 		return c, errors.New("it has no weight")
 	}
@@ -131,7 +143,8 @@ func (m *model) count(ctx context.Context, words []string) (c constraint, err er
 	if err == nil {
 		c.terms, err = m.literals(words[1:])
 	}
-	if err = errors.Join(err, m.reserve(len(c.terms)+limits.ProofVariableCells)); err != nil {
+	err = errors.Join(err, m.reserve(len(c.terms)+limits.ProofVariableCells))
+	if err != nil {
 		return c, err
 	}
 	c.result = m.variables(1, 0, int64(len(c.terms)))
@@ -139,8 +152,12 @@ func (m *model) count(ctx context.Context, words []string) (c constraint, err er
 	m.counters++
 	objective := &m.slots[1]
 	for k, l := range c.terms {
+		m.work += int64(len(objective.terms))
+		if err := m.stop(); err != nil {
+			return c, err
+		}
 		at := slices.IndexFunc(objective.terms, func(t term) bool { return t.view == l.view && t.value == l.value && int(t.weight) >= weight })
-		if at < 0 || ctx.Err() != nil {
+		if at < 0 {
 			return c, fmt.Errorf("slot 1 does not give %.40s that much weight", words[k+1])
 		}
 		objective.terms[at].weight -= int32(weight)
@@ -164,7 +181,8 @@ func (m *model) literals(words []string) ([]term, error) {
 		if err != nil {
 			return nil, err
 		}
-		if terms[k] = (term{v, 1, value}); left[len(left)-1] == '<' {
+		terms[k] = term{v, 1, value}
+		if left[len(left)-1] == '<' {
 			terms[k] = term{v + 1, 1, -value}
 		}
 	}
@@ -173,6 +191,7 @@ func (m *model) literals(words []string) ([]term, error) {
 
 // variable finds a variable by its name. A "before" is made when it is first named.
 func (m *model) variable(text string) (view, error) {
+	m.work += slowWork
 	if v, known := m.names[text]; known {
 		return v, nil
 	}
@@ -189,7 +208,7 @@ func (m *model) variable(text string) (view, error) {
 		if err := m.reserve(limits.ProofVariableCells + limits.ProofLayerCells*(m.Budget+1)); err != nil {
 			return 0, err
 		}
-		v = m.boolean(guard{m.finish[i], m.start[k], int32(m.Budget + 1), int32(i), int32(k)})
+		v = m.boolean(guard{m.endBefore(i, k), m.start[k], int32(m.Budget + 1), int32(i), int32(k)})
 	default:
 		return 0, fmt.Errorf("the project has no variable %.40q", text)
 	}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -84,25 +85,13 @@ func (n *Network) Stamp(plan *project.Plan) {
 }
 
 // IsFinishMilestone reports whether task j is one that is not moved to working time.
-func (n *Network) IsFinishMilestone(j int) bool {
-	t := &n.Project.Tasks[j]
-	return t.Duration == 0 && *t.Deviation == 0 && t.Calendar == "" && !t.Done
-}
+func (n *Network) IsFinishMilestone(j int) bool { return breaks.IsFinishMilestone(&n.Project.Tasks[j]) }
 
-// earliestDates returns the instant of each release that is a date, or of a later promise. A midnight stands
-// for the beginning of that day's work, unless the work of the day before ends on it.
+// earliestDates returns the instant of each finish milestone's release, or of a later promise.
 func (n *Network) earliestDates() []time.Time {
 	dates := make([]time.Time, len(n.Baseline))
 	for j := range dates {
-		t := &n.Project.Tasks[j]
-		if t.ReleaseDate == "" {
-			continue
-		}
-		dates[j] = axis.Moment(t.ReleaseDate)
-		day := worktime.DayOf(dates[j])
-		if resumes := n.resumes(int64(t.Release)); dates[j].Equal(day.Time()) && worktime.DayOf(resumes) == day && !n.ended(int64(t.Release)).Equal(dates[j]) {
-			dates[j] = resumes
-		}
+		dates[j] = axis.Moment(n.Project.Tasks[j].ReleaseDate)
 	}
 	for _, p := range n.promises {
 		if j, known := n.Index[p.ID]; known {
@@ -145,7 +134,10 @@ func (n *Network) dates(earliest []time.Time, start, finish []int64) Dates {
 
 // heldUntil returns the last instant to which an arc holds the finish milestone j.
 func (n *Network) heldUntil(j int, d Dates, start, finish []int64) time.Time {
-	moment := n.ended(start[j])
+	var moment time.Time
+	if start[j] > 0 {
+		moment = n.ended(start[j])
+	}
 	for _, arc := range n.Graph.In(j) {
 		ends, dates := start, d.Start
 		if arc.FromFinish {

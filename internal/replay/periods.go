@@ -1,9 +1,10 @@
 package replay
 
 import (
+	"cmp"
+	"slices"
 	"sort"
 
-	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -13,22 +14,42 @@ type Period struct {
 	Missing  project.Use
 }
 
-// readPeriods takes the periods from c, the project as compiled. A task that the plan
+// readPeriods takes the periods from the project as compiled. A task that the plan
 // starts after one waits for its end as for a release.
-func (n *Network) readPeriods(c *project.Compiled) {
+func (n *Network) readPeriods() {
+	c := n.Whole
 	for j := len(n.Baseline); j < c.Len(); j++ {
 		n.Periods = append(n.Periods, Period{int64(c.Time(c.Release[j])), int64(c.Time(c.Release[j] + c.Duration[j])), c.Uses[j][0]})
 	}
 	if n.Periods == nil {
 		return
 	}
+	n.clearUntil = slices.Repeat([]int64{project.Never}, len(n.Baseline))
 	for j, uses := range n.Compiled.Uses {
+		finish := n.Compiled.Dated.Line(j).Add(n.Baseline[j], n.Compiled.Duration[j])
 		for _, use := range uses {
-			if before, _ := n.Around(use.Resource, n.Baseline[j], project.Never); before >= 0 {
+			before, after := n.Around(use.Resource, n.Baseline[j], finish)
+			if before >= 0 {
 				n.Compiled.Release[j] = max(n.Compiled.Release[j], n.Periods[before].To)
+			}
+			if after >= 0 {
+				n.clearUntil[j] = min(n.clearUntil[j], n.Periods[after].From)
 			}
 		}
 	}
+	n.orderByBaseline()
+	n.readSupplies()
+}
+
+// orderByBaseline lets the tasks that are planned first have the first claim on a resource.
+func (n *Network) orderByBaseline() {
+	turn := slices.Clone(n.Baseline)
+	for _, j := range n.Order {
+		for _, arc := range n.Graph.In(j) {
+			turn[j] = max(turn[j], turn[arc.From])
+		}
+	}
+	n.Order = slices.SortedStableFunc(slices.Values(n.Order), func(i, j int) int { return cmp.Compare(turn[i], turn[j]) })
 }
 
 // Around returns the positions in Periods of the last period of a resource that lies
@@ -46,24 +67,7 @@ func (n *Network) Around(resource int, start, finish int64) (before, after int) 
 		}
 		return at
 	}
-	return own(first(func(p Period) bool { return p.To > start }) - 1), own(first(func(p Period) bool { return p.To > start && p.From >= finish }))
-}
-
-// Overloads returns, by resource, the first time at which a schedule from Run needs more
-// than there is, or nil. Only overruns beyond the guarantee can lead into a period so.
-func (n *Network) Overloads(start, finish []int64) []*axis.Overload {
-	resources := n.Project.Resources
-	holds := make([][]axis.Hold, len(resources))
-	for j, uses := range n.Compiled.Uses {
-		for _, use := range uses {
-			if r := &resources[use.Resource]; r.Periods != nil {
-				holds[use.Resource] = append(holds[use.Resource], axis.Hold{Task: j, From: start[j], To: finish[j], Amount: n.Project.Tasks[j].Uses[r.ID]})
-			}
-		}
-	}
-	overloads := make([]*axis.Overload, len(resources))
-	for k, r := range resources {
-		overloads[k] = axis.FirstOverload(holds[k], r.Capacity, n.Axis.Periods(r))
-	}
-	return overloads
+	before = first(func(p Period) bool { return p.To > start }) - 1
+	after = first(func(p Period) bool { return p.To > start && p.From >= finish })
+	return own(before), own(after)
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/internal/timeline"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
@@ -26,9 +27,13 @@ type Network struct {
 	// Compiled has no tasks for the periods. Those are in Periods, by resource and then by time.
 	Compiled *project.Compiled
 	Periods  []Period
+	// Whole is the project as it was compiled, in its own ticks and with its periods.
+	Whole    *project.Compiled
 	Sequence []project.Pair
 	Graph    *layered.Graph
 	Baseline []int64
+	// Order is that in which the tasks are placed. Every arc points forward in it.
+	Order []int
 	// Index gives the position of each task ID.
 	Index map[string]int
 
@@ -36,6 +41,9 @@ type Network struct {
 	promises []project.Promise
 	// own is the project's own calendar, on which a finish milestone overruns.
 	own *timeline.Line
+	// With periods, clearUntil holds the start of the next after each task, and supplies is by resource.
+	clearUntil []int64
+	supplies   []supply
 }
 
 // New builds the network of a plan for p, the project as read. It checks that
@@ -57,7 +65,7 @@ func Join(p, resolved *project.Project, c *project.Compiled, plan *project.Plan)
 	if unit := cmp.Or(plan.Unit, p.Unit); unit != resolved.Unit {
 		return nil, &project.Error{File: p.Source, Err: fmt.Errorf("the plan's times are in the unit %.40q, not in %.40q", unit, resolved.Unit)}
 	}
-	n := &Network{Project: resolved, Axis: axis.Of(resolved), Compiled: refined(c, len(resolved.Tasks)), Index: make(map[string]int, c.Len())}
+	n := &Network{Project: resolved, Axis: axis.Of(resolved), Compiled: refined(c), Whole: c, Index: make(map[string]int, c.Len())}
 	if resolved.Calendar != p.Calendar {
 		n.own = timeline.New(n.Axis.Calendar, axis.Days(p.Calendar), n.Axis.Origin).Scaled(1, n.Axis.UnitMinutes)
 	}
@@ -68,7 +76,8 @@ func Join(p, resolved *project.Project, c *project.Compiled, plan *project.Plan)
 		return nil, &project.Error{File: p.Source, Err: err}
 	}
 	n.takeOverruns(plan)
-	n.readPeriods(c)
+	n.Order = n.Graph.Order()
+	n.readPeriods()
 	n.promises = plan.Promises
 	for _, p := range plan.Promises {
 		if j, known := n.Index[p.ID]; known {
@@ -78,37 +87,25 @@ func Join(p, resolved *project.Project, c *project.Compiled, plan *project.Plan)
 	return n, nil
 }
 
-// refined returns the first tasks of c in ticks of the finest Decimal. The limit on
+// refined returns c without its periods, in ticks of the finest Decimal. The limit on
 // the horizon keeps every time below project.Never.
-func refined(c *project.Compiled, tasks int) *project.Compiled {
+func refined(c *project.Compiled) *project.Compiled {
 	scale := int64(c.Tick)
-	times := func(ticks []int64) []int64 {
-		scaled := slices.Clone(ticks[:tasks])
-		for j := range scaled {
-			if scaled[j] != project.Never {
-				scaled[j] *= scale
+	fine := recast.WithoutPeriods(c)
+	fine.Tick = 1
+	fine.Horizon *= scale
+	fine.Dated = fine.Dated.Scaled(scale)
+	for _, times := range [][]int64{fine.Duration, fine.Deviation, fine.Release, fine.StartBy, fine.Due} {
+		for j := range times {
+			if times[j] != project.Never {
+				times[j] *= scale
 			}
 		}
-		return scaled
 	}
-	links := func(lists [][]project.Arc) [][]project.Arc {
-		scaled := make([][]project.Arc, tasks)
-		for j := range scaled {
-			scaled[j] = slices.Clone(lists[j])
-			for k := range scaled[j] {
-				scaled[j][k].Lag *= scale
-			}
+	for _, arcs := range slices.Concat(fine.In, fine.Out) {
+		for k := range arcs {
+			arcs[k].Lag *= scale
 		}
-		return scaled
-	}
-	fine := &project.Compiled{
-		Tick: 1, Horizon: c.Horizon * scale, Dated: c.Dated.Scaled(scale),
-		Duration: times(c.Duration), Deviation: times(c.Deviation), Release: times(c.Release), StartBy: times(c.StartBy), Due: times(c.Due),
-		Weight: c.Weight[:tasks], MustAnchor: c.MustAnchor[:tasks], Capacity: c.Capacity, Uses: c.Uses[:tasks], In: links(c.In), Out: links(c.Out),
-		Order: slices.DeleteFunc(slices.Clone(c.Order), func(j int) bool { return j >= tasks }),
-	}
-	if fine.Dated != nil {
-		fine.Dated.Lines, fine.Dated.Periods = fine.Dated.Lines[:tasks], fine.Dated.Periods[:tasks]
 	}
 	return fine
 }
@@ -142,32 +139,41 @@ func (n *Network) readSequence(plan *project.Plan) (err error) {
 	return err
 }
 
-// Run returns the repaired schedule when task j takes overrun[j] longer: each
-// task starts as soon as its arcs allow, and never before its baseline start.
+// Run returns the repaired schedule when task j takes overrun[j] longer: each task starts as soon
+// as its arcs allow and its resources are there, and never before its baseline start.
 func (n *Network) Run(overrun []int64) (start, finish []int64) {
 	start, finish = make([]int64, len(n.Baseline)), make([]int64, len(n.Baseline))
 	n.RunInto(overrun, start, finish)
 	return start, finish
 }
 
-// RunInto is Run into the caller's slices. It is safe for concurrent use.
-func (n *Network) RunInto(overrun, start, finish []int64) {
+// RunInto is Run into the caller's slices, and says which tasks waited. It is safe for concurrent use.
+func (n *Network) RunInto(overrun, start, finish []int64) []Wait {
 	copy(start, n.Baseline)
-	for _, j := range n.Graph.Order() {
-		for _, arc := range n.Graph.In(j) {
-			end := start
-			if arc.FromFinish {
-				end = finish
-			}
-			start[j] = max(start[j], n.Allows(arc, end[arc.From]))
-		}
-		line := n.Compiled.Dated.Line(j)
-		if overrun[j] > 0 && n.Compiled.Duration[j] == 0 && n.IsFinishMilestone(j) {
-			line = n.own
-		}
-		start[j] = line.Next(start[j])
-		finish[j] = line.Add(start[j], n.Compiled.Duration[j]+overrun[j])
+	for _, j := range n.Order {
+		n.place(j, overrun, start, finish)
 	}
+	if n.leavesPlan(finish) {
+		return n.runWaiting(overrun, start, finish)
+	}
+	return nil
+}
+
+// place puts off the start of task j until its arcs and its calendar allow it, and finds its finish.
+func (n *Network) place(j int, overrun, start, finish []int64) {
+	for _, arc := range n.Graph.In(j) {
+		end := start
+		if arc.FromFinish {
+			end = finish
+		}
+		start[j] = max(start[j], n.Allows(arc, end[arc.From]))
+	}
+	line := n.Compiled.Dated.Line(j)
+	if overrun[j] > 0 && n.Compiled.Duration[j] == 0 && n.IsFinishMilestone(j) {
+		line = n.own
+	}
+	start[j] = line.Next(start[j])
+	finish[j] = line.Add(start[j], n.Compiled.Duration[j]+overrun[j])
 }
 
 // Allows returns the bound that an arc puts on its task, given the time of the end it leaves.

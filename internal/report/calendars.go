@@ -58,17 +58,17 @@ func (c clock) namedData() map[string]calendarData {
 func (c clock) calendarData(days *worktime.Calendar) calendarData {
 	d := calendarData{Exceptions: map[int64][][2]int{}}
 	for weekday, hours := range days.Week() {
-		d.Week[weekday] = periods(hours)
+		d.Week[weekday] = shiftData(hours)
 	}
 	for day, hours := range days.Exceptions {
 		if day >= worktime.DayOf(c.axis.Origin) {
-			d.Exceptions[epochDay(day)] = periods(hours)
+			d.Exceptions[epochDay(day)] = shiftData(hours)
 		}
 	}
 	return d
 }
 
-func periods(hours worktime.Hours) [][2]int {
+func shiftData(hours worktime.Hours) [][2]int {
 	list := make([][2]int, len(hours))
 	for k, p := range hours {
 		list[k] = [2]int{p.From, p.To}

@@ -153,7 +153,7 @@ func tasksData(s *schedule) []taskData {
 
 func newPlanData(s *schedule) (planData, error) {
 	d := planData{
-		Budget: s.plan.Budget, Order: s.Graph.Order(), ByStart: s.byStart(), Worst: append([]int{}, s.times(s.plan.Budget).Worst().Late...),
+		Budget: s.plan.Budget, Order: s.Order, ByStart: s.byStart(), Worst: append([]int{}, s.times(s.plan.Budget).Worst().Late...),
 		Sequence: make([][2]int, len(s.Sequence)), Bars: make([][4]exact, len(s.bars)),
 		Milestones: map[int][2]string{}, Nominal: s.clock.instant(s.nominal, s.dates.Last).Text, Promises: map[int][3]string{},
 	}

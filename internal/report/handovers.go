@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/periods"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -32,7 +33,8 @@ func handovers(s *schedule) ([][][3]any, error) {
 	for _, j := range byStart {
 		for _, use := range c.Uses[j] {
 			k := use.Resource
-			if users[k] = append(users[k], j); j < tasks {
+			users[k] = append(users[k], j)
+			if j < tasks {
 				unit[k] = int64(s.Project.Tasks[j].Uses[resources[k].ID]) / use.Amount
 			}
 		}
@@ -48,9 +50,6 @@ func handovers(s *schedule) ([][][3]any, error) {
 			order = flow.Closure(g)
 		}
 		if !router.Route(order, users[k], k, nil) {
-			if r.Periods != nil && s.plan.Budget == 0 {
-				continue // a task that takes no time may be on either side of a period that takes none
-			}
 			return nil, fmt.Errorf("the plan's sequence lets tasks overload resource %s", r.ID)
 		}
 		for _, h := range router.Flow(nil) {
@@ -71,29 +70,12 @@ func withPeriods(s *schedule) (*project.Compiled, *layered.Graph, []int64, error
 	if len(s.Periods) == 0 {
 		return s.Compiled, s.Graph, s.Baseline, nil
 	}
-	tasks, total := len(s.bars), len(s.bars)+len(s.Periods)
-	c := &project.Compiled{
-		Duration: make([]int64, total), Deviation: make([]int64, total), Capacity: s.Compiled.Capacity,
-		Uses: slices.Clone(s.Compiled.Uses), In: slices.Concat(s.Compiled.In, make([][]project.Arc, len(s.Periods))),
+	starts := slices.Clone(s.Baseline)
+	for _, period := range s.Periods {
+		starts = append(starts, period.From)
 	}
-	starts, arcs := slices.Clone(s.Baseline), slices.Clone(s.Sequence)
-	for at, period := range s.Periods {
-		c.Uses, starts = append(c.Uses, []project.Use{period.Missing}), append(starts, period.From)
-		if at > 0 && s.Periods[at-1].Missing.Resource == period.Missing.Resource {
-			arcs = append(arcs, project.Pair{From: tasks + at - 1, To: tasks + at})
-		}
-	}
-	for j, b := range s.bars {
-		for _, use := range s.Compiled.Uses[j] {
-			before, after := s.Around(use.Resource, b.start, b.worstFinish)
-			if before >= 0 {
-				arcs = append(arcs, project.Pair{From: tasks + before, To: j})
-			}
-			if after >= 0 {
-				arcs = append(arcs, project.Pair{From: j, To: tasks + after})
-			}
-		}
-	}
-	g, err := layered.New(c, arcs)
-	return c, g, starts, err
+	times := s.Graph.From(s.plan.Budget, s.Baseline)
+	dates := periods.Of(s.Whole, periods.SpanIn(times), func(ticks int64) int64 { return int64(s.Whole.Time(ticks)) })
+	g, err := dates.Graph(s.Sequence)
+	return s.Whole, g, starts, err
 }

@@ -27,8 +27,8 @@ type oddsView struct {
 	Dated          bool
 	Marks          []finishMark
 	Critical       []criticalRow
-	// IntoPeriod is the share of runs that push a task into a period, or empty.
-	IntoPeriod string
+	// IntoPeriod is the share of runs in which a task waits for a resource, and Stranded that in which it waits for ever. Either may be empty.
+	IntoPeriod, Stranded string
 	// Margin is the most by which the share of a task can be off, in points.
 	Margin float64
 }
@@ -62,6 +62,9 @@ func newOddsView(s *schedule) oddsView {
 	v := oddsView{Odds: r.Odds(s.plan), Margin: simulate.Points(simulate.Margin(0.5, r.Runs)), Critical: criticalRows(s), Dated: s.Axis != nil}
 	if c := s.plan.Confidence; c != nil && c.Reached >= c.Asked {
 		v.Chosen = fmt.Sprintf("The number of overruns to allow for was chosen so that it holds in %.6g%%.", 100*c.Asked)
+	}
+	if r.Stranded > 0 {
+		v.Stranded = simulate.Percent(r.Share(r.Stranded))
 	}
 	if r.IntoPeriod > 0 {
 		v.IntoPeriod = simulate.Percent(r.Share(r.IntoPeriod))

@@ -32,13 +32,17 @@ func newClock(p *project.Project) *clock {
 	if p.Calendar == nil {
 		return nil
 	}
-	c := &clock{p: p, works: map[string][]bool{}}
-	c.start, _ = time.Parse(momentLayout, p.Calendar.Start)
+	c := &clock{p: p, start: startOf(p), works: map[string][]bool{}}
 	c.works[""] = c.hoursOf(p.Calendar)
 	for name, calendar := range p.Calendars {
 		c.works[name] = c.hoursOf(calendar)
 	}
 	return c
+}
+
+func startOf(p *project.Project) time.Time {
+	start, _ := time.Parse(momentLayout, p.Calendar.Start)
+	return start
 }
 
 func (c *clock) hoursOf(calendar *project.Calendar) []bool {
@@ -97,11 +101,20 @@ func (c *clock) begin(task *project.Task, t project.Decimal) project.Decimal {
 func (c *clock) hour(date string, end bool) project.Decimal {
 	moment, err := time.Parse(momentLayout, date)
 	if err != nil {
-		if moment, _ = time.Parse(dateLayout, date); end {
+		moment, _ = time.Parse(dateLayout, date)
+		if end {
 			moment = moment.AddDate(0, 0, 1)
 		}
 	}
 	return project.Decimal(moment.Sub(c.start)/time.Hour) * project.One
+}
+
+// anyWorks reports whether any calendar in use works in the hour from t.
+func (c *clock) anyWorks(t project.Decimal) bool {
+	works := func(calendar string) bool { return c.works[calendar][hoursBefore+t/project.One] }
+	return works("") ||
+		slices.ContainsFunc(c.p.Tasks, func(task project.Task) bool { return works(task.Calendar) }) ||
+		slices.ContainsFunc(c.p.Links, func(l project.Link) bool { return l.Lag != 0 && works(l.Calendar) })
 }
 
 // number returns what a plan calls t: the hours up to it in which any calendar in use works.
@@ -109,22 +122,27 @@ func (c *clock) number(t project.Decimal) project.Decimal {
 	if c == nil {
 		return t
 	}
-	used := []string{""}
-	for _, task := range c.p.Tasks {
-		used = append(used, task.Calendar)
-	}
-	for _, l := range c.p.Links {
-		if l.Lag != 0 {
-			used = append(used, l.Calendar)
-		}
-	}
 	var count project.Decimal
 	for at := project.Decimal(0); at < t; at += project.One {
-		if slices.ContainsFunc(used, func(calendar string) bool { return c.works[calendar][hoursBefore+at/project.One] }) {
+		if c.anyWorks(at) {
 			count += project.One
 		}
 	}
 	return count
+}
+
+// released returns the hour that a release at t stands for. A midnight is the beginning of that
+// day's work, unless the work of the day before ends on it.
+func (c *clock) released(t project.Decimal) project.Decimal {
+	if (c.start.Hour()+int(t/project.One))%24 != 0 || c.number(t) > 0 && c.anyWorks(t-project.One) {
+		return t
+	}
+	for hour := t; hour < t+24*project.One; hour += project.One {
+		if c.anyWorks(hour) {
+			return hour
+		}
+	}
+	return t
 }
 
 // inHours returns the project with hours in place of its dates, and with a task for
@@ -134,9 +152,11 @@ func (c *clock) inHours() *project.Project {
 	p.Tasks, p.Resources = slices.Clone(p.Tasks), slices.Clone(p.Resources)
 	for j := range p.Tasks {
 		t := &p.Tasks[j]
-		if t.Release = c.add("", 0, t.Release); t.ReleaseDate != "" {
+		t.Release = c.add("", 0, t.Release)
+		if t.ReleaseDate != "" {
 			t.Release = max(0, c.hour(t.ReleaseDate, false))
 		}
+		t.Release = c.released(t.Release)
 		if t.Due != nil {
 			t.Due = new(c.add("", 0, *t.Due))
 		} else if t.DueDate != "" {

@@ -3,6 +3,7 @@ package testkit
 import (
 	"math/bits"
 	"slices"
+	"time"
 
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -13,8 +14,9 @@ type Outcome struct {
 	Sequence []project.Pair
 	// Anchored has bit j set if task j is anchored.
 	Anchored uint
-	Makespan project.Decimal
-	Weight   int64
+	// Finish is the makespan too, but with calendars it counts hours on the clock.
+	Makespan, Finish project.Decimal
+	Weight           int64
 	// WorstStart is by task. With calendars it counts hours on the clock.
 	WorstStart [maxTasks]project.Decimal
 }
@@ -44,6 +46,7 @@ func EnumerateFrom(p *project.Project, budget int, releases map[int]project.Deci
 	numbers := map[project.Decimal]project.Decimal{}
 	for k := range e.outcomes {
 		makespan := &e.outcomes[k].Makespan
+		e.outcomes[k].Finish = *makespan
 		if _, known := numbers[*makespan]; !known {
 			numbers[*makespan] = e.clock.number(*makespan)
 		}
@@ -52,24 +55,57 @@ func EnumerateFrom(p *project.Project, budget int, releases map[int]project.Deci
 	return Outcomes{e.outcomes, len(e.p.Tasks), len(p.Tasks)}
 }
 
-// Makespan returns the optimum of the adjustable or the static problem, if there is one.
-func (o Outcomes) Makespan(problem project.Problem) (best project.Decimal, found bool) {
+// Least returns an optimum of the adjustable or the static problem, if there is one.
+func (o Outcomes) Least(problem project.Problem) (best Outcome, found bool) {
 	for _, out := range o.All {
-		if (problem != project.Static || bits.OnesCount(out.Anchored) == o.tasks) && (!found || out.Makespan < best) {
-			best, found = out.Makespan, true
+		if (problem != project.Static || bits.OnesCount(out.Anchored) == o.tasks) && (!found || out.Finish < best.Finish) {
+			best, found = out, true
 		}
 	}
 	return best, found
 }
 
+// Makespan returns that of [Outcomes.Least].
+func (o Outcomes) Makespan(problem project.Problem) (project.Decimal, bool) {
+	best, found := o.Least(problem)
+	return best.Makespan, found
+}
+
 // Weight returns the optimum of the anchor problem, if there is one.
 func (o Outcomes) Weight(deadline project.Decimal) (best int64, found bool) {
+	return o.heaviest(func(out Outcome) bool { return out.Makespan <= deadline })
+}
+
+// WeightBy is Weight for a deadline that counts as Finish does.
+func (o Outcomes) WeightBy(finish project.Decimal) (best int64, found bool) {
+	return o.heaviest(func(out Outcome) bool { return out.Finish <= finish })
+}
+
+func (o Outcomes) heaviest(allowed func(Outcome) bool) (best int64, found bool) {
 	for _, out := range o.All {
-		if out.Makespan <= deadline {
+		if allowed(out) {
 			best, found = max(best, out.Weight), true
 		}
 	}
 	return best, found
+}
+
+// FinishOf returns the worst-case finish of a plan for p as [Outcome.Finish] counts it.
+func FinishOf(p *project.Project, plan *project.Plan) project.Decimal {
+	if p.Calendar == nil {
+		return plan.WorstCaseMakespan
+	}
+	return HourOf(p, plan.WorstCaseFinish)
+}
+
+// HourOf returns the hours on the clock from the start of p to an instant.
+func HourOf(p *project.Project, instant string) project.Decimal {
+	return (&clock{start: startOf(p)}).hour(instant, false)
+}
+
+// DateOf is the inverse of HourOf.
+func DateOf(p *project.Project, hours project.Decimal) string {
+	return startOf(p).Add(time.Duration(hours/project.One) * time.Hour).Format(momentLayout)
 }
 
 const maxTasks = 8
@@ -189,7 +225,8 @@ func (e *enumeration) play(sequence []project.Pair, into [][]arc, order []int, a
 				if e.clock != nil && from >= hoursAfter*project.One { // it waits for a period that never ends
 					return
 				}
-				if from = e.clock.add(a.calendar, from, a.lag); a.toFinish {
+				from = e.clock.add(a.calendar, from, a.lag)
+				if a.toFinish {
 					from = e.clock.add(t.Calendar, from, -t.Duration)
 				}
 				start[k][j] = max(start[k][j], from)
@@ -213,7 +250,8 @@ func (e *enumeration) play(sequence []project.Pair, into [][]arc, order []int, a
 				start[k][j] = worst
 			}
 			finish[k][j] = e.clock.add(t.Calendar, start[k][j], t.Duration+*t.Deviation*project.Decimal(late>>j&1))
-			if out.Makespan = max(out.Makespan, finish[k][j]); t.Due != nil && finish[k][j] > *t.Due || t.StartBy != nil && worst > *t.StartBy {
+			out.Makespan = max(out.Makespan, finish[k][j])
+			if t.Due != nil && finish[k][j] > *t.Due || t.StartBy != nil && worst > *t.StartBy {
 				return
 			}
 		}

@@ -117,9 +117,6 @@ func RandomDated(seed uint64, tasks int) *project.Project {
 		default:
 			t.StartByDate = date(150, 70*tasks+150, momentLayout)
 		}
-		if t.Duration == 0 {
-			t.Uses = nil // whether an instant falls before or in a period is a matter of no working time
-		}
 	}
 	for k := range p.Links {
 		l := &p.Links[k]

@@ -23,6 +23,8 @@ type Rules struct {
 	// Periods marks the tasks that stand for a period of lower capacity. Such a task
 	// is fixed in time, has no links, and does not count towards the makespan.
 	Periods []bool
+	// InBreak marks those periods that begin while no calendar works. See [Rules.Strict].
+	InBreak []bool
 	// Ordinals holds for each of those tasks, in order, its place among all the periods of the project.
 	Ordinals []int
 	// Shifts holds the maps of the links that add no constant, from index 1 on.
@@ -39,6 +41,13 @@ func (r *Rules) Line(j int) *Line {
 
 // IsPeriod reports whether task j stands for a period.
 func (r *Rules) IsPeriod(j int) bool { return r != nil && r.Periods[j] }
+
+// Strict reports whether task i is before task j only if it also starts at least a tick earlier.
+// That is so when j is a period that begins in a break, say on Saturday, and i may take no time:
+// at the period's own tick, i would be waiting for Monday.
+func (r *Rules) Strict(i, j int, duration []int64) bool {
+	return r != nil && r.InBreak[j] && duration[i] == 0 && !r.Periods[i]
+}
 
 // Forward carries a time along an arc that has the given index in Shifts, or else
 // the index 0 and a constant lag.
@@ -69,7 +78,7 @@ func (r *Rules) Scaled(times int64) *Rules {
 		}
 		return known[l]
 	}
-	finer := &Rules{Periods: r.Periods, Ordinals: r.Ordinals}
+	finer := &Rules{Periods: r.Periods, InBreak: r.InBreak, Ordinals: r.Ordinals}
 	for _, l := range r.Lines {
 		finer.Lines = append(finer.Lines, scaled(l))
 	}

@@ -3,8 +3,7 @@
 package undated
 
 import (
-	"slices"
-
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/internal/timeline"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -51,33 +50,22 @@ func restate(c *project.Compiled, span func(line *timeline.Line, work int64) int
 	if c.Dated == nil {
 		return c
 	}
-	n := c.Len()
-	for c.Dated.IsPeriod(n - 1) {
-		n--
-	}
-	plain := &project.Compiled{
-		Tick: c.Tick, Horizon: c.Horizon, Capacity: c.Capacity, Uses: c.Uses[:n], Weight: c.Weight[:n], MustAnchor: c.MustAnchor[:n],
-		Release: c.Release[:n], StartBy: c.StartBy[:n], Due: c.Due[:n],
-		Duration: make([]int64, n), Deviation: make([]int64, n), In: make([][]project.Arc, n), Out: make([][]project.Arc, n),
-		Order: slices.DeleteFunc(slices.Clone(c.Order), c.Dated.IsPeriod),
-	}
-	if c.AnchorBy != nil {
-		plain.AnchorBy = c.AnchorBy[:n]
-	}
-	for j := range n {
+	plain := recast.WithoutPeriods(c)
+	plain.Dated = nil
+	clear(plain.Out)
+	for j := range plain.Len() {
 		line := c.Dated.Line(j)
 		longest := span(line, c.Duration[j]+c.Deviation[j])
 		plain.Duration[j] = min(span(line, c.Duration[j]), longest)
 		plain.Deviation[j] = longest - plain.Duration[j]
-		for _, arc := range c.In[j] {
-			if arc.From >= n {
-				continue
-			}
+		for k := range plain.In[j] {
+			arc := &plain.In[j][k]
 			if arc.Shift != 0 {
 				shift := &c.Dated.Shifts[arc.Shift]
-				arc.Lag, arc.Shift = span(shift.LagOn, shift.Lag)+span(shift.LeadOn, -shift.Lead), 0
+				arc.Lag = span(shift.LagOn, shift.Lag) + span(shift.LeadOn, -shift.Lead)
+				arc.Shift = 0
 			}
-			plain.In[j], plain.Out[arc.From] = append(plain.In[j], arc), append(plain.Out[arc.From], arc)
+			plain.Out[arc.From] = append(plain.Out[arc.From], *arc)
 		}
 	}
 	return plain

@@ -38,49 +38,60 @@ func (c *checker) buildGraph() error {
 	for _, pair := range c.plan.Sequence {
 		var ends [2]int
 		for k, id := range pair {
-			var known bool
-			if ends[k], known = c.index[id]; !known {
+			j, known := c.index[id]
+			if !known {
 				return invalid("the sequence names task %.80q, which is not in the project", id)
 			}
+			ends[k] = j
 		}
 		c.in[ends[1]] = append(c.in[ends[1]], arc{from: int32(ends[0]), fromFinish: true, orders: true, sequenced: true})
 	}
 	return nil
 }
 
-// sortGraph peels off tasks that nothing left waits for, last ones first.
 func (c *checker) sortGraph() error {
-	waiting := make([]int, len(c.in))
-	for _, arcs := range c.in {
+	var cycle []int
+	c.order, cycle = sorted(c.in)
+	if cycle != nil {
+		return invalid("links and sequence form a cycle: %s", c.cycleText(cycle))
+	}
+	return nil
+}
+
+// sorted returns a topological order, or else a cycle. It peels off tasks that nothing left waits for, last ones first.
+func sorted(in [][]arc) (order, cycle []int) {
+	waiting := make([]int, len(in))
+	for _, arcs := range in {
 		for _, a := range arcs {
 			waiting[a.from]++
 		}
 	}
-	c.order = make([]int, 0, len(c.in))
+	order = make([]int, 0, len(in))
 	for j, count := range waiting {
 		if count == 0 {
-			c.order = append(c.order, j)
+			order = append(order, j)
 		}
 	}
-	for k := 0; k < len(c.order); k++ {
-		for _, a := range c.in[c.order[k]] {
-			if waiting[a.from]--; waiting[a.from] == 0 {
-				c.order = append(c.order, int(a.from))
+	for k := 0; k < len(order); k++ {
+		for _, a := range in[order[k]] {
+			waiting[a.from]--
+			if waiting[a.from] == 0 {
+				order = append(order, int(a.from))
 			}
 		}
 	}
-	if len(c.order) < len(c.in) {
-		return invalid("links and sequence form a cycle: %s", c.cycle(waiting))
+	if len(order) < len(in) {
+		return nil, cycleAmong(in, waiting)
 	}
-	slices.Reverse(c.order)
-	return nil
+	slices.Reverse(order)
+	return order, nil
 }
 
-// cycle prints a cycle among the tasks that are still waited for. Each of them
+// cycleAmong returns a cycle among the tasks that are still waited for. Each of them
 // has a successor of the same kind, so following those must come round.
-func (c *checker) cycle(waiting []int) string {
-	next, start := make([]int, len(c.in)), 0
-	for j, arcs := range slices.Backward(c.in) {
+func cycleAmong(in [][]arc, waiting []int) []int {
+	next, start := make([]int, len(in)), 0
+	for j, arcs := range slices.Backward(in) {
 		if waiting[j] > 0 {
 			start = j
 			for _, a := range arcs {
@@ -91,8 +102,16 @@ func (c *checker) cycle(waiting []int) string {
 	for seen := make([]bool, len(next)); !seen[start]; start = next[start] {
 		seen[start] = true
 	}
-	labels := []string{c.label(start)}
+	cycle := []int{start}
 	for j := next[start]; j != start; j = next[j] {
+		cycle = append(cycle, j)
+	}
+	return cycle
+}
+
+func (c *checker) cycleText(cycle []int) string {
+	var labels []string
+	for _, j := range cycle {
 		labels = append(labels, c.label(j))
 	}
 	return strings.Join(append(labels, labels[0]), " -> ")

@@ -74,10 +74,13 @@ func (c *checker) checkDatesOf(j int) error {
 			start.check("worst_start_date", planned.WorstStartDate))
 	}
 	start, worst, finish := c.window(planned.Start), c.window(planned.WorstStart), c.window(c.base.finish[j]).opening()
-	if t.Duration+*t.Deviation > 0 || t.Calendar != "" {
-		start, worst = start.closing(), worst.closing()
+	if c.isFinishMilestone(j) && c.axis != nil {
+		start.first, worst.first = c.heldUntil(c.base, j), c.heldUntil(c.worst, j)
+		if planned.Anchored {
+			start.first = worst.first
+		}
 	} else {
-		start.first = c.heldUntil(j, start.first)
+		start, worst = start.closing(), worst.closing()
 	}
 	if t.Duration == 0 {
 		finish = stated(planned.StartDate, start)
@@ -99,21 +102,6 @@ func stated(date string, otherwise window) window {
 	return otherwise
 }
 
-// heldUntil raises an instant of the finish milestone j to those of the ends that it
-// follows without a lag. Such a milestone may stand anywhere in a break, but not before them.
-func (c *checker) heldUntil(j int, moment time.Time) time.Time {
-	for _, a := range c.in[j] {
-		date := c.planned[a.from].StartDate
-		if a.fromFinish {
-			date = c.planned[a.from].FinishDate
-		}
-		if end := actual(date).first; a.lag == 0 && !c.p.Tasks[a.from].Done && end.After(moment) {
-			moment = end
-		}
-	}
-	return moment
-}
-
 // lastFinish returns the instants that the makespan of l may stand for. Only a task
 // without duration can put it later than the end of the work. A project with no open
 // work ended on its last actual date.
@@ -125,12 +113,13 @@ func (c *checker) lastFinish(l layer) window {
 		return actual(slices.MaxFunc(c.p.Tasks, func(a, b project.Task) int { return cmp.Compare(a.ActualFinish, b.ActualFinish) }).ActualFinish)
 	}
 	makespan := slices.Max(l.finish)
+	_, last := c.lastInstant(l)
 	for j, finish := range l.finish {
 		if finish == makespan && c.p.Tasks[j].Duration == 0 {
-			return c.axis.at(makespan)
+			return window{last, c.axis.at(makespan).last}
 		}
 	}
-	return c.axis.at(makespan).opening()
+	return window{last, last}
 }
 
 // startText writes a time for a message, with its instant if it has one.

@@ -5,66 +5,175 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// A stretch is a span of time whose tasks must fit one capacity. A task belongs to
-// it if it can finish after from and its baseline start is before to.
-type stretch struct {
-	from, to, capacity project.Decimal
-	period             *project.Period // nil for the full capacity
-}
-
-// stretches splits the check of a resource with periods into checks without any.
+// A period is a task that is fixed in time and holds the units that a resource lacks.
+// The periods are numbered after the tasks, by resource and then by time.
 //
-// A period is a fixed task that holds the missing units. A task is before it if its
-// worst finish is at most the period's start, and after it if its baseline start is at
-// least the period's end. So a set of unordered tasks that contains a period lies in
-// that period's stretch. One that contains none has no period between two members, and
-// so lies in a stretch from the start of one period to the end of the next. Within a
-// stretch no period orders two tasks.
-func (c *checker) stretches(r project.Resource) []stretch {
-	var all []stretch
-	from := -maxTime
-	if r.Periods != nil {
-		for k, period := range *r.Periods {
-			s := stretch{capacity: period.Capacity, period: &(*r.Periods)[k]}
-			s.from, s.to = c.axis.period(period)
-			all, from = append(all, s, stretch{from, s.to, r.Capacity, nil}), s.from
-		}
-	}
-	return append(all, stretch{from, maxTime + 1, r.Capacity, nil})
+// A plan names no arc to or from one. It is valid if some of the arcs that its dates allow
+// make the sequence sufficient, and close no cycle.
+type period struct {
+	project.Period
+	resource          string
+	from, to, missing project.Decimal
+	// inBreak says that it begins before work goes on at from.
+	inBreak bool
 }
 
-func (a *axis) period(period project.Period) (from, to project.Decimal) {
-	from, to = a.position(actual(period.From).first), maxTime+1
-	if end, _, err := worktime.ParseMoment(period.To); err == nil {
-		to = a.position(end)
-	}
-	return from, to
+func (p *period) String() string {
+	return fmt.Sprintf("the period from %s to %s", p.From, cmp.Or(p.To, "the end"))
 }
 
-// within returns the demands that belong to s, or none if they all fit it at once.
-func (c *checker) within(s stretch, demands []demand, order *precedence) []demand {
-	var total project.Decimal
-	inside := slices.DeleteFunc(slices.Clone(demands), func(d demand) bool {
-		j := order.task[d.task]
-		outside := c.worst.finish[j] <= s.from || c.base.start[j] >= s.to
-		if !outside {
-			total = min(total+d.amount, maxTime)
+func (c *checker) readPeriods() error {
+	for _, r := range c.p.Resources {
+		if r.Periods == nil {
+			continue
 		}
-		return outside
-	})
-	if total <= s.capacity {
+		most := c.greatestLoad(r)
+		for _, stated := range *r.Periods {
+			begins := actual(stated.From).first
+			p := period{Period: stated, resource: r.ID, from: c.axis.position(begins), to: maxTime + 1, missing: r.Capacity - stated.Capacity}
+			if end, _, err := worktime.ParseMoment(stated.To); err == nil {
+				p.to = c.axis.position(end)
+			}
+			if stated.Capacity >= most {
+				p.missing = 0 // it takes nothing that could be used
+			}
+			p.inBreak = c.window(p.from).last.After(begins)
+			c.periods = append(c.periods, p)
+		}
+	}
+	return nil
+}
+
+// greatestLoad bounds what the tasks can use of r at once. Every load is a multiple of their common divisor.
+func (c *checker) greatestLoad(r project.Resource) project.Decimal {
+	var total, divisor project.Decimal
+	for j := range c.p.Tasks {
+		amount := c.p.Tasks[j].Uses[r.ID]
+		total = min(total+amount, maxTime)
+		for amount > 0 {
+			divisor, amount = amount, divisor%amount
+		}
+	}
+	return min(total, r.Capacity-r.Capacity%max(divisor, 1))
+}
+
+// period returns the period with number j, or nil if that is a task.
+func (c *checker) period(j int) *period {
+	if j < len(c.in) {
 		return nil
 	}
-	return inside
+	return &c.periods[j-len(c.in)]
 }
 
-func (s stretch) String() string {
-	if s.period == nil {
-		return s.capacity.String()
+// datesAllow reports whether i can be put before j, one of which is a period, without moving either.
+func (c *checker) datesAllow(i, j int) bool {
+	first, second := c.period(i), c.period(j)
+	switch {
+	case second == nil:
+		return first.to <= c.base.start[j]
+	case first != nil:
+		return first.to <= second.from
 	}
-	return fmt.Sprintf("%v in the period from %s to %s", s.capacity, s.period.From, cmp.Or(s.period.To, "the end"))
+	waitsInto := second.inBreak && c.worst.start[i] >= second.from
+	return c.worst.finish[i] <= second.from && !waitsInto
+}
+
+// A pair is an arc to or from a period.
+type pair struct{ from, to int }
+
+// periodPairs returns arcs that the dates allow between each period and the other holders of its
+// resource: all of them, or only those to the nearest periods, which imply the rest.
+func (c *checker) periodPairs(all bool) (pairs []pair) {
+	own := map[string][]int{}
+	join := func(j int, periods []int) {
+		passed, _ := slices.BinarySearchFunc(periods, 0, func(p, _ int) int { return falseFirst(!c.datesAllow(p, j)) })
+		ahead, _ := slices.BinarySearchFunc(periods, 0, func(p, _ int) int { return falseFirst(c.datesAllow(j, p)) })
+		before, after := periods[:passed], periods[ahead:]
+		if !all && c.period(j) != nil {
+			after = nil
+		} else if !all {
+			after = after[:min(len(after), 1)]
+		}
+		if !all {
+			before = before[max(len(before)-1, 0):]
+		}
+		for _, p := range before {
+			pairs = append(pairs, pair{p, j})
+		}
+		for _, p := range after {
+			pairs = append(pairs, pair{j, p})
+		}
+	}
+	for k, p := range c.periods {
+		if p.missing > 0 {
+			join(len(c.in)+k, own[p.resource])
+			own[p.resource] = append(own[p.resource], len(c.in)+k)
+		}
+	}
+	for _, r := range c.p.Resources {
+		for j := 0; len(own[r.ID]) > 0 && j < len(c.in); j++ {
+			if c.p.Tasks[j].Uses[r.ID] > 0 {
+				join(j, own[r.ID])
+			}
+		}
+	}
+	return pairs
+}
+
+func falseFirst(holds bool) int {
+	if holds {
+		return 1
+	}
+	return -1
+}
+
+// withPeriods returns the arcs into each task and period.
+func (c *checker) withPeriods(pairs []pair) [][]arc {
+	in := make([][]arc, len(c.in)+len(c.periods))
+	for j, arcs := range c.in {
+		in[j] = slices.Clip(arcs)
+	}
+	for _, p := range pairs {
+		in[p.to] = append(in[p.to], arc{from: int32(p.from), fromFinish: true, orders: true})
+	}
+	return in
+}
+
+// untangle is for dates that close a cycle through a period: a link with a lead can go from
+// a task after it to one before it. Some arc of that cycle must then be one that the capacities
+// do not need. It tries each in turn, apart from the firm ones, and reports whether one will do.
+func (c *checker) untangle(pairs, firm []pair, work *int) bool {
+	in := c.withPeriods(pairs)
+	*work += len(in) + len(pairs) + len(c.p.Links) + len(c.plan.Sequence)
+	if *work > limits.Untangling {
+		return false
+	}
+	if order, cycle := sorted(ordersOnly(in)); cycle == nil && c.checkCapacities(in, order) != nil {
+		return false
+	}
+	_, cycle := sorted(in)
+	for at, j := range cycle {
+		next := pair{j, cycle[(at+1)%len(cycle)]}
+		if !slices.Contains(pairs, next) || slices.Contains(firm, next) {
+			continue
+		}
+		if c.untangle(slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return p == next }), firm, work) {
+			return true
+		}
+		firm = append(slices.Clip(firm), next)
+	}
+	return cycle == nil
+}
+
+func ordersOnly(in [][]arc) [][]arc {
+	orders := make([][]arc, len(in))
+	for j, arcs := range in {
+		orders[j] = slices.DeleteFunc(slices.Clone(arcs), func(a arc) bool { return !a.orders })
+	}
+	return orders
 }

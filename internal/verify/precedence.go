@@ -20,26 +20,27 @@ type precedence struct {
 }
 
 // newPrecedence needs a baseline that respects the arcs.
-func (c *checker) newPrecedence() *precedence {
-	n, base := len(c.in), c.base
-	sorted := func(times []project.Decimal) []int {
-		tasks := slices.Clone(c.order)
+func newPrecedence(in [][]arc, order []int, base layer) *precedence {
+	n := len(in)
+	by := func(times []project.Decimal) []int {
+		tasks := slices.Clone(order)
 		slices.SortStableFunc(tasks, func(i, j int) int { return cmp.Compare(times[i], times[j]) })
 		return tasks
 	}
 	r := &precedence{
-		task: append([]int{-1}, sorted(base.finish)...), byStart: sorted(base.start),
+		task: append([]int{-1}, by(base.finish)...), byStart: by(base.start),
 		number: make([]int32, n), before: make([]row, 1, n+1),
 	}
 	var tails []int32
 	for _, j := range r.task[1:] {
 		tails = tails[:0]
-		for _, a := range c.in[j] {
+		for _, a := range in[j] {
 			if a.orders {
 				tails = append(tails, r.number[a.from])
 			}
 		}
-		r.number[j], r.before = int32(len(r.before)), append(r.before, nextRow(r.before, tails))
+		r.number[j] = int32(len(r.before))
+		r.before = append(r.before, nextRow(r.before, tails))
 	}
 	return r
 }

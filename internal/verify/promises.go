@@ -1,6 +1,10 @@
 package verify
 
-import "github.com/anchorplan/anchorplan/project"
+import (
+	"time"
+
+	"github.com/anchorplan/anchorplan/project"
+)
 
 // checkPromises checks the state of each promise against the plan's own starts. That the
 // earlier plan made those promises is beyond it.
@@ -20,7 +24,8 @@ func (c *checker) checkPromises() error {
 		var agrees bool
 		switch same := t.Start == p.Start; p.State {
 		case project.Kept:
-			agrees, kept = same && t.Anchored, kept+*c.p.Tasks[j].Weight
+			agrees = same && t.Anchored && !c.slipsPast(j, p.Date)
+			kept += *c.p.Tasks[j].Weight
 		case project.AtRisk:
 			agrees = same && !t.Anchored
 		case project.Moved: // one time stands for the whole of a break
@@ -37,4 +42,9 @@ func (c *checker) checkPromises() error {
 		return invalid("the status is %s, with promises of weight %d kept and a bound of %d on that", c.plan.Status, kept, *bound)
 	}
 	return nil
+}
+
+// slipsPast reports whether the finish milestone j can be held past a date, by more than that is rounded.
+func (c *checker) slipsPast(j int, date string) bool {
+	return date != "" && c.isFinishMilestone(j) && c.finishInstant(c.worst, j).Sub(actual(date).first) > time.Second
 }

@@ -1,8 +1,9 @@
 package verify
 
 import (
-	"cmp"
 	"errors"
+	"slices"
+	"time"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
@@ -22,7 +23,7 @@ func Read(p *project.Project, plan *project.Plan) (*Reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Reading{c.p, c}, cmp.Or(c.checkQuestion(), c.readAxis(), c.readCalendars())
+	return &Reading{c.p, c}, c.readQuestion()
 }
 
 func newChecker(p *project.Project, plan *project.Plan) (*checker, error) {
@@ -77,7 +78,51 @@ func (r *Reading) Span(calendar string, work project.Decimal) (span, regular pro
 	return project.Decimal(min(weeks, int64(maxTime)/length) * length), a.position(max(c.RegularFrom(), a.calendar.RegularFrom()).Time())
 }
 
-// Period returns the times of a period. One without an end lasts beyond every time of a plan.
-func (r *Reading) Period(period project.Period) (from, to project.Decimal) {
-	return r.c.axis.period(period)
+// A Period is a task that is fixed in time, and holds the units that a resource lacks.
+type Period struct {
+	Resource string
+	// One without an end lasts beyond every time of a plan.
+	From, To          project.Decimal
+	Capacity, Missing project.Decimal
+	// InBreak says that it begins before work goes on at From.
+	InBreak bool
+}
+
+// Periods returns them by resource, and then by time.
+func (r *Reading) Periods() (periods []Period) {
+	for _, p := range r.c.periods {
+		periods = append(periods, Period{p.resource, p.from, p.to, p.Capacity, p.missing, p.inBreak})
+	}
+	return periods
+}
+
+// IsFinishMilestone reports whether task j is one that is not moved to working time.
+func (r *Reading) IsFinishMilestone(j int) bool { return r.c.isFinishMilestone(j) }
+
+// Position returns the time of a moment, rounded down, and whether
+// work goes on at that time only later. The project must have a calendar.
+func (r *Reading) Position(moment time.Time) (t project.Decimal, inBreak bool) {
+	t = r.c.axis.position(moment)
+	resumes, _ := r.c.axis.start(t)
+	return t, resumes.After(moment)
+}
+
+// Deadline returns the plan's deadline if it is given as an instant, and otherwise the zero time.
+func (r *Reading) Deadline() time.Time { return r.c.deadline }
+
+// LateFinish returns the worst-case finish of the plan if that is later than the work up to its makespan
+// ends, and otherwise the zero time. A bound on the makespan does not rule out an earlier one.
+func (r *Reading) LateFinish() (time.Time, error) {
+	c := r.c
+	hasNoLength := func(t project.Task) bool { return t.Duration == 0 && !t.Done }
+	if c.axis == nil || !c.plan.Found() || c.plan.WorstCaseMakespan == 0 || !slices.ContainsFunc(c.p.Tasks, hasNoLength) {
+		return time.Time{}, nil
+	}
+	if err := c.findTimes(); err != nil {
+		return time.Time{}, err
+	}
+	if _, last := c.lastInstant(c.worst); last.After(c.window(c.plan.WorstCaseMakespan).first) {
+		return last, nil
+	}
+	return time.Time{}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/project"
@@ -14,7 +15,11 @@ import (
 const maxTime project.Decimal = math.MaxInt64 / 4
 
 // A layer holds the latest times of each task after some number of overruns.
-type layer struct{ start, finish []project.Decimal }
+type layer struct {
+	start, finish []project.Decimal
+	// stands holds the instant of each finish milestone, once [checker.placeMilestones] has run.
+	stands []time.Time
+}
 
 func (c *checker) newLayer() layer {
 	return layer{start: make([]project.Decimal, len(c.in)), finish: make([]project.Decimal, len(c.in))}
@@ -91,6 +96,10 @@ func (c *checker) checkBaseline() error {
 
 func (c *checker) findWorstCase() (err error) {
 	c.worst, err = c.worstCase()
+	if err == nil {
+		c.placeMilestones(&c.base, c.statedStart)
+		c.placeMilestones(&c.worst, c.statedStart)
+	}
 	return err
 }
 
@@ -183,6 +192,9 @@ func (c *checker) checkWorstCase() error {
 	case c.plan.Problem == project.Anchor && makespan > *c.plan.Deadline:
 		return c.reject(j, "it can finish at %s, after the deadline %s", c.finishText(makespan), c.finishText(*c.plan.Deadline))
 	}
+	if j, last := c.lastInstant(worst); !c.deadline.IsZero() && last.After(c.deadline) {
+		return c.reject(j, "it can finish at %s, after the deadline %s", timeText(worst.finish[j], last), c.plan.DeadlineDate)
+	}
 	return nil
 }
 
@@ -208,6 +220,8 @@ func (c *checker) checkTask(j int, worstStart, worstFinish project.Decimal) erro
 		return c.reject(j, "it can start at %s, after its start-by time %s", c.startText(worstStart), c.startText(*t.StartBy))
 	case t.Due != nil && worstFinish > *t.Due:
 		return c.reject(j, "it can finish at %s, after its due time %s", c.finishText(worstFinish), c.finishText(*t.Due))
+	case t.DueDate != "" && c.finishInstant(c.worst, j).After(actual(t.DueDate).first):
+		return c.reject(j, "it can be held until %s, after its latest date %s", timeText(worstFinish, c.finishInstant(c.worst, j)), t.DueDate)
 	}
 	return nil
 }

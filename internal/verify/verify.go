@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
@@ -26,12 +27,26 @@ func Plan(p *project.Project, plan *project.Plan) error {
 	if err != nil {
 		return err
 	}
-	for _, step := range []func() error{
-		c.checkStatus, c.checkQuestion, c.matchTasks, c.checkProgress, c.readAxis, c.readCalendars, c.buildGraph, c.sortGraph,
-		c.checkBaseline, c.findWorstCase, c.checkResources, c.checkWorstCase, c.checkObjective, c.checkInstants, c.checkPromises,
-	} {
+	err = inTurn(c.checkStatus, c.readQuestion, c.findTimes,
+		c.checkResources, c.checkWorstCase, c.checkObjective, c.checkInstants, c.checkPromises, c.checkUnbuffered)
+	return explainEarlierReading(err, c.stated, plan)
+}
+
+// readQuestion takes in the project, and what the plan says that it answers.
+func (c *checker) readQuestion() error {
+	return inTurn(c.checkQuestion, c.readAxis, c.readCalendars, c.readPeriods, c.readDeadline)
+}
+
+// findTimes takes in the plan's tasks and sequence, and works out the worst case.
+func (c *checker) findTimes() error {
+	return inTurn(c.matchTasks, c.checkProgress, c.buildGraph, c.sortGraph, c.checkBaseline, c.findWorstCase)
+}
+
+// inTurn runs steps until one fails.
+func inTurn(steps ...func() error) error {
+	for _, step := range steps {
 		if err := step(); err != nil {
-			return explainEarlierReading(err, c.stated, plan)
+			return err
 		}
 	}
 	return nil
@@ -50,7 +65,9 @@ type checker struct {
 
 	base, worst layer
 
-	axis *axis // nil without a calendar
+	axis     *axis // nil without a calendar
+	periods  []period
+	deadline time.Time // zero unless the plan gives it as an instant
 	// These are nil with one calendar.
 	calendars map[string]*worktime.Calendar
 	moves     []taskMoves
@@ -66,7 +83,12 @@ func (c *checker) reject(j int, format string, args ...any) error {
 	return invalid("task %s: %w", c.label(j), fmt.Errorf(format, args...))
 }
 
-func (c *checker) label(j int) string { return c.p.Tasks[j].Label() }
+func (c *checker) label(j int) string {
+	if j >= len(c.p.Tasks) {
+		return c.period(j).String()
+	}
+	return c.p.Tasks[j].Label()
+}
 
 func (c *checker) checkStatus() error {
 	if !c.plan.Found() {

@@ -2,7 +2,8 @@
 
 /**
  * @typedef {Map<number, bigint>} Overruns by task
- * @typedef {{start: bigint[], finish: bigint[], makespan: bigint}} Run
+ * @typedef {{task: number, resource: number, at: bigint, stranded: boolean}} Wait
+ * @typedef {{start: bigint[], finish: bigint[], makespan: bigint, waits: Wait[]}} Run
  */
 
 /** The bound that an arc puts on its task. @param {Arc} arc @param {bigint} time of the end that it leaves @returns {bigint} */
@@ -11,20 +12,26 @@ function allows(arc, time) {
 }
 
 /**
- * The repaired schedule: each task starts as soon as its arcs allow, and never
- * before its baseline start. This is the arithmetic of `solve replay`.
- * @param {Plan} plan @param {Overruns} overruns @returns {Run}
+ * The repaired schedule: each task starts as soon as its arcs allow and its resources are
+ * there, and never before its baseline start. This is the arithmetic of `solve replay`.
+ * @param {Plan} plan @param {Overruns} overruns
+ * @param {ResourceData[]} resources leave them out to follow the arcs alone @returns {Run}
  */
-function repair(plan, overruns) {
+function repair(plan, overruns, resources = []) {
   const start = plan.tasks.map((task) => task.start), finish = start.slice();
+  const supplies = resources.map((resource) => resource.periods && new Supply(resource));
+  const waits = [];
   for (const j of plan.order) {
     const task = plan.tasks[j];
     for (const arc of task.arcsIn) start[j] = later(start[j], allows(arc, (arc.fromFinish ? finish : start)[arc.from]));
     const overrun = overruns.get(j) ?? 0n, line = overrun > 0n ? task.lateLine : task.line;
-    start[j] = line.next(start[j]);
-    finish[j] = line.add(start[j], task.duration + overrun);
+    const work = firstFit(task, line, task.duration + overrun, start[j], supplies);
+    start[j] = work.start;
+    finish[j] = work.finish;
+    if (work.wait) waits.push({ task: j, ...work.wait });
+    for (const [k, amount] of task.uses) supplies[k]?.take(work.start, work.finish, amount);
   }
-  return { start, finish, makespan: finish.reduce(later, 0n) };
+  return { start, finish, makespan: finish.reduce(later, 0n), waits };
 }
 
 /** The scenario in which some tasks overrun in full. @param {Plan} plan @param {number[]} late @returns {Overruns} */
@@ -112,37 +119,4 @@ function soleMovers(plan, j) {
     if (excess > 0n) movers.push({ task: i, excess });
   }
   return movers.sort((a, b) => compare(b.excess, a.excess)).map((mover) => mover.task);
-}
-
-/**
- * The first time at which a run needs more of resource k than it has then, in words, or
- * "". Work across a period in which no calendar works counts as within it.
- * @param {Plan} plan @param {Run} run @param {Clock} clock @param {ResourceData} resource @param {number} k @returns {string}
- */
-function shortage(plan, run, clock, resource, k) {
-  if (!resource.periods) return "";
-  const [TASK_ENDS, PERIOD_ENDS, PERIOD_BEGINS, TASK_BEGINS] = [0, 1, 2, 3]; // the order at one time
-  /** @type {{at: bigint, kind: number, change: bigint, period?: PeriodData}[]} */
-  const events = [];
-  plan.tasks.forEach((task, j) => {
-    const amount = task.uses.get(k);
-    if (!amount || run.start[j] === run.finish[j]) return;
-    events.push({ at: run.start[j], kind: TASK_BEGINS, change: amount }, { at: run.finish[j], kind: TASK_ENDS, change: -amount });
-  });
-  for (const period of resource.periods) {
-    events.push({ at: exact(period.from), kind: PERIOD_BEGINS, change: 0n, period });
-    if (period.to !== period.from) events.push({ at: exact(period.to), kind: PERIOD_ENDS, change: 0n });
-  }
-  /** @type {PeriodData | undefined} */
-  let current;
-  let load = 0n;
-  for (const { at, kind, change, period } of events.sort((a, b) => compare(a.at, b.at) || a.kind - b.kind)) {
-    load += change;
-    if (kind === TASK_ENDS) continue;
-    if (kind !== TASK_BEGINS) current = period;
-    const { capacity } = current ?? resource;
-    if (load > exact(capacity)) return `${resource.id} has only ${capacity} ${current?.dates ?? "on " + clock.start(at)}`;
-    if (current && current.from === current.to) current = undefined;
-  }
-  return "";
 }

@@ -11,7 +11,7 @@ class View {
     this.plan = readPlan(data, index, this.clock);
     /** @type {Overruns} */
     this.overruns = new Map(Object.entries(data.late).map(([j, amount]) => [Number(j), exact(amount)]));
-    this.run = repair(this.plan, this.overruns);
+    this.run = repair(this.plan, this.overruns, this.data.resources);
     this.instants = new Instants(this.plan, this.run, this.clock);
     /** The selected task, or -1. */
     this.selected = -1;
@@ -37,7 +37,7 @@ class View {
   }
 
   draw() {
-    this.run = repair(this.plan, this.overruns);
+    this.run = repair(this.plan, this.overruns, this.data.resources);
     this.instants = new Instants(this.plan, this.run, this.clock);
     this.gantt.draw();
     this.resources.draw();

@@ -33,8 +33,9 @@ function breaches({ plan, overruns, clock, run, data }) {
     const others = beyond.length > 1 ? `, and ${beyond.length} tasks exceed theirs in all` : "";
     reasons.push(`${beyond[0].name || "Task " + beyond[0].id} overruns by more than its allowance of ${clock.span(beyond[0].deviation, beyond[0].line)}${others}.`);
   }
-  const shortages = reasons.length > 0 ? data.resources.map((resource, k) => shortage(plan, run, clock, resource, k)).filter(Boolean) : [];
-  if (shortages.length > 0) reasons.push(`The schedule runs into a period and cannot be kept: ${shortages.join("; ")}.`);
+  const waits = run.waits.map((wait) => waitText(wait, plan, data.resources[wait.resource], clock));
+  const more = waits.length > 3 ? `; and ${waits.length - 3} more` : "";
+  if (waits.length > 0) reasons.push(`The schedule runs into a period: ${waits.slice(0, 3).join("; ")}${more}.`);
   return reasons;
 }
 

@@ -19,7 +19,7 @@ func Frontier(p Project, points []*project.Plan) string {
 	}
 	var text page
 	text.linef("%s: guaranteed starts of %s by deadline, %s", first.Project, phrase.Count(p.open, "task"), p.condition(first.Budget))
-	text.linef("Assumed: %s", assumptions(p, first))
+	text.linef("Assumed: %s", Assumptions(p, first))
 	showWeight := p.weighted()
 	rows := make([][]string, len(points))
 	for k, plan := range points {

@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
+	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/phrase"
+	certificate "github.com/anchorplan/anchorplan/internal/proof"
 	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/project"
@@ -43,7 +45,7 @@ func Plan(p Project, plan *project.Plan, odds *simulate.Odds, ownDeadline bool) 
 			p.finish(*bare, plan.UnbufferedFinish), when(plan.Promises != nil, " beyond its promise"))
 	}
 	if plan.Deadline != nil && *plan.Deadline != plan.WorstCaseMakespan {
-		text.factf("Deadline", "%s", p.finish(*plan.Deadline, ""))
+		text.factf("Deadline", "%s", p.deadline(plan))
 	}
 	text.factf("Guaranteed starts", "%d of %d%s", p.guaranteed(plan), p.open,
 		when(plan.Problem == project.Anchor && p.weighted(), fmt.Sprintf(", with a weight of %v", plan.Objective)))
@@ -55,12 +57,12 @@ func Plan(p Project, plan *project.Plan, odds *simulate.Odds, ownDeadline bool) 
 	} else {
 		text.factf("Status", "%s", proof(p, plan))
 	}
-	if bound := plan.DeadlineBound; bound != nil && *bound == plan.WorstCaseMakespan {
+	if bound := plan.DeadlineBound; bound != nil && *bound == plan.WorstCaseMakespan && certificate.ClaimsLeastFinish(plan) {
 		text.factf("Earliest finish", "proven: no %s can guarantee an earlier one", rival)
 	} else if bound != nil {
 		text.factf("Earliest finish", "no %s can guarantee one before %s", rival, p.finish(*bound, ""))
 	}
-	text.factf("Assumed", "%s", assumptions(p, plan))
+	text.factf("Assumed", "%s", Assumptions(p, plan))
 	text.WriteString(brokenPromises(p, plan) + "\n" + tasks(p, plan))
 	if hint := hint(p, plan, odds, ownDeadline); hint != "" {
 		text.WriteString("\n" + hint + "\n")
@@ -78,10 +80,10 @@ func Verified(p Project, plan *project.Plan) string {
 
 // Certified describes what a certificate that passed the checker proves of a plan.
 func Certified(p Project, plan *project.Plan) string {
-	claim := "no plan guarantees a finish before " + p.finish(plan.Bound, "")
+	claim := "no plan guarantees a finish before " + p.leastFinish(plan, plan.Bound)
 	switch anchoring := plan.Problem == project.Anchor; {
 	case plan.Status == project.Infeasible && anchoring && plan.Deadline != nil:
-		claim = "no plan meets the deadline " + p.finish(*plan.Deadline, "")
+		claim = "no plan meets the deadline " + p.deadline(plan)
 	case plan.Status == project.Infeasible:
 		claim = "no plan exists"
 	case anchoring && p.weighted():
@@ -92,9 +94,29 @@ func Certified(p Project, plan *project.Plan) string {
 	var text page
 	text.linef("The certificate is valid: %s%s.", claim, when(plan.Status == project.Optimal, ", so the plan is optimal"))
 	if plan.DeadlineBound != nil {
-		text.linef("It also proves that no plan guarantees a finish before %s.", p.finish(*plan.DeadlineBound, ""))
+		text.linef("It also proves that no plan guarantees a finish before %s.", p.leastFinish(plan, *plan.DeadlineBound))
 	}
 	return text.String()
+}
+
+// Assumed says under which assumptions a verdict on a plan holds.
+func Assumed(p Project, plan *project.Plan) string {
+	return "This assumes: " + Assumptions(p, plan) + ".\n"
+}
+
+// leastFinish words a bound on the finish. If the plan's own finish is the least, that is the instant.
+func (p Project) leastFinish(plan *project.Plan, bound project.Decimal) string {
+	if certificate.ClaimsLeastFinish(plan) {
+		return p.finish(bound, plan.WorstCaseFinish)
+	}
+	return p.finish(bound, "")
+}
+
+func (p Project) deadline(plan *project.Plan) string {
+	if plan.DeadlineDate != "" && p.axis != nil {
+		return p.axis.LimitText(axis.Moment(plan.DeadlineDate))
+	}
+	return p.finish(*plan.Deadline, "")
 }
 
 // proof says whether the plan is the best, and if not, how far off it can be.
@@ -127,7 +149,8 @@ func stopReason(stop project.Stop) string {
 	return "heuristic ended"
 }
 
-func assumptions(p Project, plan *project.Plan) string {
+// Assumptions lists all that the plan takes for granted beyond what the project states.
+func Assumptions(p Project, plan *project.Plan) string {
 	a, unstated := plan.Assumptions, 0
 	for j, t := range p.Tasks {
 		if t.Deviation == nil && !p.resolved.Tasks[j].Done {

@@ -25,7 +25,12 @@ func Simulation(p Project, plan *project.Plan, s *anchorplan.Simulation) string 
 		text.factf(percent+"% finish by", "%s", finish)
 	}
 	if s.IntoPeriod > 0 {
-		text.factf("Periods", "%s of the runs push a task into a period of lower capacity, so they may end later than counted", simulate.Percent(s.IntoPeriod))
+		text.factf("Periods", "in %s of the runs a task meets a period of lower capacity, and waits for its resource",
+			simulate.Percent(s.IntoPeriod))
+	}
+	if s.Stranded > 0 {
+		text.factf("Stranded", "in %s of the runs that resource never comes back; they count as late, but have no true finish",
+			simulate.Percent(s.Stranded))
 	}
 	text.factf("Sampling error", "ranges are at 95%% confidence; each share below is within %.1f points", simulate.Points(s.TaskMargin))
 
