@@ -32,12 +32,19 @@ func (h hasty) Propagate(s *engine.Solver) bool {
 
 // refuteWith runs a refutation whose model is first changed, and returns the checker's verdict on its steps.
 func refuteWith(t *testing.T, p *project.Project, s proof.Supposition, change func(*model)) (Result, string, error) {
+	return certified(t, p, s, func(tr *tree) {
+		change(tr.m)
+		tr.refute(t.Context())
+	})
+}
+
+// certified lets search run a tree that writes a certificate, and returns the checker's verdict on its steps.
+func certified(t *testing.T, p *project.Project, s proof.Supposition, search func(*tree)) (Result, string, error) {
 	c, text := testkit.Compile(p), bytes.NewBufferString(proof.Format+"\n")
 	s.Step = c.Tick
 	tr := newRefutation(c, s, Options{NodeLimit: 150_000}, text)
 	tr.ready(t.Context())
-	change(tr.m)
-	tr.refute(t.Context())
+	search(tr)
 	fmt.Fprintln(text, proof.End)
 	plan, steps := &project.Plan{Problem: project.Adjustable, Budget: s.Budget, Bound: c.Time(s.Makespan + 1)}, text.String()
 	if s.Weight > 0 {

@@ -236,9 +236,9 @@ func TestDeductionsFollowFromTheirPremises(t *testing.T) {
 }
 
 func TestEnergyDeductionsOnTheKnownFault(t *testing.T) {
-	text, err := os.ReadFile("../../shared/soundness/energy-budget-2.json")
+	text, err := os.ReadFile("testdata/energy-budget-2.json")
 	if err != nil {
-		t.Skip("this needs ../shared")
+		t.Fatal(err)
 	}
 	p, err := projectjson.Read(text)
 	if err != nil {
