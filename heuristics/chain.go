@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -126,17 +127,11 @@ func (ch *chainer) run(j int, anchored bool) (start, finish []int64) {
 	p, d := ch.duration[j], ch.c.Deviation[j]
 	ch.work += int64((1 + len(ch.c.Uses[j])) * (30 + 6*ch.layers))
 	if line := ch.c.Dated.Line(j); line != nil {
-		finish[0] = line.Add(start[0], p)
-		for g := 1; g < len(start); g++ {
-			finish[g] = max(line.Add(start[g], p), line.Add(start[g-1], p+d))
-		}
+		worstcase.FinishOn(line, finish, start, p, d, 1)
 		ch.work += int64(60 * ch.layers)
 		return start, finish
 	}
-	finish[0] = start[0] + p
-	for g := 1; g < len(start); g++ {
-		finish[g] = max(start[g], start[g-1]+d) + p
-	}
+	worstcase.Finish(finish, start, p, d, 1)
 	return start, finish
 }
 
@@ -196,17 +191,15 @@ func (ch *chainer) wait(j int, anchored bool) []int64 {
 			from = ch.finish
 		}
 		if arc.Shift == 0 {
-			raise(start, ch.row(from, arc.From), arc.Lag)
-			continue
-		}
-		for g, time := range ch.row(from, arc.From) {
-			start[g] = max(start[g], ch.c.Dated.Forward(arc.Shift, arc.Lag, time))
+			worstcase.Raise(start, ch.row(from, arc.From), arc.Lag)
+		} else {
+			worstcase.RaiseAlong(start, ch.row(from, arc.From), &ch.c.Dated.Shifts[arc.Shift])
 		}
 	}
 	for _, use := range ch.c.Uses[j] {
 		holders := ch.holders[use.Resource]
 		for at, wanted := 0, use.Amount; wanted > 0; at++ {
-			raise(start, ch.row(ch.finish, holders[at].task), 0)
+			worstcase.Raise(start, ch.row(ch.finish, holders[at].task), 0)
 			wanted -= holders[at].amount
 		}
 	}
@@ -257,12 +250,6 @@ func (ch *chainer) take(j int, use project.Use, start []int64, startKey int64) {
 		}
 	}
 	ch.holders[use.Resource] = holders
-}
-
-func raise(times, to []int64, lag int64) {
-	for g, time := range to[:len(times)] {
-		times[g] = max(times[g], time+lag)
-	}
 }
 
 // covers reports whether start is no earlier than finish in any layer.

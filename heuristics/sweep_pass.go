@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -86,7 +87,7 @@ func (s *sweeper) load(g *layered.Graph, flows [][]flow.Handover, anchored []boo
 		s.ready(j, s.begin)
 		for _, use := range s.uses(j) {
 			for _, from := range s.givers(forwards, use.slot) {
-				raise(s.begin, s.row(s.end, from.task), 0)
+				worstcase.Raise(s.begin, s.row(s.end, from.task), 0)
 			}
 		}
 		s.anchored[j] = false

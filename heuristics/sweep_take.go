@@ -1,6 +1,10 @@
 package heuristics
 
-import "math"
+import (
+	"math"
+
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
+)
 
 // This file chooses the holders that a task waits for, and those that it takes from.
 
@@ -13,7 +17,7 @@ func (s *sweeper) waitForEarliest(j int32, begin []int64) {
 
 func (s *sweeper) waitInOrder(holders []holder, wanted int64, begin []int64) {
 	for at := 0; wanted > 0; at++ {
-		raise(begin, s.row(s.end, holders[at].task), 0)
+		worstcase.Raise(begin, s.row(s.end, holders[at].task), 0)
 		wanted -= holders[at].amount
 	}
 }
@@ -47,7 +51,7 @@ func (s *sweeper) waitLeast(j int32, begin []int64, anchored bool) {
 				}
 				s.work += int64(s.layers)
 			}
-			raise(begin, s.row(s.end, holders[best].task), 0)
+			worstcase.Raise(begin, s.row(s.end, holders[best].task), 0)
 			chosen, wanted = chosen|1<<best, wanted-holders[best].amount
 		}
 		s.waitInOrder(holders[count:], wanted, begin)
@@ -74,7 +78,7 @@ func (t *timing) delay(j int32, begin, end []int64, anchored bool) (delay int64)
 func (s *sweeper) waitForPromised(j int32, begin []int64) {
 	for _, use := range s.uses(j) {
 		for _, slot := range s.sources[use.slot] {
-			raise(begin, s.row(s.end, s.claims[slot].task), 0)
+			worstcase.Raise(begin, s.row(s.end, s.claims[slot].task), 0)
 		}
 	}
 }

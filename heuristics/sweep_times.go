@@ -1,6 +1,9 @@
 package heuristics
 
-import "github.com/anchorplan/anchorplan/project"
+import (
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
+	"github.com/anchorplan/anchorplan/project"
+)
 
 // A timing is the arithmetic of a sweeper: the times of its tasks, in the direction that it faces.
 type timing struct {
@@ -104,7 +107,7 @@ func (t *timing) ready(j int32, begin []int64) {
 		begin[g] = floor
 	}
 	for _, link := range t.plain[t.facing][j] {
-		raise(begin, t.row(t.end, link.task), link.lag)
+		worstcase.Raise(begin, t.row(t.end, link.task), link.lag)
 	}
 	if !t.odd[j] {
 		return
@@ -163,9 +166,10 @@ func (t *timing) run(j int32, begin []int64, anchored bool) {
 		for g := 0; anchored && g < last; g++ {
 			begin[g] = begin[last]
 		}
-		end[0] = line.Add(begin[0], p)
-		for g := 1; g <= last; g++ {
-			end[g] = max(line.Add(begin[g], p), line.Add(begin[g-1], p+d))
+		if line == nil {
+			worstcase.Finish(end, begin, p, d, 1)
+		} else {
+			worstcase.FinishOn(line, end, begin, p, d, 1)
 		}
 		copy(t.row(t.start, j), begin)
 	} else {

@@ -54,6 +54,7 @@ func (g *Graph) Latest(budget int, deadline int64, anchor func(task int, latestB
 }
 
 // backwardDated is the loop of Latest with the inverse of a map in place of each constant shift.
+// One loop for both takes twice as long on a project without calendars.
 func (l *Latest) backwardDated(g *Graph, climb int, anchor func(int, int64) bool) {
 	c, layers := g.c, l.layers
 	for j, isPeriod := range c.Dated.Periods {

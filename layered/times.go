@@ -3,6 +3,7 @@ package layered
 import (
 	"slices"
 
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -38,53 +39,33 @@ func (g *Graph) forward(budget int, earliest []int64, anchor func(int, int64) bo
 	size := g.c.Len() * layers
 	both := make([]int64, 2*size)
 	t := &Times{g: g, layers: layers, climb: climb, start: both[:size], finish: both[size:]}
-	if g.c.Dated != nil {
-		t.forwardDated(earliest, anchor)
-		return t
-	}
 	for _, j := range g.order {
 		start, finish := t.row(t.start, j), t.row(t.finish, j)
 		fill(start, earliest[j])
 		for _, arc := range g.In(j) {
-			for k, time := range t.row(t.end(arc.FromFinish), arc.From) {
-				start[k] = max(start[k], time+arc.Lag)
+			from := t.row(t.end(arc.FromFinish), arc.From)
+			if arc.Shift == 0 {
+				worstcase.Raise(start, from, arc.Lag)
+			} else {
+				worstcase.RaiseAlong(start, from, &g.c.Dated.Shifts[arc.Shift])
+			}
+		}
+		line := g.c.Dated.Line(j)
+		if line != nil {
+			for k, time := range start {
+				start[k] = line.Next(time)
 			}
 		}
 		if worst := start[layers-1]; anchor(j, worst) {
 			fill(start, worst)
 		}
-		p, d := g.c.Duration[j], g.c.Deviation[j]
-		finish[0] = start[0] + p
-		for k := 1; k < layers; k++ {
-			finish[k] = max(start[k], start[k-climb]+d) + p
+		if line == nil {
+			worstcase.Finish(finish, start, g.c.Duration[j], g.c.Deviation[j], climb)
+		} else {
+			worstcase.FinishOn(line, finish, start, g.c.Duration[j], g.c.Deviation[j], climb)
 		}
 	}
 	return t
-}
-
-// forwardDated is the loop of forward with a map in place of each constant shift.
-func (t *Times) forwardDated(earliest []int64, anchor func(int, int64) bool) {
-	c := t.g.c
-	for _, j := range t.g.order {
-		start, finish, line := t.row(t.start, j), t.row(t.finish, j), c.Dated.Line(j)
-		fill(start, earliest[j])
-		for _, arc := range t.g.In(j) {
-			for k, time := range t.row(t.end(arc.FromFinish), arc.From) {
-				start[k] = max(start[k], c.Dated.Forward(arc.Shift, arc.Lag, time))
-			}
-		}
-		for k, time := range start {
-			start[k] = line.Next(time)
-		}
-		if worst := start[t.layers-1]; anchor(j, worst) {
-			fill(start, worst)
-		}
-		p, d := c.Duration[j], c.Deviation[j]
-		finish[0] = line.Add(start[0], p)
-		for k := 1; k < t.layers; k++ {
-			finish[k] = max(line.Add(start[k], p), line.Add(start[k-t.climb], p+d))
-		}
-	}
 }
 
 func (t *Times) row(times []int64, j int) []int64 { return times[j*t.layers : (j+1)*t.layers] }

@@ -3,6 +3,7 @@ package lp
 import (
 	"slices"
 
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -32,6 +33,7 @@ type hopFinder struct {
 	expanded    []bool
 	// By index in near and number of overruns: the longest path from its start to the target's.
 	distance []int64
+	through  []int64 // scratch: the same, by way of one arc
 }
 
 // findHops returns the hops into each task, without those that can never bind or that
@@ -39,6 +41,7 @@ type hopFinder struct {
 func (b *anchorBounder) findHops(maxLinks, maxTasks int) [][]hop {
 	n := b.c.Len()
 	f := &hopFinder{anchorBounder: b, layers: 1 + min(b.budget, maxLinks, n), position: make([]int, n), local: slices.Repeat([]int{-1}, n)}
+	f.through = make([]int64, f.layers)
 	for at, j := range b.c.Order {
 		f.position[j] = at
 	}
@@ -104,10 +107,8 @@ func (f *hopFinder) measure(j int) (hops []hop) {
 	clear(f.row(j))
 	f.eachArc(func(arc project.Arc, from, to []int64) {
 		nominal, overrun := f.lengths(arc)
-		from[0] = max(from[0], to[0]+nominal)
-		for g := 1; g <= last; g++ {
-			from[g] = max(from[g], to[g]+nominal, to[g-1]+nominal+overrun)
-		}
+		worstcase.Finish(f.through, to, nominal, overrun, 1) // a path is as long from either end
+		worstcase.Raise(from, f.through, 0)
 	})
 	implied := make([]bool, len(f.near))
 	f.eachArc(func(arc project.Arc, from, to []int64) {
