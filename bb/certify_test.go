@@ -14,16 +14,16 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// A hasty propagator is unsound: once one task is before another, it holds the second back a tick too long.
-type hasty struct{ m *model }
+// An offByOne propagator is unsound: once one task is before another, it holds the second back a tick too long.
+type offByOne struct{ m *model }
 
-func (h hasty) Propagate(s *engine.Solver) bool {
-	for _, p := range h.m.pairs {
-		sigma, finish := p.sigma, h.m.finish[p.From].Last()
+func (o offByOne) Propagate(s *engine.Solver) bool {
+	for _, p := range o.m.pairs {
+		sigma, finish := p.sigma, o.m.finish[p.From].Last()
 		if !s.IsTrue(sigma) {
 			continue
 		}
-		if !s.Imply(h.m.start[p.To].Last().AtLeast(s.Min(finish)+h.m.finishLag[p.From]+1), []engine.Lit{sigma, finish.AtLeast(s.Min(finish))}) {
+		if !s.Imply(o.m.start[p.To].Last().AtLeast(s.Min(finish)+o.m.finishLag[p.From]+1), []engine.Lit{sigma, finish.AtLeast(s.Min(finish))}) {
 			return false
 		}
 	}
@@ -59,12 +59,12 @@ func certified(t *testing.T, p *project.Project, s proof.Supposition, search fun
 
 func TestUnsoundInferenceGivesARejectedCertificate(t *testing.T) {
 	faults := map[string]func(*model){
-		"a hasty propagator": func(m *model) {
+		"a propagator that is off by one": func(m *model) {
 			var triggers []engine.Lit
 			for _, p := range m.pairs {
 				triggers = append(triggers, p.sigma)
 			}
-			m.s.AddPropagator(hasty{m}, triggers)
+			m.s.AddPropagator(offByOne{m}, triggers)
 		},
 		"an arc that is too long": func(m *model) {
 			for j := range m.c.Len() {

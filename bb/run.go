@@ -11,7 +11,7 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// run seeds the board and lets the workers loose on it.
+// run seeds the board and runs the workers on it.
 func run(parent context.Context, b *board) (Result, error) {
 	ctx, cancel := context.WithCancel(parent)
 	defer cancel()

@@ -15,22 +15,23 @@ import (
 // forward-backward improvement in the layered graph, done on the flow of the resources, so
 // no pass ever misses the deadline or a due time.
 //
-// Passes come in cycles of growing length. A cycle first gives up dear anchors and takes
+// Passes come in cycles of growing length. A cycle first gives up costly anchors and takes
 // only cheap ones, and in the end takes all that fit.
 type Sweep struct {
 	*sweeper
 	loaded bool
 
-	// scale is a typical overrun. dearness says, by task, what one tick of slack that its
-	// anchor uses up costs for each unit of weight, against an average task's overrun.
-	scale    float64
-	dearness []float64
+	// scale is a typical overrun.
+	scale float64
+	// unitCost is, by task, the price of each tick of slack that its anchor uses up. It rises with the
+	// task's demands and falls with its weight. An average task pays 1 for a typical overrun.
+	unitCost []float64
 
 	maxUrgency float64
 
 	passes, length int // of the present cycle
 	next           int // the length of the one after it
-	// An anchor is taken below about this price, and the dearest are given up with this chance.
+	// An anchor is taken below about this price, and the costliest are given up with this chance.
 	threshold, shedding float64
 	// bufferShare is the part of a price that counts the anchor's whole buffer, and not just
 	// the slack lost. It favours unbroken runs of anchors, which need time to grow.
@@ -45,8 +46,10 @@ const (
 	// A low urgency packs scarce resources best, and a higher one serves tight links.
 	packingUrgency, pressingUrgency = 0.25, 0.6
 	maxNoise                        = 0.5
-	// The first threshold and shedding of a cycle follow its haste, within limits.
-	hasteScale, sheddingScale  = 0.3, 0.7
+	// A cycle's greediness is greedinessScale·√(tasks / passes). Its threshold starts at that, and its
+	// chance of giving an anchor up at sheddingScale times that, each within the limits below.
+	greedinessScale            = 0.3
+	sheddingScale              = 0.7
 	minThreshold, maxThreshold = 0.3, 2
 	minShedding, maxShedding   = 0.2, 0.8
 	thresholdRise              = 8
@@ -67,7 +70,7 @@ const (
 // and end their cycles at different times.
 func NewSweep(c *project.Compiled, budget int, deadline int64, seed uint64) *Sweep {
 	s := &Sweep{sweeper: newSweeper(c, budget, rand.New(rand.NewPCG(seed, 3))), length: firstCycle, next: (2 + int(seed%2)) * firstCycle}
-	s.deadline, s.wants, s.dearness = min(deadline, c.Horizon), s.wantsAnchor, make([]float64, c.Len())
+	s.deadline, s.wants, s.unitCost = min(deadline, c.Horizon), s.wantsAnchor, make([]float64, c.Len())
 	s.maxUrgency = [...]float64{packingUrgency, pressingUrgency}[seed%2]
 	var uncertain float64
 	for j, deviation := range c.Deviation {
@@ -79,15 +82,15 @@ func NewSweep(c *project.Compiled, budget int, deadline int64, seed uint64) *Swe
 	var tasks, load, logWeight float64
 	for j, weight := range c.Weight {
 		for _, use := range c.Uses[j] {
-			s.dearness[j] += float64(use.Amount) / float64(c.Capacity[use.Resource])
+			s.unitCost[j] += float64(use.Amount) / float64(c.Capacity[use.Resource])
 		}
 		if weight > 0 {
-			tasks, load, logWeight = tasks+1, load+s.dearness[j], logWeight+math.Log(float64(weight))
+			tasks, load, logWeight = tasks+1, load+s.unitCost[j], logWeight+math.Log(float64(weight))
 		}
 	}
 	for j, weight := range c.Weight {
-		demands := 1 - loadShare + loadShare*s.dearness[j]*tasks/max(load, 1e-9)
-		s.dearness[j] = demands * math.Exp(logWeight/max(tasks, 1)) / float64(max(weight, 1)) / s.scale
+		demands := 1 - loadShare + loadShare*s.unitCost[j]*tasks/max(load, 1e-9)
+		s.unitCost[j] = demands * math.Exp(logWeight/max(tasks, 1)) / float64(max(weight, 1)) / s.scale
 	}
 	return s
 }
@@ -125,15 +128,15 @@ func (s *Sweep) Run(ctx context.Context) (*Found, int64) {
 }
 
 // prepare sets the priorities and the prices of the next pass. A long cycle has many
-// chances at each anchor, so it is choosier. A large project must be hastier: the slack
+// chances at each anchor, so it is choosier. A large project must be greedier: the slack
 // that a pass leaves unused seldom survives the rest of it.
 func (s *Sweep) prepare() {
 	s.urgency, s.noise = s.maxUrgency*s.rng.Float64(), maxNoise*s.rng.Float64()*s.scale*float64(s.layers)
 
-	progress, haste := float64(s.passes+1)/float64(s.length), hasteScale*math.Sqrt(float64(s.pool)/float64(s.length))
-	s.threshold = min(max(haste, minThreshold), maxThreshold) * (1 + thresholdRise*progress*progress*progress)
-	s.shedding = min(max(sheddingScale*haste, minShedding), maxShedding) * (1 - progress)
-	s.bufferShare = maxBufferShare * min(max(2*(1-haste/minThreshold), 0), 1)
+	progress, greediness := float64(s.passes+1)/float64(s.length), greedinessScale*math.Sqrt(float64(s.pool)/float64(s.length))
+	s.threshold = min(max(greediness, minThreshold), maxThreshold) * (1 + thresholdRise*progress*progress*progress)
+	s.shedding = min(max(sheddingScale*greediness, minShedding), maxShedding) * (1 - progress)
+	s.bufferShare = maxBufferShare * min(max(2*(1-greediness/minThreshold), 0), 1)
 	if progress > 1-lastPasses {
 		s.threshold, s.shedding = math.Inf(1), 0
 	}
@@ -142,8 +145,8 @@ func (s *Sweep) prepare() {
 // wantsAnchor decides on the anchor of a task that has just run without one.
 func (s *Sweep) wantsAnchor(j int32) bool {
 	slack, lost := s.slackAround(j)
-	buffer := s.looseNow[s.layers-1] - s.looseNow[0]
-	price := (float64(lost) + s.bufferShare*float64(buffer-lost)) * s.dearness[j] * 2 / (1 + float64(max(slack, 0))/s.scale/ampleSlack)
+	buffer := s.unanchoredNow[s.layers-1] - s.unanchoredNow[0]
+	price := (float64(lost) + s.bufferShare*float64(buffer-lost)) * s.unitCost[j] * 2 / (1 + float64(max(slack, 0))/s.scale/ampleSlack)
 	switch {
 	case price == 0:
 		return true

@@ -8,20 +8,20 @@ import (
 )
 
 // A cut is where the resources cross from the placed tasks of a pass to the others. Each
-// unit that a placed task holds is promised to a task on the far side that it fits.
+// unit that a placed task holds is reserved for a task on the far side that it fits.
 type cut struct {
 	// The slots number the claims of all the tasks. The first ones are the pool's, by resource.
 	claims    []claim
 	firstSlot []int32 // by task
 
-	holders  [][]holder // by resource, in order of key
-	promises [][]share  // by holder's slot: the receivers of its units
-	// sources lists, by receiver's slot, the slots that have promised it units. The
+	holders      [][]holder // by resource, in order of key
+	reservations [][]share  // by holder's slot: the receivers of its units
+	// sources lists, by receiver's slot, the slots that have reserved units for it. The
 	// pool, which never has a turn, has no list.
 	sources [][]int32
 	// Few slots are at the cut at once, so they pass the memory of their lists on.
-	sparePromises [][]share
-	spareSources  [][]int32
+	spareReservations [][]share
+	spareSources      [][]int32
 
 	// taken holds, by direction, where the claims got their units in the last such pass.
 	taken [2][]share
@@ -63,7 +63,7 @@ func newCut(c *project.Compiled) cut {
 	}
 	slots := len(k.claims)
 	k.firstSlot = append(k.firstSlot, int32(slots))
-	k.promises, k.sources = make([][]share, slots), make([][]int32, slots)
+	k.reservations, k.sources = make([][]share, slots), make([][]int32, slots)
 	k.spans, k.reached = [2][]span{make([]span, slots), make([]span, slots)}, make([][2]int64, slots)
 	return k
 }
@@ -86,7 +86,7 @@ func (k *cut) slotOf(j, resource int) int32 {
 
 // loadFlows leaves the cut as if a pass forwards had made the flows.
 func (k *cut) loadFlows(flows [][]flow.Handover) {
-	clear(k.promises)
+	clear(k.reservations)
 	clear(k.sources)
 	spans, count := k.spans[forwards], uint32(0)
 	clear(spans)
@@ -115,14 +115,14 @@ func (k *cut) loadFlows(flows [][]flow.Handover) {
 	}
 }
 
-// turnCut begins a pass. The pool holds everything, and promises it to the last holders
+// turnCut begins a pass. The pool holds everything, and reserves it for the last holders
 // of the pass before.
 func (s *sweeper) turnCut() {
 	s.taken[s.facing] = s.taken[s.facing][:0]
 	for resource, last := range s.holders {
 		pool := s.claims[resource]
 		for _, h := range last {
-			s.promises[h.slot] = nil
+			s.reservations[h.slot] = nil
 		}
 		for _, h := range last {
 			s.open(pool.slot, share{h.task, h.slot, h.amount})
@@ -131,16 +131,16 @@ func (s *sweeper) turnCut() {
 	}
 }
 
-// promise adds to, or takes from, what a holder's slot has promised a receiver.
-func (k *cut) promise(slot int32, to share) {
-	list := k.promises[slot]
+// reserve adds to, or takes from, what a holder's slot has reserved for a receiver.
+func (k *cut) reserve(slot int32, to share) {
+	list := k.reservations[slot]
 	for at := range list {
 		if list[at].slot != to.slot {
 			continue
 		}
 		list[at].amount += to.amount
 		if list[at].amount == 0 {
-			list[at], k.promises[slot] = list[len(list)-1], list[:len(list)-1]
+			list[at], k.reservations[slot] = list[len(list)-1], list[:len(list)-1]
 			k.forget(slot, to.slot)
 		}
 		return
@@ -148,9 +148,9 @@ func (k *cut) promise(slot int32, to share) {
 	k.open(slot, to)
 }
 
-// open is promise for a receiver that the holder has promised nothing yet.
+// open is reserve for a receiver that has no reservation with the holder yet.
 func (k *cut) open(slot int32, to share) {
-	k.promises[slot] = append(reuse(k.promises[slot], &k.sparePromises), to)
+	k.reservations[slot] = append(reuse(k.reservations[slot], &k.spareReservations), to)
 	if int(to.slot) >= len(k.holders) {
 		k.sources[to.slot] = append(reuse(k.sources[to.slot], &k.spareSources), slot)
 	}
@@ -181,8 +181,8 @@ func retire[T any](list *[]T, spares *[][]T) {
 	}
 }
 
-func (k *cut) promised(slot, receiver int32) int64 {
-	for _, to := range k.promises[slot] {
+func (k *cut) reserved(slot, receiver int32) int64 {
+	for _, to := range k.reservations[slot] {
 		if to.slot == receiver {
 			return to.amount
 		}
@@ -201,7 +201,7 @@ func (s *sweeper) handOver(use claim) {
 		holders[at].amount -= from.amount
 		if holders[at].amount == 0 {
 			holders = append(holders[:at], holders[at+1:]...)
-			retire(&s.promises[from.slot], &s.sparePromises)
+			retire(&s.reservations[from.slot], &s.spareReservations)
 		}
 	}
 	at, key := len(holders), s.key[use.task]
@@ -213,22 +213,22 @@ func (s *sweeper) handOver(use claim) {
 	s.work += int64(len(holders))
 }
 
-// bypass passes the units promised to a task that was placed early on to its old receivers.
+// bypass passes the units reserved for a task that was placed early on to its old receivers.
 func (s *sweeper) bypass(j int32) {
 	for _, use := range s.uses(j) {
 		receivers := s.givers(1-s.facing, use.slot)
 		for _, slot := range slices.Backward(s.sources[use.slot]) {
-			amount := s.promised(slot, use.slot)
-			s.promise(slot, share{j, use.slot, -amount})
+			amount := s.reserved(slot, use.slot)
+			s.reserve(slot, share{j, use.slot, -amount})
 			for amount > 0 {
 				to := receivers[0]
 				to.amount = min(amount, to.amount)
-				s.promise(slot, to)
+				s.reserve(slot, to)
 				amount, receivers[0].amount = amount-to.amount, receivers[0].amount-to.amount
 				if receivers[0].amount == 0 {
 					receivers = receivers[1:]
 				}
-				s.work += 2 * workPerPromise
+				s.work += 2 * workPerReservation
 			}
 		}
 		retire(&s.sources[use.slot], &s.spareSources)

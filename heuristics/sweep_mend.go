@@ -2,7 +2,7 @@ package heuristics
 
 import "slices"
 
-// A mender is the state of one attempt to keep every promise of a cut.
+// A mender is the state of one attempt to keep every reservation of a cut.
 type mender struct {
 	changes    []change
 	free, owed []share // holders without a receiver, and receivers without a holder
@@ -30,20 +30,20 @@ type step struct {
 // and most of the cost of a search that fails.
 const maxExpansions = 4
 
-// try is a promise that undo takes back.
+// try is a reservation that undo takes back.
 func (s *sweeper) try(slot int32, to share, amount int64) {
 	to.amount = amount
 	s.changes = append(s.changes, change{slot, to})
-	s.promise(slot, to)
-	s.work += workPerPromise
+	s.reserve(slot, to)
+	s.work += workPerReservation
 }
 
 func (s *sweeper) undo() {
 	for _, made := range slices.Backward(s.changes) {
 		made.receiver.amount = -made.receiver.amount
-		s.promise(made.holder, made.receiver)
+		s.reserve(made.holder, made.receiver)
 	}
-	s.work += int64(len(s.changes)) * workPerPromise
+	s.work += int64(len(s.changes)) * workPerReservation
 }
 
 // mend frees the units of a claim that has just been served, and finds free ones for
@@ -113,8 +113,8 @@ func (s *sweeper) augment(debt share, holders []holder, newcomer *holder) int64 
 // It stops at one that free units fit, and returns those.
 func (s *sweeper) extend(from int, slot int32, limit []int64, limitKey int64) *share {
 	s.reached[slot][0] = s.search
-	s.work += int64(len(s.promises[slot]) * (workPerHolder + 2*s.layers))
-	for _, to := range s.promises[slot] {
+	s.work += int64(len(s.reservations[slot]) * (workPerHolder + 2*s.layers))
+	for _, to := range s.reservations[slot] {
 		if s.reached[to.slot][1] == s.search {
 			continue
 		}

@@ -23,12 +23,12 @@ const (
 //
 // During a pass, the tasks that it has placed are as early as they can be, and the others
 // are still as late as the last pass left them. Every link between the two kinds fits, and
-// so does every unit of a resource, which is promised to a task that will need it. That
+// so does every unit of a resource, which is reserved for a task that will need it. That
 // proves that the pass can be finished.
 //
 // Tasks have their turn in the order of their limits. In its turn a task can always take
-// the units that it was promised. It takes earlier ones, or jumps the queue, if the
-// promises that this breaks can be mended.
+// the units reserved for it. It takes earlier ones, or jumps the queue, if the
+// reservations that this breaks can be mended.
 type sweeper struct {
 	timing
 	cut
@@ -46,7 +46,7 @@ type sweeper struct {
 	turnKey []int64
 	waiting []int32 // by task: its links from tasks yet to be placed, or placed
 	bias    []float64
-	queue   []jumper // a heap
+	queue   []eligible // a heap
 
 	linked, begin []int64 // of the task at hand: what its links allow, and its resources too
 	work          int64
@@ -54,19 +54,20 @@ type sweeper struct {
 
 const placed = -1
 
-type jumper struct {
+// An eligible task has no link from a task that is yet to be placed, so it may go before its turn.
+type eligible struct {
 	priority float64
 	task     int32
 }
 
 // The work of a pass, in rough nanoseconds.
 const (
-	workPerTurn      = 250
-	workPerPlacement = 60
-	workPerLayer     = 12
-	workPerClaim     = 250
-	workPerHolder    = 3
-	workPerPromise   = 25
+	workPerTurn        = 250
+	workPerPlacement   = 60
+	workPerLayer       = 12
+	workPerClaim       = 250
+	workPerHolder      = 3
+	workPerReservation = 25
 )
 
 func newSweeper(c *project.Compiled, budget int, rng *rand.Rand) *sweeper {
@@ -173,7 +174,7 @@ func (s *sweeper) lineUp() {
 	for _, j := range s.turns {
 		s.bias[j] = s.noise * s.rng.Float64()
 		if s.waiting[j] == 0 {
-			s.push(jumper{s.priority(j), j})
+			s.push(eligible{s.priority(j), j})
 		}
 		for _, arc := range s.followers(j) {
 			k := otherEnd(arc, j)
@@ -199,7 +200,7 @@ func (s *sweeper) priority(j int32) float64 {
 }
 
 // jump places one task ahead of the one whose turn it is, if one has a lower priority
-// and the promises allow. If none does, s.linked and s.begin are those of the turn.
+// and the reservations allow. If none does, s.linked and s.begin are those of the turn.
 func (s *sweeper) jump(turn int32) bool {
 	priority, tried := s.priority(turn), false
 	for len(s.queue) > 0 && s.queue[0].task != turn && s.queue[0].priority < priority {
@@ -209,7 +210,7 @@ func (s *sweeper) jump(turn int32) bool {
 		}
 		tried = true
 		if now := s.priority(next.task); now > next.priority {
-			s.push(jumper{now, next.task})
+			s.push(eligible{now, next.task})
 		} else if s.place(next.task, early) {
 			return true
 		}
@@ -234,8 +235,8 @@ func (s *sweeper) place(j int32, how taking) bool {
 		return true
 	case how == early:
 		return false
-	case !s.attempt(j, kept, asPromised):
-		panic("heuristics: a promise does not hold")
+	case !s.attempt(j, kept, asReserved):
+		panic("heuristics: a reservation does not hold")
 	}
 	return true
 }
@@ -243,8 +244,8 @@ func (s *sweeper) place(j int32, how taking) bool {
 func (s *sweeper) attempt(j int32, anchored bool, how taking) bool {
 	s.work += int64(workPerPlacement + s.layers*workPerLayer)
 	copy(s.begin, s.linked)
-	if how == asPromised {
-		s.waitForPromised(j, s.begin)
+	if how == asReserved {
+		s.waitForReserved(j, s.begin)
 	} else {
 		s.waitLeast(j, s.begin, anchored)
 	}
@@ -263,13 +264,13 @@ func (s *sweeper) attempt(j int32, anchored bool, how taking) bool {
 		k := otherEnd(arc, j)
 		s.waiting[k]--
 		if s.waiting[k] == 0 {
-			s.push(jumper{s.priority(k), k})
+			s.push(eligible{s.priority(k), k})
 		}
 	}
 	return true
 }
 
-func (s *sweeper) push(next jumper) {
+func (s *sweeper) push(next eligible) {
 	at := len(s.queue)
 	s.queue = append(s.queue, next)
 	for ; at > 0 && s.queue[(at-1)/2].priority > next.priority; at = (at - 1) / 2 {
@@ -278,7 +279,7 @@ func (s *sweeper) push(next jumper) {
 	s.queue[at] = next
 }
 
-func (s *sweeper) pop() jumper {
+func (s *sweeper) pop() eligible {
 	heap, size := s.queue, len(s.queue)-1
 	top, last, at := heap[0], heap[size], 0
 	for child := 1; child < size; child = 2*at + 1 {

@@ -74,8 +74,8 @@ func (t *timing) delay(j int32, begin, end []int64, anchored bool) (delay int64)
 	return max(end[last], end[last-1]+d) - max(begin[last], begin[last-1]+d)
 }
 
-// waitForPromised raises begin to the holders whose units are promised to task j.
-func (s *sweeper) waitForPromised(j int32, begin []int64) {
+// waitForReserved raises begin to the holders whose units are reserved for task j.
+func (s *sweeper) waitForReserved(j int32, begin []int64) {
 	for _, use := range s.uses(j) {
 		for _, slot := range s.sources[use.slot] {
 			worstcase.Raise(begin, s.row(s.end, s.claims[slot].task), 0)
@@ -89,14 +89,14 @@ type taking int
 const (
 	// early is before its turn. It stays a receiver until then.
 	early taking = iota
-	// inTurn frees the units that were promised to it.
+	// inTurn frees the units that were reserved for it.
 	inTurn
-	// asPromised takes just those. It cannot fail.
-	asPromised
+	// asReserved takes just those. It cannot fail.
+	asReserved
 )
 
 // take gives task j, which has run from begin, the latest holders that do not delay
-// it, and mends the promises that this breaks. If it cannot, nothing changes.
+// it, and mends the reservations that this breaks. If it cannot, nothing changes.
 func (s *sweeper) take(j int32, begin []int64, how taking) bool {
 	taken, beginKey := &s.taken[s.facing], sum(begin)
 	before := len(*taken)
@@ -108,7 +108,7 @@ func (s *sweeper) take(j int32, begin []int64, how taking) bool {
 			s.release(use)
 		}
 		first := len(*taken)
-		if how == asPromised {
+		if how == asReserved {
 			*taken, s.free = append(*taken, s.free...), s.free[:0]
 		} else {
 			s.choose(use, begin, beginKey)
@@ -129,11 +129,11 @@ func (s *sweeper) take(j int32, begin []int64, how taking) bool {
 	return true
 }
 
-// release frees the units that are promised to a claim, and owes its old receivers theirs.
+// release frees the units that are reserved for a claim, and owes its old receivers theirs.
 func (s *sweeper) release(use claim) {
 	for at := len(s.sources[use.slot]) - 1; at >= 0; at-- {
 		slot := s.sources[use.slot][at]
-		amount := s.promised(slot, use.slot)
+		amount := s.reserved(slot, use.slot)
 		s.free = append(s.free, share{s.claims[slot].task, slot, amount})
 		s.try(slot, share{task: use.task, slot: use.slot}, -amount)
 	}
@@ -167,13 +167,13 @@ func (s *sweeper) draw(slot int32, amount int64) {
 		}
 	}
 	for amount > 0 {
-		loser := s.promises[slot][0]
-		for _, to := range s.promises[slot][1:] {
+		loser := s.reservations[slot][0]
+		for _, to := range s.reservations[slot][1:] {
 			if s.limitKey[to.task] > s.limitKey[loser.task] {
 				loser = to
 			}
 		}
-		s.work += int64(len(s.promises[slot]))
+		s.work += int64(len(s.reservations[slot]))
 		loser.amount = min(loser.amount, amount)
 		s.try(slot, loser, -loser.amount)
 		amount, s.owed = amount-loser.amount, append(s.owed, loser)

@@ -13,17 +13,17 @@ type timing struct {
 	facing   int
 	pool     int32 // stands for the beginning and the end of time
 
-	plain [2][][]lead // by direction and task: the links into it that add a constant to a finish
-	odd   []bool      // by task: it has another kind of link, or a calendar
+	plain       [2][][]lead // by direction and task: the links into it that add a constant to a finish
+	generalised []bool      // by task: it has a generalised link (any but a plain one), or a calendar
 
 	// By task and layer. The limit is the end that the last pass gave, seen from the
 	// other direction: the latest that the task lets another end. Only a pass forwards
 	// sets starts.
 	end, limit, start []int64
 	key, limitKey     []int64 // their sums over the layers
-	// loose holds the start that each task would have had without its anchor, and
-	// looseNow that of the task which has just run.
-	loose, looseNow []int64
+	// unanchored holds the start that each task would have had without its anchor, and
+	// unanchoredNow that of the task which has just run.
+	unanchored, unanchoredNow []int64
 }
 
 type lead struct {
@@ -34,15 +34,15 @@ type lead struct {
 func newTiming(c *project.Compiled, budget int) timing {
 	n, layers := c.Len(), budget+1
 	t := timing{
-		c: c, layers: layers, pool: int32(n), odd: make([]bool, n), plain: [2][][]lead{make([][]lead, n), make([][]lead, n)},
+		c: c, layers: layers, pool: int32(n), generalised: make([]bool, n), plain: [2][][]lead{make([][]lead, n), make([][]lead, n)},
 		end: make([]int64, (n+1)*layers), limit: make([]int64, (n+1)*layers), start: make([]int64, n*layers),
-		key: make([]int64, n+1), limitKey: make([]int64, n+1), loose: make([]int64, n*layers), looseNow: make([]int64, layers),
+		key: make([]int64, n+1), limitKey: make([]int64, n+1), unanchored: make([]int64, n*layers), unanchoredNow: make([]int64, layers),
 	}
 	for j, arcs := range c.In {
-		t.odd[j] = t.odd[j] || c.Dated.Line(j) != nil
+		t.generalised[j] = t.generalised[j] || c.Dated.Line(j) != nil
 		for _, arc := range arcs {
 			if !isPlain(arc) {
-				t.odd[j], t.odd[arc.From] = true, true
+				t.generalised[j], t.generalised[arc.From] = true, true
 				continue
 			}
 			t.plain[forwards][j] = append(t.plain[forwards][j], lead{int32(arc.From), arc.Lag})
@@ -69,7 +69,7 @@ func sum(times []int64) (total int64) {
 func (t *timing) row(times []int64, j int32) []int64 { return times[int(j)*t.layers:][:t.layers] }
 
 // keep notes that task j stays where it has just run.
-func (t *timing) keep(j int32) { copy(t.row(t.loose, j), t.looseNow) }
+func (t *timing) keep(j int32) { copy(t.row(t.unanchored, j), t.unanchoredNow) }
 
 // turnOver makes the end of a placed task the limit that it sets in the next pass.
 func (t *timing) turnOver(j int32) {
@@ -88,7 +88,7 @@ func (t *timing) fits(holder, receiver int32) bool {
 // slackAround returns the slack of the worst path through a task that has just run, and
 // how much of it an anchor would use up: then the whole budget can strike on either side.
 func (t *timing) slackAround(j int32) (slack, lost int64) {
-	behind, ahead, last := t.looseNow, t.row(t.loose, j), t.layers-1
+	behind, ahead, last := t.unanchoredNow, t.row(t.unanchored, j), t.layers-1
 	longest := behind[0] + ahead[last]
 	for g, time := range behind {
 		longest = max(longest, time+ahead[last-g])
@@ -109,7 +109,7 @@ func (t *timing) ready(j int32, begin []int64) {
 	for _, link := range t.plain[t.facing][j] {
 		worstcase.Raise(begin, t.row(t.end, link.task), link.lag)
 	}
-	if !t.odd[j] {
+	if !t.generalised[j] {
 		return
 	}
 	if t.facing == backwards {
@@ -141,7 +141,7 @@ func (t *timing) source(arc project.Arc) []int64 {
 	return t.row(t.start, int32(arc.From))
 }
 
-// raiseByOutArcs applies, backwards, the odd links that leave the finish or the start of task j.
+// raiseByOutArcs applies, backwards, the generalised links that leave the finish or the start of task j.
 func (t *timing) raiseByOutArcs(j int32, times []int64, fromFinish bool) {
 	for _, arc := range t.c.Out[j] {
 		if isPlain(arc) || arc.FromFinish != fromFinish {
@@ -162,7 +162,7 @@ func (t *timing) run(j int32, begin []int64, anchored bool) {
 		for g := 0; line != nil && g <= last; g++ {
 			begin[g] = line.Next(begin[g])
 		}
-		copy(t.looseNow, begin)
+		copy(t.unanchoredNow, begin)
 		for g := 0; anchored && g < last; g++ {
 			begin[g] = begin[last]
 		}
@@ -177,13 +177,13 @@ func (t *timing) run(j int32, begin []int64, anchored bool) {
 		for g := 1; g <= last; g++ {
 			end[g] = max(end[0], -line.Undo(-begin[g], p), -line.Undo(-begin[g-1], p+d))
 		}
-		if t.odd[j] {
+		if t.generalised[j] {
 			t.raiseByOutArcs(j, end, false)
 			for g, time := range end {
 				end[g] = -line.Previous(-time)
 			}
 		}
-		copy(t.looseNow, end)
+		copy(t.unanchoredNow, end)
 		if anchored {
 			latest := -line.Previous(min(-end[last], c.AnchorLimit(int(j))))
 			for g := range end {
@@ -197,7 +197,7 @@ func (t *timing) run(j int32, begin []int64, anchored bool) {
 // relax raises begin as far as that leaves the end of task j where it is, so that the task
 // can take later holders. It leaves a task alone whose start matters.
 func (t *timing) relax(j int32, begin []int64, anchored bool) {
-	if t.odd[j] || t.facing == forwards && (anchored || t.c.StartBy[j] != project.Never) {
+	if t.generalised[j] || t.facing == forwards && (anchored || t.c.StartBy[j] != project.Never) {
 		return
 	}
 	end, p, d := t.row(t.end, j), t.c.Duration[j], t.c.Deviation[j]
@@ -228,10 +228,10 @@ func (t *timing) keepsLinks(j int32, anchored bool) bool {
 			}
 		}
 	}
-	return !t.odd[j] || t.keepsOddLinks(j)
+	return !t.generalised[j] || t.keepsGeneralisedLinks(j)
 }
 
-func (t *timing) keepsOddLinks(j int32) bool {
+func (t *timing) keepsGeneralisedLinks(j int32) bool {
 	arcs := t.c.Out[j]
 	if t.facing == backwards {
 		arcs = t.c.In[j]

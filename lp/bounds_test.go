@@ -48,8 +48,8 @@ func inflate(p *project.Project) {
 		p.Links[k].Lag *= times
 	}
 	for j := range p.Tasks {
-		task, odd := &p.Tasks[j], project.Decimal(j)*thousandth
-		task.Duration, task.Release = task.Duration*times+odd, task.Release*times
+		task, offset := &p.Tasks[j], project.Decimal(j)*thousandth
+		task.Duration, task.Release = task.Duration*times+offset, task.Release*times
 		if task.Deviation != nil {
 			task.Deviation = new(*task.Deviation * times)
 		}
@@ -57,7 +57,7 @@ func inflate(p *project.Project) {
 			task.Due = new(*task.Due * times)
 		}
 		for id, demand := range task.Uses {
-			task.Uses[id] = max(0, demand*amounts-odd)
+			task.Uses[id] = max(0, demand*amounts-offset)
 		}
 	}
 }

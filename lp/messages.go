@@ -31,7 +31,7 @@ type mesh struct {
 	worth  []int64 // by variable, scaled
 	picked []bool  // by variable: whether its best pick was anchored
 
-	loose, firm, best, bestFirm []int64 // scratch, by step of a window
+	unanchored, anchored, best, bestAnchored []int64 // scratch, by step of a window
 }
 
 // A node is a task. Its window is divided into steps of 1<<shift ticks, each of which
@@ -40,9 +40,9 @@ type node struct {
 	first int64
 	shift uint8
 	steps int
-	// The task may be anchored from step firmFrom up to firmTo.
-	firmFrom, firmTo int
-	in, out          []int32
+	// The task may be anchored from step anchorFrom up to anchorTo.
+	anchorFrom, anchorTo int
+	in, out              []int32
 }
 
 // An edge is a hop with the message that was last sent along it. Forwards it holds one
@@ -83,7 +83,7 @@ func (b *anchorBounder) newMesh(into [][]hop, chains []multiple, maxWords int) *
 	w := &mesh{
 		anchorBounder: b, nodes: make([]node, b.c.Len()), scale: max(1, weightUnits/slices.Max(b.value)),
 		worth: make([]int64, len(b.value)), picked: make([]bool, len(b.value)),
-		loose: make([]int64, maxSteps), firm: make([]int64, maxSteps), best: make([]int64, maxSteps), bestFirm: make([]int64, maxSteps),
+		unanchored: make([]int64, maxSteps), anchored: make([]int64, maxSteps), best: make([]int64, maxSteps), bestAnchored: make([]int64, maxSteps),
 	}
 	for _, chain := range chains {
 		w.chains, w.prices = append(w.chains, chain.row), append(w.prices, chain.times)
@@ -122,9 +122,9 @@ func (w *mesh) divide(j int, last int64, steps int) {
 	v.first = w.earliest.Baseline(j)
 	width := max(0, last-v.first)
 	v.shift = uint8(bits.Len64(uint64(width / int64(steps))))
-	v.steps, v.firmFrom, v.firmTo = int(width>>v.shift)+1, 0, 0
+	v.steps, v.anchorFrom, v.anchorTo = int(width>>v.shift)+1, 0, 0
 	if w.variable[j] >= 0 {
-		v.firmFrom, v.firmTo = v.stepOf(w.earliest.WorstStart(j)), v.stepOf(w.c.AnchorLimit(j))+1
+		v.anchorFrom, v.anchorTo = v.stepOf(w.earliest.WorstStart(j)), v.stepOf(w.c.AnchorLimit(j))+1
 	}
 }
 
@@ -135,7 +135,7 @@ func (v *node) stepOf(time int64) int {
 
 func (w *mesh) messageSize(e *edge) int {
 	to := &w.nodes[e.to]
-	return max(w.nodes[e.from].steps, to.steps+to.firmTo-to.firmFrom)
+	return max(w.nodes[e.from].steps, to.steps+to.anchorTo-to.anchorFrom)
 }
 
 func (w *mesh) words() (words int) {
@@ -194,7 +194,7 @@ func (w *mesh) price() (credit int64) {
 	return credit
 }
 
-// adjustPrices makes a subgradient step: a row that the best picks break grows dearer.
+// adjustPrices makes a subgradient step: a row that the best picks break rises in price.
 func (w *mesh) adjustPrices(round int) {
 	for k, chain := range w.chains {
 		var used float64
@@ -240,31 +240,31 @@ func (w *mesh) pass(forwards bool) (total int64, ok bool) {
 }
 
 // gather adds up the worth of each pick of task j, and returns the best. It leaves in
-// loose and firm each hop's share of what the picks fall short of that, rounded up.
+// unanchored and anchored each hop's share of what the picks fall short of that, rounded up.
 //
 // Before the first pass, all messages are 0 and so may be read in either direction.
 func (w *mesh) gather(j int) int64 {
 	v := &w.nodes[j]
-	loose, firm := w.loose[:v.steps], w.firm[v.firmFrom:v.firmTo]
-	clear(loose)
+	unanchored, anchored := w.unanchored[:v.steps], w.anchored[v.anchorFrom:v.anchorTo]
+	clear(unanchored)
 	for _, k := range v.out {
-		add(loose, w.edges[k].message)
+		add(unanchored, w.edges[k].message)
 	}
-	for at := range firm {
-		firm[at] = loose[v.firmFrom+at] + w.worth[w.variable[j]]
+	for at := range anchored {
+		anchored[at] = unanchored[v.anchorFrom+at] + w.worth[w.variable[j]]
 	}
 	for _, k := range v.in {
-		add(loose, w.edges[k].message)
-		add(firm, w.edges[k].message[v.steps:])
+		add(unanchored, w.edges[k].message)
+		add(anchored, w.edges[k].message[v.steps:])
 	}
-	best := slices.Max(loose)
-	if len(firm) > 0 {
-		anchored := slices.Max(firm)
-		best, w.picked[w.variable[j]] = max(best, anchored), anchored > best
+	best := slices.Max(unanchored)
+	if len(anchored) > 0 {
+		withAnchor := slices.Max(anchored)
+		best, w.picked[w.variable[j]] = max(best, withAnchor), withAnchor > best
 	}
 	const places = 20
 	share := int64(1<<places) / int64(max(len(v.in), len(v.out), 1))
-	for _, picks := range [...][]int64{loose, firm} {
+	for _, picks := range [...][]int64{unanchored, anchored} {
 		for at, worth := range picks {
 			picks[at] = -(min(best-worth, 1<<40) * share >> places)
 		}
@@ -272,14 +272,14 @@ func (w *mesh) gather(j int) int64 {
 	return best
 }
 
-// mergePicks leaves in firm the better of the two picks at each step, which is all that
+// mergePicks leaves in anchored the better of the two picks at each step, which is all that
 // the hops out of a task depend on.
 func (w *mesh) mergePicks(v *node) {
-	for at, worth := range w.loose[:v.steps] {
-		if v.firmFrom <= at && at < v.firmTo {
-			worth = max(worth, w.firm[at])
+	for at, worth := range w.unanchored[:v.steps] {
+		if v.anchorFrom <= at && at < v.anchorTo {
+			worth = max(worth, w.anchored[at])
 		}
-		w.firm[at] = worth
+		w.anchored[at] = worth
 	}
 }
 
@@ -294,7 +294,7 @@ func add(sums []int64, message []int32) {
 func (w *mesh) sendForwards(e *edge) int64 {
 	from, to := &w.nodes[e.from], &w.nodes[e.to]
 	best, most := w.best[:from.steps], int64(math.MinInt64)
-	message, either := e.message[:len(best)], w.firm[:len(best)]
+	message, either := e.message[:len(best)], w.anchored[:len(best)]
 	for at := range best {
 		most = max(most, either[at]-int64(message[at]))
 		best[at] = most
@@ -302,7 +302,7 @@ func (w *mesh) sendForwards(e *edge) int64 {
 	end := to.first + 1<<to.shift - 1 - e.length // of the first step, less the hop
 	most = best[from.stepOf(end+int64(to.steps-1)<<to.shift)]
 	from.sample(e.message[:to.steps], best, end, to.shift, most)
-	from.sample(e.message[to.steps:][:to.firmTo-to.firmFrom], best, end+int64(to.firmFrom)<<to.shift-e.buffer, to.shift, most)
+	from.sample(e.message[to.steps:][:to.anchorTo-to.anchorFrom], best, end+int64(to.anchorFrom)<<to.shift-e.buffer, to.shift, most)
 	return most
 }
 
@@ -319,24 +319,24 @@ func (v *node) sample(message []int32, worths []int64, time int64, shift uint8, 
 // sendBackwards is the mirror image of sendForwards.
 func (w *mesh) sendBackwards(e *edge) int64 {
 	from, to := &w.nodes[e.from], &w.nodes[e.to]
-	loose, firm := w.best[:to.steps], w.bestFirm[:to.firmTo]
-	most, message, picks := int64(math.MinInt64), e.message[:len(loose)], w.loose[:len(loose)]
-	for at := len(loose) - 1; at >= 0; at-- {
+	unanchored, anchored := w.best[:to.steps], w.bestAnchored[:to.anchorTo]
+	most, message, picks := int64(math.MinInt64), e.message[:len(unanchored)], w.unanchored[:len(unanchored)]
+	for at := len(unanchored) - 1; at >= 0; at-- {
 		most = max(most, picks[at]-int64(message[at]))
-		loose[at] = most
+		unanchored[at] = most
 	}
 	most = math.MinInt64
-	for at := len(firm) - 1; at >= 0; at-- {
-		if at >= to.firmFrom {
-			most = max(most, w.firm[at]-int64(e.message[to.steps+at-to.firmFrom]))
+	for at := len(anchored) - 1; at >= 0; at-- {
+		if at >= to.anchorFrom {
+			most = max(most, w.anchored[at]-int64(e.message[to.steps+at-to.anchorFrom]))
 		}
-		firm[at] = most
+		anchored[at] = most
 	}
-	offset, step, last := from.first+e.length-to.first, int64(1)<<from.shift, int64(len(loose)-1)
+	offset, step, last := from.first+e.length-to.first, int64(1)<<from.shift, int64(len(unanchored)-1)
 	for at := range e.message[:from.steps] {
-		worth := loose[min(max(offset>>(to.shift&63), 0), last)]
-		if buffered := max((offset+e.buffer)>>(to.shift&63), 0); buffered < int64(len(firm)) {
-			worth = max(worth, firm[buffered])
+		worth := unanchored[min(max(offset>>(to.shift&63), 0), last)]
+		if buffered := max((offset+e.buffer)>>(to.shift&63), 0); buffered < int64(len(anchored)) {
+			worth = max(worth, anchored[buffered])
 		}
 		if at == 0 {
 			most = worth

@@ -18,7 +18,7 @@ func deep(seed uint64) *project.Project {
 	if seed%4 == 0 {
 		p = testkit.RandomDated(seed, tasks)
 	}
-	odd := p.Links
+	generalised := p.Links
 	p.Links = nil
 	for j := range p.Tasks {
 		task := &p.Tasks[j]
@@ -28,8 +28,8 @@ func deep(seed uint64) *project.Project {
 		}
 		for range min(j, 1+rng.IntN(2)) {
 			link := project.Link{}
-			if len(odd) > 0 && rng.IntN(4) == 0 {
-				link, odd = odd[0], odd[1:]
+			if len(generalised) > 0 && rng.IntN(4) == 0 {
+				link, generalised = generalised[0], generalised[1:]
 			}
 			link.From, link.To = p.Tasks[j-1-rng.IntN(min(j, 6))].ID, task.ID
 			p.Links = append(p.Links, link)

@@ -18,7 +18,7 @@ func (s *Solver) reductionDue() bool {
 	return s.learned >= min(firstReduction+s.reductions*reductionStep, maxLearned) || len(s.arena)-s.permanentWords >= maxLearnedWords
 }
 
-// reduce deletes the less promising half of the learned clauses, and all that
+// reduce deletes the less useful half of the learned clauses, and all that
 // the facts satisfy. It needs a settled root, where no clause is a reason.
 func (s *Solver) reduce() {
 	s.reductions++
