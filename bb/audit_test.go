@@ -46,7 +46,8 @@ func newWitness(g goal, s Solution) *witness {
 	}
 	baseline := make([]int64, n)
 	for j := range n {
-		baseline[j], w.anchored = times.Baseline(j), append(w.anchored, times.Anchored(j))
+		baseline[j] = times.Baseline(j)
+		w.anchored = append(w.anchored, times.Anchored(j))
 	}
 	for overruns := range g.budget + 1 {
 		layer := graph.From(overruns, baseline)
@@ -98,7 +99,8 @@ func treesOnly(t *testing.T, g goal, workers int) (context.Context, *board) {
 	ctx, cancel := context.WithCancel(t.Context())
 	t.Cleanup(cancel)
 	b := newBoard(g, Options{Workers: workers})
-	b.cancel, b.treeGoal = cancel, func() goal { return b.goal }
+	b.cancel = cancel
+	b.treeGoal = func() goal { return b.goal }
 	b.prove(-b.totalWeight)
 	if !g.anchoring {
 		c := undated.Least(g.c)
@@ -170,12 +172,14 @@ func TestInferencesHoldInEverySolution(t *testing.T) {
 	}
 	for seed := range uint64(350) {
 		p := testkit.Random(seed, 5+int(seed%2))
-		stated, budget := testkit.Resolve(p), int(seed%3)
+		stated := testkit.Resolve(p)
+		budget := int(seed % 3)
 		if seed >= 250 {
 			p = testkit.RandomDated(seed, 5)
 			stated = p
 		}
-		c, outcomes := testkit.Compile(p), testkit.Enumerate(stated, budget)
+		c := testkit.Compile(p)
+		outcomes := testkit.Enumerate(stated, budget)
 		least, feasible := outcomes.Makespan(project.Adjustable)
 		for _, g := range []goal{
 			{c: c, budget: budget, deadline: c.Horizon, enough: -1},
@@ -192,7 +196,8 @@ func TestInferencesHoldInEverySolution(t *testing.T) {
 					s.Anchored[j] = out.Anchored>>j&1 == 1
 				}
 				if w := newWitness(g, s); w != nil && (w.cost < want || k%(1+len(outcomes.All)/200) == 0) {
-					witnesses, want = append(witnesses, w), min(want, w.cost)
+					witnesses = append(witnesses, w)
+					want = min(want, w.cost)
 				}
 			}
 			if weight, found := outcomes.Weight(c.Time(g.deadline)); found && g.anchoring {
@@ -214,7 +219,8 @@ func TestInferencesHoldInEverySolution(t *testing.T) {
 func TestNoClauseCutsOffAKnownOptimum(t *testing.T) {
 	for seed := range uint64(8) {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
-			c, budget := generated(t, generate.Spec{Tasks: 14, NC: 1.3, RF: 0.75, RS: 0.25, Seed: seed}), int(seed%4)
+			c := generated(t, generate.Spec{Tasks: 14, NC: 1.3, RF: 0.75, RS: 0.25, Seed: seed})
+			budget := int(seed % 4)
 			least, err := MinMakespan(t.Context(), c, Options{Budget: budget})
 			if err != nil {
 				t.Fatal(err)

@@ -18,7 +18,8 @@ func hardProject(t *testing.T) *project.Compiled {
 func TestPanicInAWorkerIsAnError(t *testing.T) {
 	calls := 0
 	_, err := MinMakespan(t.Context(), hardProject(t), Options{Budget: 3, Workers: 3, Progress: func(Result) {
-		if calls++; calls > 3 { // the first calls come before the workers start
+		calls++
+		if calls > 3 { // the first calls come before the workers start
 			panic("boom")
 		}
 	}})
@@ -60,12 +61,14 @@ func TestOneLayerIsUsedOnlyWhenItIsExact(t *testing.T) {
 	var collapsed int
 	for seed := range uint64(400) {
 		p := testkit.Random(seed, 5)
-		resolved, c := testkit.Resolve(p), testkit.Compile(p)
+		resolved := testkit.Resolve(p)
+		c := testkit.Compile(p)
 		budget := 2 + int(seed%3)
 		for _, out := range testkit.Enumerate(resolved, budget).All {
 			g := goal{c: c, budget: budget, deadline: c.Horizon}
 			exact := g.evaluate(Solution{Sequence: out.Sequence})
-			if g = g.simplest(exact.cost); g.budget > 0 {
+			g = g.simplest(exact.cost)
+			if g.budget > 0 {
 				continue
 			}
 			collapsed++
@@ -83,7 +86,8 @@ func TestOneLayerIsUsedOnlyWhenItIsExact(t *testing.T) {
 // whose compulsory part pushes the other on by a tick, round and round.
 func TestTimetablesDoNotCreepRoundACycle(t *testing.T) {
 	const long = 100_000 * project.One
-	crew, certain := map[string]project.Decimal{"crew": project.One}, new(project.Decimal(0))
+	crew := map[string]project.Decimal{"crew": project.One}
+	certain := new(project.Decimal(0))
 	c := testkit.Compile(&project.Project{
 		Resources: []project.Resource{{ID: "crew", Capacity: 2 * project.One}},
 		Tasks: []project.Task{
@@ -111,8 +115,11 @@ func TestStartLosesFlowsThatNoLongerFit(t *testing.T) {
 	if err != nil || !r.hasFlowsFor(c) {
 		t.Fatalf("the flows of a result do not fit it; error %v", err)
 	}
-	shorter, smaller, other := r.Solution, *c, testkit.Compile(testkit.Contested(2, 10))
-	shorter.Sequence, smaller.Capacity = r.Sequence[1:], []int64{1, 1}
+	shorter := r.Solution
+	smaller := *c
+	other := testkit.Compile(testkit.Contested(2, 10))
+	shorter.Sequence = r.Sequence[1:]
+	smaller.Capacity = []int64{1, 1}
 	if shorter.hasFlowsFor(c) || r.hasFlowsFor(&smaller) || r.hasFlowsFor(other) {
 		t.Error("flows pass for another sequence, other capacities or other demands")
 	}
@@ -141,7 +148,8 @@ func TestTreesDivideAProofAmongThem(t *testing.T) {
 				if tr == trees[0] && seed%2 == 1 && tr.cube != nil {
 					continue // a tree that stops must not hold the others up
 				}
-				if tr.descend(ctx, step/10); tr.cube != nil && len(tr.cube.lits) > 1 {
+				tr.descend(ctx, step/10)
+				if tr.cube != nil && len(tr.cube.lits) > 1 {
 					splits++
 				}
 			}

@@ -40,7 +40,8 @@ const noCost = math.MaxInt64 / 2
 const beatenBound = "bb: a solution beats a proven bound"
 
 func newBoard(g goal, opts Options) *board {
-	g.c, g.budget = withScarceResources(g.c), min(g.budget, g.c.Len())
+	g.c = withScarceResources(g.c)
+	g.budget = min(g.budget, g.c.Len())
 	opts.Workers = max(1, opts.Workers)
 	b := &board{goal: g, opts: opts, totalWeight: g.c.TotalWeight()}
 	b.treeGoal = sync.OnceValue(func() goal { return g.simplest(b.cost()) })
@@ -142,7 +143,9 @@ func (b *board) nodesLeft() int64 {
 func (b *board) snapshot() Result {
 	r := Result{Bound: b.objective(b.bound.Load()), Stopped: b.stopped, Nodes: b.nodes.Load()}
 	if best := b.best.Load(); best != nil && best.times != nil {
-		r.Found, r.Solution, r.Objective = true, best.Solution, b.objective(best.cost)
+		r.Found = true
+		r.Solution = best.Solution
+		r.Objective = b.objective(best.cost)
 	}
 	return r
 }

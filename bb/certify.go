@@ -25,12 +25,14 @@ func Refute(ctx context.Context, c *project.Compiled, s proof.Supposition, opts 
 
 // newRefutation returns a tree whose incumbent is no solution, but the least cost that the supposition leaves out.
 func newRefutation(c *project.Compiled, s proof.Supposition, opts Options, w io.Writer) *tree {
-	g, cost := goal{c: c, budget: s.Budget, deadline: s.Makespan, anchoring: s.Weight > 0, enough: -1}, s.Makespan+1
+	g := goal{c: c, budget: s.Budget, deadline: s.Makespan, anchoring: s.Weight > 0, enough: -1}
+	cost := s.Makespan + 1
 	if g.anchoring {
 		cost = 1 - s.Weight
 	}
 	if s.Static && s.Budget > 0 {
-		g.c, g.budget = c.Overrun(), 0
+		g.c = c.Overrun()
+		g.budget = 0
 	}
 	b := newBoard(g, Options{NodeLimit: opts.NodeLimit, Heuristic: opts.Heuristic})
 	b.treeGoal = func() goal { return b.goal }

@@ -19,7 +19,8 @@ type offByOne struct{ m *model }
 
 func (o offByOne) Propagate(s *engine.Solver) bool {
 	for _, p := range o.m.pairs {
-		sigma, finish := p.sigma, o.m.finish[p.From].Last()
+		sigma := p.sigma
+		finish := o.m.finish[p.From].Last()
 		if !s.IsTrue(sigma) {
 			continue
 		}
@@ -40,15 +41,19 @@ func refuteWith(t *testing.T, p *project.Project, s proof.Supposition, change fu
 
 // certified lets search run a tree that writes a certificate, and returns the checker's verdict on its steps.
 func certified(t *testing.T, p *project.Project, s proof.Supposition, search func(*tree)) (Result, string, error) {
-	c, text := testkit.Compile(p), bytes.NewBufferString(proof.Format+"\n")
+	c := testkit.Compile(p)
+	text := bytes.NewBufferString(proof.Format + "\n")
 	s.Step = c.Tick
 	tr := newRefutation(c, s, Options{NodeLimit: 150_000}, text)
 	tr.ready(t.Context())
 	search(tr)
 	fmt.Fprintln(text, proof.End)
-	plan, steps := &project.Plan{Problem: project.Adjustable, Budget: s.Budget, Bound: c.Time(s.Makespan + 1)}, text.String()
+	plan := &project.Plan{Problem: project.Adjustable, Budget: s.Budget, Bound: c.Time(s.Makespan + 1)}
+	steps := text.String()
 	if s.Weight > 0 {
-		plan.Problem, plan.Deadline, plan.Bound = project.Anchor, new(c.Time(s.Makespan)), project.Decimal(s.Weight-1)*project.One
+		plan.Problem = project.Anchor
+		plan.Deadline = new(c.Time(s.Makespan))
+		plan.Bound = project.Decimal(s.Weight-1) * project.One
 	}
 	proven, err := proof.Read(t.Context(), p, plan, text)
 	if err == nil {
@@ -91,7 +96,8 @@ func TestUnsoundInferenceGivesARejectedCertificate(t *testing.T) {
 				if r.Stopped != project.StopProof || r.Found {
 					continue
 				}
-				if fooled++; !errors.Is(err, proof.ErrInvalid) {
+				fooled++
+				if !errors.Is(err, proof.ErrInvalid) {
 					t.Errorf("%s, seed %d: the engine refutes %v, which is true, and the checker says %v", name, seed, s, err)
 				}
 			}
@@ -116,7 +122,8 @@ func TestCertificateReusesTheSlotsOfDeletedClauses(t *testing.T) {
 	}
 	var m *model
 	r, steps, err := refuteWith(t, p, proof.Supposition{Budget: 1, Makespan: root.Bound - 1}, func(built *model) { m = built })
-	if clauses := strings.Count(steps, "\nclause"); r.Stopped != project.StopNodes || len(m.recorder.sizes) > clauses*3/4 || !strings.Contains(fmt.Sprint(err), "its steps hold") {
+	clauses := strings.Count(steps, "\nclause")
+	if r.Stopped != project.StopNodes || len(m.recorder.sizes) > clauses*3/4 || !strings.Contains(fmt.Sprint(err), "its steps hold") {
 		t.Errorf("%d clauses in %d slots, stopped on %s: %v", clauses, len(m.recorder.sizes), r.Stopped, err)
 	}
 }

@@ -54,14 +54,18 @@ func deductionChecker(t *testing.T, m *model, r *relaxation, counts *audit) func
 		if slices.ContainsFunc(premises, func(l engine.Lit) bool { return !m.s.IsTrue(l) }) {
 			t.Fatalf("%T rests on a premise that is not true", by)
 		}
-		a, follows := assume(premises, conclusion), false
+		a := assume(premises, conclusion)
+		follows := false
 		switch by := by.(type) {
 		case *timetable:
-			counts.timetable, follows = counts.timetable+1, a.overloads(m)
+			counts.timetable++
+			follows = a.overloads(m)
 		case *energy:
-			counts.energy, follows = counts.energy+1, a.exceedsEnergy(m, r)
+			counts.energy++
+			follows = a.exceedsEnergy(m, r)
 		case engine.Curve:
-			counts.curve, follows = counts.curve+1, a.breaksCurve(by)
+			counts.curve++
+			follows = a.breaksCurve(by)
 		}
 		if !follows {
 			t.Fatalf("a deduction of %T does not follow from its premises: at least %v, at most %v", by, a.lower, a.upper)
@@ -89,7 +93,8 @@ func (a assumed) overloads(m *model) bool {
 				set = append(set, j)
 			}
 		}
-		unordered, room := true, slices.Clone(m.c.Capacity)
+		unordered := true
+		room := slices.Clone(m.c.Capacity)
 		for _, i := range set {
 			for _, j := range set {
 				unordered = unordered && (i == j || a.min(m.finish[i].At(g))+m.finishLag[i] > a.max(m.start[j].At(g)))
@@ -114,7 +119,9 @@ func (a assumed) exceedsEnergy(m *model, r *relaxation) bool {
 	for g := range m.budget + 1 {
 		var forwards, backwards []piece
 		for j, weight := range r.Weights {
-			start, finish, lag := m.start[j].At(g), m.finish[j].At(g), m.finishLag[j]
+			start := m.start[j].At(g)
+			finish := m.finish[j].At(g)
+			lag := m.finishLag[j]
 			p, d := r.c.Duration[j], r.c.Deviation[j]
 			forwards = append(forwards, piece{a.min(start), a.min(finish) + lag, weight, p, d})
 			backwards = append(backwards, piece{-a.max(finish) - lag, -a.max(start), weight, p, d})
@@ -137,7 +144,8 @@ func overflows(pieces []piece, capacity, end int64, overruns int) bool {
 			var whole []piece
 			for _, t := range pieces {
 				if t.begin >= from {
-					work, whole = work+t.weight*t.duration, append(whole, t)
+					work += t.weight * t.duration
+					whole = append(whole, t)
 				} else {
 					work += t.weight * min(max(t.end-from, 0), t.duration)
 				}
@@ -165,7 +173,8 @@ func expectedOverrun(pieces []piece, overruns int) int64 {
 		for _, d := range deviations[max(0, len(deviations)-overruns):] {
 			largest += d
 		}
-		total, before = total+t.weight*(largest-before), largest
+		total += t.weight * (largest - before)
+		before = largest
 	}
 	return total
 }
@@ -193,7 +202,8 @@ func TestCheckersMissALostPremise(t *testing.T) {
 	tr.build(ctx)
 	seen, rejected := map[string]int{}, map[string]int{}
 	tr.m.s.Deduced = func(by any, premises []engine.Lit, conclusion engine.Lit) {
-		a, kind := assume(premises[:len(premises)-1], conclusion), fmt.Sprintf("%T", by)
+		a := assume(premises[:len(premises)-1], conclusion)
+		kind := fmt.Sprintf("%T", by)
 		seen[kind]++
 		if !a.overloads(tr.m) && !a.exceedsEnergy(tr.m, b.relaxation.Load()) {
 			rejected[kind]++

@@ -34,7 +34,9 @@ func newCoreSearch(m *model) *coreSearch {
 	for j, h := range m.anchor {
 		if h != 0 {
 			weight := m.c.Weight[j]
-			cs.softs, cs.bound, cs.heavy = append(cs.softs, soft{lit: h, weight: weight}), cs.bound+weight, max(cs.heavy, weight)
+			cs.softs = append(cs.softs, soft{lit: h, weight: weight})
+			cs.bound += weight
+			cs.heavy = max(cs.heavy, weight)
 		}
 	}
 	return cs
@@ -45,7 +47,8 @@ func (t *tree) findCore(ctx context.Context, until int64) engine.Status {
 	if t.cores == nil {
 		t.cores = newCoreSearch(t.m)
 	}
-	cs, s := t.cores, t.m.s
+	cs := t.cores
+	s := t.m.s
 	cs.assumptions = cs.assumptions[:0]
 	for _, w := range cs.softs {
 		if w.weight >= cs.heavy {
@@ -101,14 +104,17 @@ func (cs *coreSearch) relax(m *model, lits []engine.Lit) {
 		}
 	}
 	cs.softs = slices.DeleteFunc(cs.softs, func(w soft) bool { return w.weight == 0 })
-	clause, terms := make([]engine.Lit, len(lits)), make([]engine.Term, len(lits))
+	clause := make([]engine.Lit, len(lits))
+	terms := make([]engine.Term, len(lits))
 	for k, l := range lits {
-		clause[k], terms[k] = l.Not(), engine.Term{Lit: l, Weight: 1}
+		clause[k] = l.Not()
+		terms[k] = engine.Term{Lit: l, Weight: 1}
 	}
 	m.recorder.because(coreSlot)
 	m.s.AddClause(clause...)
 	if len(lits) > 1 {
-		sum, count := m.s.NewSum(terms), int64(len(lits)-1)
+		sum := m.s.NewSum(terms)
+		count := int64(len(lits) - 1)
 		m.recorder.counted(sum, least, lits)
 		m.s.AddClause(sum.AtMost(count))
 		cs.add(soft{sum.AtLeast(count), least, count})

@@ -53,7 +53,8 @@ func (d *division) split(c *cube, size int, l sharedLit) *cube {
 		return nil
 	}
 	half := &cube{append(slices.Clone(c.lits), sharedLit{l.lit.Not(), l.pair})}
-	c.lits, d.cubes = append(slices.Clone(c.lits), l), append(d.cubes, half)
+	c.lits = append(slices.Clone(c.lits), l)
+	d.cubes = append(d.cubes, half)
 	return half
 }
 
@@ -65,7 +66,8 @@ func (d *division) drop(c *cube) {
 
 // searchCube is search within the tree's cube, which it first finds if need be.
 func (t *tree) searchCube(ctx context.Context, until int64) engine.Status {
-	s, x := t.m.s, t.exchange
+	s := t.m.s
+	x := t.exchange
 	if t.cube == nil {
 		t.steal()
 	}
@@ -95,7 +97,8 @@ func (t *tree) steal() {
 		return
 	}
 	t.m.s.Assume(t.exchange.translate(lits)...)
-	if l, found := t.m.s.NextDecision(); found {
+	l, found := t.m.s.NextDecision()
+	if found {
 		t.cube = t.b.division.split(victim, len(lits), sharedLit{l, t.m.pairAt(l.Var())})
 	}
 }

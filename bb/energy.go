@@ -40,7 +40,8 @@ func (m *model) addEnergy(r *relaxation, reach int64) {
 			continue
 		}
 		e.tasks = append(e.tasks, energyTask{task: j, weight: weight, duration: r.c.Duration[j], deviation: r.c.Deviation[j]})
-		e.steps, e.heaviest = append(e.steps, r.c.Deviation[j]), max(e.heaviest, weight*r.c.Duration[j])
+		e.steps = append(e.steps, r.c.Deviation[j])
+		e.heaviest = max(e.heaviest, weight*r.c.Duration[j])
 		for g := range m.budget + 1 {
 			triggers = append(triggers, m.start[j].At(g).AtLeast(0), m.finish[j].At(g).AtMost(0))
 		}
@@ -62,7 +63,8 @@ func (e *energy) overrun(from int64, count int) int64 {
 		left := count
 		for k := 0; k < len(e.tasks) && left > 0; k++ {
 			if t := &e.tasks[k]; t.deviation >= step && t.begin >= from {
-				total, left = total+(step-previous)*t.weight, left-1
+				total += (step - previous) * t.weight
+				left--
 			}
 		}
 		previous = step
@@ -153,7 +155,8 @@ func (e *energy) sweep(s *engine.Solver, g int, mirrored bool) bool {
 			spare -= e.tasks[i].weight * e.tasks[i].after(from)
 		}
 		if spare-e.capacity*int64(left)*e.steps[len(e.steps)-1] < least {
-			if spare -= max(e.overrun(from, left), e.dilation(from, horizon-from, left)); spare < least {
+			spare -= max(e.overrun(from, left), e.dilation(from, horizon-from, left))
+			if spare < least {
 				least, at = spare, from
 			}
 		}
@@ -191,7 +194,8 @@ func (e *energy) squeeze(s *engine.Solver, g int, mirrored bool, from, spare int
 
 // blame returns the bounds that put work after a time, but for one task's.
 func (e *energy) blame(g int, mirrored bool, from int64, skip int) []engine.Lit {
-	if e.premises = e.premises[:0]; !mirrored {
+	e.premises = e.premises[:0]
+	if !mirrored {
 		e.premises = append(e.premises, e.m.value.AtMost(e.m.s.Max(e.m.value)))
 	}
 	for k := range e.tasks {

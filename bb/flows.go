@@ -16,7 +16,8 @@ func withScarceResources(c *project.Compiled) *project.Compiled {
 			demand[use.Resource] += use.Amount
 		}
 	}
-	scarce, index := *c, make([]int, len(c.Capacity))
+	scarce := *c
+	index := make([]int, len(c.Capacity))
 	scarce.Capacity = nil
 	for k, capacity := range c.Capacity {
 		index[k] = len(scarce.Capacity)
@@ -62,7 +63,8 @@ func (s *Solution) hasFlowsFor(c *project.Compiled) bool {
 			if h.From == flow.Pool {
 				pool -= h.Amount
 			}
-			taken[h.To], total = taken[h.To]+h.Amount, total+h.Amount
+			taken[h.To] += h.Amount
+			total += h.Amount
 		}
 		for demand := range slices.Chunk(demands[k], 2) {
 			total -= demand[1]
@@ -83,7 +85,9 @@ func (g *goal) route(ctx context.Context, c *candidate) [][]flow.Handover {
 		return c.flows
 	}
 	flows := make([][]flow.Handover, len(g.c.Capacity))
-	order, router, list := flow.Closure(c.graph), flow.NewRouter(g.c), inOrderOf(c.graph, c.times.WorstStart)
+	order := flow.Closure(c.graph)
+	router := flow.NewRouter(g.c)
+	list := inOrderOf(c.graph, c.times.WorstStart)
 	for k := 0; k < len(flows) && ctx.Err() == nil; k++ {
 		router.Route(order, list, k, nil)
 		flows[k] = router.Flow(nil)

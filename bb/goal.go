@@ -89,7 +89,8 @@ func (g goal) simplest(cost int64) goal {
 	}
 	g.deadline = min(g.deadline, cost)
 	if g.budget > 0 && !canExhaust(g.c, g.budget, g.deadline) {
-		g.c, g.budget = g.c.Overrun(), 0
+		g.c = g.c.Overrun()
+		g.budget = 0
 	}
 	return g
 }
@@ -114,10 +115,12 @@ func (g *goal) everyTask() []bool { return slices.Repeat([]bool{true}, g.c.Len()
 // hold more tasks that can overrun than the budget covers.
 func canExhaust(c *project.Compiled, budget int, makespan int64) bool {
 	var lengths []int64
-	shortest, unknownLead := project.Never, false
+	shortest := project.Never
+	unknownLead := false
 	for j, deviation := range c.Deviation {
 		if deviation > 0 {
-			lengths, shortest = append(lengths, c.Duration[j]+deviation), min(shortest, c.Duration[j])
+			lengths = append(lengths, c.Duration[j]+deviation)
+			shortest = min(shortest, c.Duration[j])
 		}
 		var lead int64
 		for _, arc := range c.In[j] {

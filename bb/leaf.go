@@ -28,7 +28,13 @@ const (
 
 func newLeaf(c *project.Compiled, layers int) leaf {
 	n := c.Len()
-	return leaf{order: flow.NewOrder(n), router: flow.NewRouter(c), times: make([]int64, 2*n*layers), key: make([]int64, n), preds: make([][]int, n)}
+	return leaf{
+		order:  flow.NewOrder(n),
+		router: flow.NewRouter(c),
+		times:  make([]int64, 2*n*layers),
+		key:    make([]int64, n),
+		preds:  make([][]int, n),
+	}
 }
 
 // fits reports whether the order that the leaf's times allow is sufficient. If
@@ -53,7 +59,8 @@ func (m *model) fits() bool {
 		})
 	}
 	for _, set := range m.sets {
-		if m.overgrown = m.overgrown || len(set) > maxForbidden || m.s.Full(); !m.overgrown {
+		m.overgrown = m.overgrown || len(set) > maxForbidden || m.s.Full()
+		if !m.overgrown {
 			m.forbid(set)
 		}
 	}
@@ -66,7 +73,8 @@ func (m *model) fits() bool {
 func (m *model) listTasks() {
 	n := m.c.Len()
 	for j := range n {
-		m.preds[j], m.key[j] = m.preds[j][:0], 0
+		m.preds[j] = m.preds[j][:0]
+		m.key[j] = 0
 		for _, arc := range m.c.In[j] {
 			m.preds[j] = append(m.preds[j], arc.From)
 		}
@@ -94,7 +102,8 @@ func (m *model) listTasks() {
 // readOrder puts i before j when it is listed earlier, and finishes by the start of j in every layer.
 func (m *model) readOrder() {
 	m.listTasks()
-	n, layers := m.c.Len(), m.budget+1
+	n := m.c.Len()
+	layers := m.budget + 1
 	starts, finishes := m.times[:n*layers], m.times[n*layers:]
 	for _, j := range m.list {
 		for g := range layers {

@@ -11,8 +11,11 @@ import (
 
 func TestAnchorLimitsMatchExhaustiveSearch(t *testing.T) {
 	for seed := range uint64(200) {
-		p, budget, rng := testkit.Random(seed, 3+int(seed%4)), int(seed%3), rand.New(rand.NewPCG(seed, 1))
-		c, outcomes := testkit.Compile(p), testkit.Enumerate(testkit.Resolve(p), budget).All
+		p := testkit.Random(seed, 3+int(seed%4))
+		budget := int(seed % 3)
+		rng := rand.New(rand.NewPCG(seed, 1))
+		c := testkit.Compile(p)
+		outcomes := testkit.Enumerate(testkit.Resolve(p), budget).All
 		if len(outcomes) == 0 {
 			continue
 		}
@@ -22,7 +25,8 @@ func TestAnchorLimitsMatchExhaustiveSearch(t *testing.T) {
 				c.AnchorBy[j] = int64(outcomes[rng.IntN(len(outcomes))].WorstStart[j] / c.Tick)
 			}
 		}
-		deadline, want := outcomes[rng.IntN(len(outcomes))].Makespan, int64(0)
+		deadline := outcomes[rng.IntN(len(outcomes))].Makespan
+		want := int64(0)
 		for _, out := range outcomes {
 			var weight int64
 			for j := range c.Len() {

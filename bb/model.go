@@ -69,7 +69,8 @@ func (m *model) addTimes() {
 	links := layered.Links(m.c)
 	early, late := links.Earliest(0, nil), links.Latest(0, m.deadline, nil)
 	for j := range m.c.Len() {
-		p, line := m.c.Duration[j], m.c.Dated.Line(j)
+		p := m.c.Duration[j]
+		line := m.c.Dated.Line(j)
 		m.start[j] = m.s.NewBlock(m.budget+1, early.Baseline(j), late.Start(j, 0))
 		if (m.budget == 0 || m.c.Deviation[j] == 0) && (line == nil || p == 0) {
 			m.finish[j], m.finishLag[j] = m.start[j], p
@@ -80,7 +81,9 @@ func (m *model) addTimes() {
 }
 
 func (m *model) addTask(j int) {
-	s, start, finish, last := m.s, m.start[j], m.finish[j], m.budget
+	s := m.s
+	start, finish := m.start[j], m.finish[j]
+	last := m.budget
 	for _, arc := range m.c.In[j] {
 		from, lag := m.start[arc.From], int64(0)
 		if arc.FromFinish {
@@ -130,7 +133,8 @@ func (c startCurve) Forward(t int64) int64      { return c.line.Next(t) }
 func (c startCurve) Backward(limit int64) int64 { return c.line.Previous(limit) }
 
 func (m *model) addObjective() {
-	s, last := m.s, m.budget
+	s := m.s
+	last := m.budget
 	if !m.anchoring {
 		makespan := s.NewBlock(1, 0, m.deadline)
 		m.value = makespan.First
@@ -146,8 +150,10 @@ func (m *model) addObjective() {
 		if m.c.MustAnchor[j] {
 			m.sureWeight += weight
 		} else if weight > 0 {
-			if h := s.NewGuard(m.start[j].Slice(last, last+1), m.start[j].Slice(0, 1), 0); h != engine.False {
-				m.anchor[j], terms = h, append(terms, engine.Term{Lit: h, Weight: weight})
+			h := s.NewGuard(m.start[j].Slice(last, last+1), m.start[j].Slice(0, 1), 0)
+			if h != engine.False {
+				m.anchor[j] = h
+				terms = append(terms, engine.Term{Lit: h, Weight: weight})
 				s.Branch(h.Var(), 1)
 				s.Hint(h.Var(), 1)
 				if limit := m.c.AnchorLimit(j); limit < project.Never {
@@ -188,7 +194,8 @@ func (m *model) leastCost() int64 {
 // solve runs the engine, and adds forbidden sets until a leaf has none.
 func (m *model) solve(limits engine.Limits) engine.Status {
 	for !m.overgrown {
-		if status := m.s.Solve(limits); status != engine.Leaf || m.fits() {
+		status := m.s.Solve(limits)
+		if status != engine.Leaf || m.fits() {
 			return status
 		}
 	}

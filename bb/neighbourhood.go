@@ -62,7 +62,8 @@ func (nb *neighbourhoods) run(ctx context.Context, work int64) int64 {
 
 // adopt moves to a solution found elsewhere.
 func (nb *neighbourhoods) adopt(ctx context.Context, c *candidate) {
-	nb.current, nb.flows = c, nb.goal.route(ctx, c)
+	nb.current = c
+	nb.flows = nb.goal.route(ctx, c)
 	if nb.goal.c != nb.b.c {
 		nb.current = nb.goal.evaluate(c.Solution)
 	}
@@ -85,7 +86,8 @@ func inOrderOf(g *layered.Graph, time func(j int) int64) []int {
 
 // try solves one neighbourhood.
 func (nb *neighbourhoods) try(ctx context.Context) {
-	cur, kind := nb.current, nb.rng.IntN(kinds)
+	cur := nb.current
+	kind := nb.rng.IntN(kinds)
 	deadline, concession := nb.aim()
 	late := cur.graph.Latest(nb.goal.budget, deadline, func(j int, _ int64) bool { return cur.Anchored != nil && cur.Anchored[j] })
 	earliness := nb.rng.Int64N(5)
@@ -112,7 +114,8 @@ func (nb *neighbourhoods) try(ctx context.Context) {
 // aim picks the deadline of a neighbourhood, and by how much its anchored weight
 // may fall short of an improvement.
 func (nb *neighbourhoods) aim() (deadline, concession int64) {
-	cost, level := nb.current.cost, nb.rng.IntN(2) == 0
+	cost := nb.current.cost
+	level := nb.rng.IntN(2) == 0
 	switch {
 	case !nb.goal.anchoring && level:
 		return cost, 0
@@ -131,7 +134,8 @@ func (nb *neighbourhoods) move(flows [][]flow.Handover, anchored []bool) {
 	if next == nil || next.cost > nb.current.cost+boolValue(nb.goal.anchoring && nb.current.cost <= nb.b.cost()) {
 		return
 	}
-	nb.current, nb.flows = next, flows
+	nb.current = next
+	nb.flows = flows
 	if next.cost < nb.b.cost() {
 		if nb.goal.c != nb.b.c {
 			next = nb.b.evaluate(solution)
@@ -171,7 +175,8 @@ func (nb *neighbourhoods) choose(kind int, list []int) *window {
 // centre picks the middle of a window. Anchors grow most easily beside others, so
 // it often picks a place where the list changes between anchored and not.
 func (nb *neighbourhoods) centre(list []int) int {
-	at, anchored := nb.rng.IntN(len(list)), nb.current.Anchored
+	at := nb.rng.IntN(len(list))
+	anchored := nb.current.Anchored
 	if anchored == nil || nb.rng.IntN(3) == 0 {
 		return at
 	}

@@ -50,13 +50,16 @@ func TestWindowsFitBackIntoTheWhole(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		b := newBoard(g, Options{})
 		b.cancel = cancel
-		if b.seed(ctx); b.best.Load() != nil && seed%3 > 0 {
-			g.deadline, g.anchoring = b.cost(), true
+		b.seed(ctx)
+		if b.best.Load() != nil && seed%3 > 0 {
+			g.deadline = b.cost()
+			g.anchoring = true
 			b = newBoard(g, Options{})
 			b.cancel = cancel
 			b.seed(ctx)
 		}
-		nb, first := newNeighbourhoods(b, g, seed), b.cost()
+		nb := newNeighbourhoods(b, g, seed)
+		first := b.cost()
 		nb.size = [kinds]float64{6, 5, 5}
 		for turn := 0; turn < 12 && first < noCost && ctx.Err() == nil; turn++ {
 			nb.run(ctx, 100_000)

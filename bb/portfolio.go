@@ -38,7 +38,8 @@ const (
 
 // styleFor gives each worker its own way to search the tree.
 func styleFor(b *board, id int) style {
-	decays, units := [...]float64{0.97, 0.95, 0.98, 0.93, 0.99}, [...]int64{200, 100, 500}
+	decays := [...]float64{0.97, 0.95, 0.98, 0.93, 0.99}
+	units := [...]int64{200, 100, 500}
 	st := style{Config: engine.Config{Decay: decays[id%len(decays)], RestartUnit: units[id%len(units)], SavePhase: id%4 == 3}}
 	if n := b.c.Len(); n > smallProject {
 		st.timed = crowded(b.c) || !b.anchoring && n <= mediumProject && id%2 == 0
@@ -195,5 +196,7 @@ func (w *worker) isFutile() bool {
 		return w.spent > workPastDeadline
 	}
 	n := float64(b.c.Len())
-	return (b.opts.Heuristic || w.treeShare() == 0) && float64(b.fruitless.Load()) > min(patiencePerSquare*n*n, maxPatience)*float64(b.opts.Workers)
+	noProof := b.opts.Heuristic || w.treeShare() == 0
+	patience := min(patiencePerSquare*n*n, maxPatience) * float64(b.opts.Workers)
+	return noProof && float64(b.fruitless.Load()) > patience
 }

@@ -41,8 +41,12 @@ func (r *recorder) attach(m *model) {
 	if r == nil {
 		return
 	}
-	r.m, r.sums, r.sizes, r.known = m, []int32{objectiveSlot}, make([]int, fixedSlots), make([]string, m.named)
-	m.recorder, m.s.Log = r, r
+	r.m = m
+	r.sums = []int32{objectiveSlot}
+	r.sizes = make([]int, fixedSlots)
+	r.known = make([]string, m.named)
+	m.recorder = r
+	m.s.Log = r
 	r.known[m.value] = "m"
 	if m.anchoring {
 		r.known[m.value] = "w"
@@ -77,10 +81,13 @@ func (r *recorder) full() bool {
 // allocate returns a slot for so many literals.
 func (r *recorder) allocate(size int) int32 {
 	if len(r.free) == 0 {
-		r.free, r.sizes = append(r.free, int32(len(r.sizes))), append(r.sizes, 0)
+		r.free = append(r.free, int32(len(r.sizes)))
+		r.sizes = append(r.sizes, 0)
 	}
 	slot := r.free[len(r.free)-1]
-	r.free, r.cells, r.sizes[slot] = r.free[:len(r.free)-1], r.cells+size-r.sizes[slot], size
+	r.free = r.free[:len(r.free)-1]
+	r.cells += size - r.sizes[slot]
+	r.sizes[slot] = size
 	return slot
 }
 
@@ -156,7 +163,8 @@ func (r *recorder) counted(sum engine.Var, weight int64, core []engine.Lit) {
 	r.literals(core)
 	r.endLine()
 	*r.nameOf(sum) = fmt.Sprint("c", len(r.sums)-1)
-	r.sums, r.cells = append(r.sums, slot), r.cells+len(core)
+	r.sums = append(r.sums, slot)
+	r.cells += len(core)
 	r.because(slot, coreSlot)
 }
 

@@ -18,7 +18,8 @@ type relaxation struct {
 // relax proves the simplex bound at the root. It rests on no cutoff: the trees' goal
 // has the same optimum as the board's.
 func (w *worker) relax(ctx context.Context) {
-	b, g := w.b, w.b.treeGoal()
+	b := w.b
+	g := w.b.treeGoal()
 	if g.anchoring {
 		w.relaxAnchors(ctx)
 		return
@@ -38,7 +39,8 @@ func (w *worker) relaxAnchors(ctx context.Context) {
 		growth      = 6
 		patience    = 8 // other work for each unit of effort, at a gap of 1
 	)
-	b, before := w.b, w.relaxed
+	b := w.b
+	before := w.relaxed
 	w.effort = max(firstEffort, growth*w.effort)
 	w.relaxed = lp.AnchorBound(ctx, b.c, b.budget, b.deadline, lp.Options{Target: max(0, -b.cost()), Effort: w.effort})
 	b.prove(-w.relaxed)

@@ -34,7 +34,8 @@ const maxRootPairs = 20_000
 
 // addResources states the forbidden sets of two tasks. It reports false if ctx ends first.
 func (m *model) addResources(ctx context.Context) bool {
-	c, n := m.c, m.c.Len()
+	c := m.c
+	n := m.c.Len()
 	if len(c.Capacity) == 0 {
 		return true
 	}

@@ -61,7 +61,8 @@ func (x *exchange) export(clause []engine.Lit, glue int) {
 
 // post queues a clause unless it has a private variable.
 func (x *exchange) post(clause []engine.Lit, glue int) {
-	m, first := x.m, len(x.out.lits)
+	m := x.m
+	first := len(x.out.lits)
 	for _, l := range clause {
 		pair := m.pairAt(l.Var())
 		if l.Var() >= m.named && pair.From == pair.To {
@@ -81,7 +82,8 @@ func (x *exchange) trade() {
 	p.mu.Lock()
 	if len(x.out.ends) > 0 {
 		p.batches[p.posted%len(p.batches)] = &batch{x.m, x.out.lits, x.out.ends}
-		p.posted, x.out = p.posted+1, batch{}
+		p.posted++
+		x.out = batch{}
 	}
 	var incoming []*batch
 	for x.read = max(x.read, p.posted-len(p.batches)); x.read < p.posted; x.read++ {

@@ -26,7 +26,9 @@ func padded(p *project.Project, tasks int) *project.Compiled {
 	grown := *p
 	grown.Tasks = nil
 	for j := range tasks - len(p.Tasks) {
-		grown.Tasks = append(grown.Tasks, project.Task{ID: fmt.Sprint("pad", j), Duration: project.One, Deviation: new(project.One), Weight: new(int64)})
+		grown.Tasks = append(grown.Tasks, project.Task{
+			ID: fmt.Sprint("pad", j), Duration: project.One, Deviation: new(project.One), Weight: new(int64),
+		})
 	}
 	grown.Tasks = append(grown.Tasks, p.Tasks...)
 	return testkit.Compile(&grown)
@@ -44,7 +46,8 @@ func newCore(t *testing.T, p *project.Project, budget int) core {
 	k := core{p: p, budget: budget}
 	k.least = auditedSearch(t, new(audit), goal{c: c, budget: budget, deadline: c.Horizon, enough: -1}, nil, auditStyles()[0])
 	k.deadline = k.least + 2
-	k.weight = -auditedSearch(t, new(audit), goal{c: c, budget: budget, deadline: k.deadline, anchoring: true, enough: -1}, nil, auditStyles()[0])
+	anchoring := goal{c: c, budget: budget, deadline: k.deadline, anchoring: true, enough: -1}
+	k.weight = -auditedSearch(t, new(audit), anchoring, nil, auditStyles()[0])
 	return k
 }
 
@@ -61,7 +64,8 @@ func checkResult(t *testing.T, c *project.Compiled, r Result, err error, optimum
 	if err != nil {
 		t.Fatal(err)
 	}
-	order, router := flow.Closure(g), flow.NewRouter(c)
+	order := flow.Closure(g)
+	router := flow.NewRouter(c)
 	for k := range c.Capacity {
 		if !router.Route(order, g.Order(), k, nil) {
 			t.Errorf("the sequence overloads resource %d", k)
@@ -74,7 +78,8 @@ func checkResult(t *testing.T, c *project.Compiled, r Result, err error, optimum
 func (k core) check(t *testing.T, tasks, workers int) {
 	t.Helper()
 	c := padded(k.p, tasks)
-	proof, opts := fitsEngine(c, k.budget+1), Options{Budget: k.budget, Workers: workers}
+	proof := fitsEngine(c, k.budget+1)
+	opts := Options{Budget: k.budget, Workers: workers}
 	until := func(optimum int64) context.Context {
 		ctx, cancel := context.WithCancel(t.Context())
 		t.Cleanup(cancel)
@@ -92,7 +97,8 @@ func (k core) check(t *testing.T, tasks, workers int) {
 	ctx := until(k.least)
 	least, err := MinMakespan(ctx, c, opts)
 	checkResult(t, c, least, err, k.least, proof)
-	ctx, opts.Starts = until(k.weight), []Solution{least.Solution}
+	ctx = until(k.weight)
+	opts.Starts = []Solution{least.Solution}
 	most, err := MaxAnchored(ctx, c, k.deadline, opts)
 	checkResult(t, c, most, err, k.weight, proof)
 }
@@ -198,7 +204,8 @@ func TestSharedClausesKeepTheirPairs(t *testing.T) {
 func equalTasks(tasks, capacity int) *project.Compiled {
 	p := &project.Project{Resources: []project.Resource{{ID: "crew", Capacity: project.Decimal(capacity) * project.One}}}
 	for j := range tasks {
-		p.Tasks = append(p.Tasks, project.Task{ID: fmt.Sprint(j), Duration: 2 * project.One, Uses: map[string]project.Decimal{"crew": project.One}})
+		uses := map[string]project.Decimal{"crew": project.One}
+		p.Tasks = append(p.Tasks, project.Task{ID: fmt.Sprint(j), Duration: 2 * project.One, Uses: uses})
 	}
 	return testkit.Compile(p)
 }
@@ -224,7 +231,8 @@ func TestTreesNearTheirCapsClaimNothingFalse(t *testing.T) {
 			ctx, b := treesOnly(t, goal{c: c, budget: size.budget, deadline: c.Horizon, enough: -1}, 1)
 			b.relaxation.Store(nil)
 			tr := &tree{b: b, style: style{Config: engine.Config{Decay: 0.95, RestartUnit: 100}, timed: size.timed}}
-			if tr.ready(ctx); size.timed {
+			tr.ready(ctx)
+			if size.timed {
 				if (len(tr.m.timetables) == 0) != size.givesUp {
 					t.Fatalf("there are %d time-tables", len(tr.m.timetables))
 				} else if !size.givesUp {
@@ -254,7 +262,8 @@ func TestWindowTooLargeForTheEngineIsPassedOver(t *testing.T) {
 		}
 		links := layered.Links(c)
 		w := cutWindow(&g, [][]flow.Handover{handovers}, slices.Clone(c.Order), 10, 14)
-		if m := w.model(t.Context(), g.deadline, links.Earliest(1, nil), links.Latest(1, g.deadline, nil)); (m == nil) != (tasks > maxTreeSequenced) {
+		m := w.model(t.Context(), g.deadline, links.Earliest(1, nil), links.Latest(1, g.deadline, nil))
+		if (m == nil) != (tasks > maxTreeSequenced) {
 			t.Errorf("a window of %d tasks: a model is %v", w.c.Len(), m != nil)
 		}
 	}
@@ -287,7 +296,9 @@ func TestLargestTimesAndWeights(t *testing.T) {
 	scale := limits.Horizon / c.Horizon
 	c.Horizon *= scale
 	for j := range c.Len() {
-		c.Duration[j], c.Deviation[j], c.Weight[j] = c.Duration[j]*scale, c.Deviation[j]*scale, c.Weight[j]*limits.Weight
+		c.Duration[j] = c.Duration[j] * scale
+		c.Deviation[j] = c.Deviation[j] * scale
+		c.Weight[j] = c.Weight[j] * limits.Weight
 		for u := range c.Uses[j] {
 			c.Uses[j][u].Amount *= 100 * limits.Number
 		}
@@ -328,7 +339,9 @@ func TestHugeProjectsChangeWhoWorks(t *testing.T) {
 		}
 		b.best.Store(incumbent)
 		w := newWorker(b, 0)
-		if windows, breeding := w.neighbourhoodShare(new(activity)) > 0, w.geneticShare(new(activity)) > 0; windows != c.windows || breeding != c.breeding {
+		windows := w.neighbourhoodShare(new(activity)) > 0
+		breeding := w.geneticShare(new(activity)) > 0
+		if windows != c.windows || breeding != c.breeding {
 			t.Errorf("%+v: windows are %v and breeding is %v", c, windows, breeding)
 		}
 	}

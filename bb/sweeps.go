@@ -16,7 +16,8 @@ type sweeps struct {
 
 // run needs an incumbent. It makes one pass, however long that takes.
 func (s *sweeps) run(ctx context.Context, _ int64) (work int64) {
-	g, best := &s.b.goal, s.b.best.Load()
+	g := &s.b.goal
+	best := s.b.best.Load()
 	if s.sweep == nil {
 		s.sweep = heuristics.NewSweep(g.c, g.budget, g.deadline, s.seed)
 	}

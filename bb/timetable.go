@@ -58,7 +58,8 @@ type segment struct {
 const maxSpans = 50_000
 
 func (m *model) addTimetables() {
-	layout, users := lanes.New(m.c), make([][]user, len(m.c.Capacity))
+	layout := lanes.New(m.c)
+	users := make([][]user, len(m.c.Capacity))
 	if m.c.Len()*(m.budget+1)*len(layout.Words) > maxSpans {
 		return
 	}
@@ -78,7 +79,8 @@ func (m *model) addTimetables() {
 				if at := slices.IndexFunc(needs, func(n lanes.Need) bool { return n.Word == w }); at >= 0 {
 					sp := &t.spans[j]
 					*sp = span{task: j, start: m.start[j].At(g), finish: m.finish[j].At(g), lag: m.finishLag[j], need: needs[at].Amount}
-					t.byMaxStart, t.byMinFinish = append(t.byMaxStart, moment{span: sp}), append(t.byMinFinish, moment{span: sp})
+					t.byMaxStart = append(t.byMaxStart, moment{span: sp})
+					t.byMinFinish = append(t.byMinFinish, moment{span: sp})
 					triggers = append(triggers, sp.start.AtMost(0), sp.finish.AtLeast(0))
 					m.s.Branch(sp.start, m.importance(j, j))
 					m.s.Branch(sp.finish, m.importance(j, j))
@@ -95,7 +97,8 @@ func (m *model) addTimetables() {
 func (t *timetable) Propagate(s *engine.Solver) bool {
 	s.Charge(35 * len(t.byMaxStart))
 	t.read(s)
-	if at, fits := t.stack(); !fits {
+	at, fits := t.stack()
+	if !fits {
 		k := t.word.Overdrawn(t.segments[len(t.segments)-1].free)
 		return s.Fail(t.blame(t.premises[:0], k, t.capacity[k], at, at+1))
 	}
@@ -110,7 +113,10 @@ func (t *timetable) Propagate(s *engine.Solver) bool {
 func (t *timetable) read(s *engine.Solver) {
 	for k := range t.byMaxStart {
 		sp := t.byMaxStart[k].span
-		sp.minStart, sp.maxStart, sp.minFinish, sp.maxFinish = s.Min(sp.start), s.Max(sp.start), s.Min(sp.finish)+sp.lag, s.Max(sp.finish)+sp.lag
+		sp.minStart = s.Min(sp.start)
+		sp.maxStart = s.Max(sp.start)
+		sp.minFinish = s.Min(sp.finish) + sp.lag
+		sp.maxFinish = s.Max(sp.finish) + sp.lag
 		insertSorted(t.byMaxStart, k, moment{sp.maxStart, sp})
 	}
 	for k, m := range t.byMinFinish {
@@ -134,13 +140,15 @@ func insertSorted(moments []moment, at int, m moment) {
 // stops at that segment and returns its time.
 func (t *timetable) stack() (int64, bool) {
 	free := t.word.Full
-	segments, starts := append(t.segments[:0], segment{math.MinInt64, free}), t.byMaxStart
+	segments := append(t.segments[:0], segment{math.MinInt64, free})
+	starts := t.byMaxStart
 	for _, end := range t.byMinFinish {
 		for ; len(starts) > 0 && starts[0].time < end.time; starts = starts[1:] {
 			sp := starts[0].span
 			if sp.maxStart < sp.minFinish {
 				free -= sp.need
-				if segments = append(segments, segment{sp.maxStart, free}); free&t.word.Guards != t.word.Guards {
+				segments = append(segments, segment{sp.maxStart, free})
+				if free&t.word.Guards != t.word.Guards {
 					t.segments = segments
 					return sp.maxStart, false
 				}
@@ -148,7 +156,8 @@ func (t *timetable) stack() (int64, bool) {
 			sp.atMaxStart = len(segments) - 1
 		}
 		sp := end.span
-		if sp.atMinFinish = len(segments) - 1; sp.maxStart < sp.minFinish {
+		sp.atMinFinish = len(segments) - 1
+		if sp.maxStart < sp.minFinish {
 			free += sp.need
 			segments = append(segments, segment{end.time, free})
 		}
@@ -223,7 +232,8 @@ func (t *timetable) exclude(own engine.Lit, sp *span, at int, begin, end int64) 
 func (t *timetable) blame(premises []engine.Lit, resource int, room, begin, end int64) []engine.Lit {
 	for users := t.users[resource]; room >= 0; users = users[1:] {
 		if sp := &t.spans[users[0].task]; sp.maxStart <= begin && end <= sp.minFinish {
-			premises, room = append(premises, sp.start.AtMost(begin), sp.finish.AtLeast(end-sp.lag)), room-users[0].amount
+			premises = append(premises, sp.start.AtMost(begin), sp.finish.AtLeast(end-sp.lag))
+			room -= users[0].amount
 		}
 	}
 	t.premises = premises
@@ -258,7 +268,9 @@ func (t *timetable) overload(s *engine.Solver) (decision engine.Lit, found bool)
 	}
 	var urgent *span
 	for _, u := range t.users[t.word.Overdrawn(t.segments[len(t.segments)-1].free)] {
-		if sp := &t.spans[u.task]; sp.minStart <= at && at < sp.minFinish && s.Max(sp.start) > at && (urgent == nil || s.Max(sp.start) < s.Max(urgent.start)) {
+		sp := &t.spans[u.task]
+		running := sp.minStart <= at && at < sp.minFinish
+		if running && s.Max(sp.start) > at && (urgent == nil || s.Max(sp.start) < s.Max(urgent.start)) {
 			urgent = sp
 		}
 	}

@@ -79,7 +79,8 @@ func (t *tree) build(ctx context.Context) bool {
 	if !m.addResources(ctx) {
 		return false
 	}
-	t.m, t.cutoff = m, noCost
+	t.m = m
+	t.cutoff = noCost
 	if t.b.opts.Workers > 1 {
 		t.exchange = newExchange(&t.b.pool, m)
 	}
@@ -90,7 +91,8 @@ func (t *tree) build(ctx context.Context) bool {
 // solutions, bounds and clauses that come of it, and returns Refuted, Leaf after
 // a solution, or Paused.
 func (t *tree) search(ctx context.Context, until int64, assumptions ...engine.Lit) engine.Status {
-	m, s := t.m, t.m.s
+	m := t.m
+	s := t.m.s
 	s.Assume(assumptions...)
 	for ctx.Err() == nil && t.ready(ctx) {
 		before := s.Decisions()

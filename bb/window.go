@@ -129,7 +129,8 @@ func (w *window) link(arc project.Arc) {
 
 // freeze keeps the order of a solution among the inside tasks that are not free.
 func (w *window) freeze(g *layered.Graph, free []bool) {
-	order, implied := flow.NewOrder(len(free)), make([]bool, len(free))
+	order := flow.NewOrder(len(free))
+	implied := make([]bool, len(free))
 	for j := range free {
 		for _, arc := range g.In(w.tasks[j]) {
 			if i := w.local[arc.From]; arc.Orders && w.part[arc.From] == inside {
@@ -165,7 +166,8 @@ func (w *window) paste(flows, inner [][]flow.Handover) [][]flow.Handover {
 			if w.roles[h.To] == source {
 				continue // it has these units already
 			}
-			if h.To = w.tasks[h.To]; h.From != flow.Pool {
+			h.To = w.tasks[h.To]
+			if h.From != flow.Pool {
 				h.From = w.tasks[h.From]
 			}
 			pasted[k] = append(pasted[k], h)

@@ -45,7 +45,8 @@ func (w *window) model(ctx context.Context, deadline int64, early *layered.Times
 
 // boundByLinks applies the links that join an inside task to the outside.
 func (w *window) boundByLinks(m *model, at, g int, early *layered.Times, late *layered.Latest) {
-	j, start := w.tasks[at], m.start[at].At(g)
+	j := w.tasks[at]
+	start := m.start[at].At(g)
 	for _, arc := range w.whole.c.In[j] {
 		if w.part[arc.From] == inside {
 			continue

@@ -44,7 +44,8 @@ const (
 
 func newWorker(b *board, id int) *worker {
 	w := &worker{b: b, tree: &tree{b: b, style: styleFor(b, id)}}
-	seed, g := b.opts.Seed<<16+uint64(id), b.simplest(b.cost())
+	seed := b.opts.Seed<<16 + uint64(id)
+	g := b.simplest(b.cost())
 	w.layers = g.budget + 1
 	if b.anchoring {
 		w.add(w.genetic(func() *heuristics.Search { return heuristics.NewAnchorSearch(g.c, g.budget, g.deadline, seed) }, false), w.geneticShare)
@@ -123,12 +124,15 @@ func (w *worker) takeTurn(ctx context.Context) {
 	for _, a := range w.activities {
 		a.turn = max(a.turn, next.turn) // an idle activity saves up no claim
 	}
-	share, cost := next.share(next), w.b.cost()
+	share := next.share(next)
+	cost := w.b.cost()
 	var spent int64
 	for length := min(step+w.spent/20, maxTurn); spent < length && ctx.Err() == nil && w.b.nodesLeft() > 0; {
 		spent += max(next.run(ctx, step), step/10)
 	}
-	w.spent, next.fruitless, next.turn = w.spent+spent, next.fruitless+spent, next.turn+float64(spent)/share
+	w.spent += spent
+	next.fruitless += spent
+	next.turn += float64(spent) / share
 	w.b.fruitless.Add(spent)
 	if w.b.cost() < cost {
 		next.fruitless = 0

@@ -73,7 +73,9 @@ func BenchmarkRootBound(b *testing.B) {
 	for _, problem := range []project.Problem{project.Adjustable, project.Anchor} {
 		for _, name := range []string{"j3045_2", "j309_2", "j3029_3", "j3013_5", "j6013_1"} {
 			opts := options(problem, 3)
-			opts.NodeLimit, opts.TimeLimit, opts.Workers = 1, anchorplan.NoTimeLimit, 1
+			opts.NodeLimit = 1
+			opts.TimeLimit = anchorplan.NoTimeLimit
+			opts.Workers = 1
 			withAndWithoutLP(opts, func(setting string, opts anchorplan.Options) {
 				b.Run(fmt.Sprintf("%s/problem=%s/instance=%s/%s", source(), problem, name, setting), func(b *testing.B) {
 					instance, _ := lab.ParseInstance(name)
@@ -145,7 +147,8 @@ func BenchmarkFirstPlan(b *testing.B) {
 				for b.Loop() {
 					trace, err := lab.FirstPlan(b.Context(), p, opts)
 					check(b, err)
-					seconds, memory = append(seconds, trace.Seconds), append(memory, trace.PeakMB)
+					seconds = append(seconds, trace.Seconds)
+					memory = append(memory, trace.PeakMB)
 				}
 				b.ReportMetric(1e9*stats.Mean(seconds), "ns/op")
 				b.ReportMetric(stats.Max(memory), "peak-MB")
@@ -171,7 +174,8 @@ func BenchmarkLarge(b *testing.B) {
 			p, err := generate.Project(generate.Spec{Tasks: c.tasks, RF: c.rf, RS: c.rs, Seed: 11})
 			check(b, err)
 			opts := options(project.Anchor, 3)
-			opts.Deadline, opts.Assumptions = c.deadline, project.Assumptions{NoResources: c.rf == 0}
+			opts.Deadline = c.deadline
+			opts.Assumptions = project.Assumptions{NoResources: c.rf == 0}
 			study(b, []*project.Project{p}, opts)
 		})
 	}

@@ -16,7 +16,8 @@ import (
 // randomGraph adds random forward arcs to a random project.
 func randomGraph(seed uint64) (*project.Compiled, *layered.Graph) {
 	const tasks = 9
-	c, rng := testkit.Compile(testkit.Random(seed, tasks)), rand.New(rand.NewPCG(seed, 0))
+	c := testkit.Compile(testkit.Random(seed, tasks))
+	rng := rand.New(rand.NewPCG(seed, 0))
 	var sequence []project.Pair
 	for range rng.IntN(50) {
 		if a, b := rng.IntN(tasks), rng.IntN(tasks); a != b {
@@ -65,7 +66,8 @@ func TestRouteAgreesWithEveryAntichain(t *testing.T) {
 				}
 				return true
 			})
-			if verdicts[fits]++; fits != (heaviest <= capacity) {
+			verdicts[fits]++
+			if fits != (heaviest <= capacity) {
 				t.Fatalf("seed %d: fits is %v, but the heaviest antichain is %d of %d", seed, fits, heaviest, capacity)
 			}
 		}
@@ -86,14 +88,16 @@ func TestRouteReroutesALongSequence(t *testing.T) {
 		t.Fatal(err)
 	}
 	g, _ := layered.New(c, r.Sequence)
-	o, router := flow.Closure(g), flow.NewRouter(c)
+	o := flow.Closure(g)
+	router := flow.NewRouter(c)
 	if !router.Route(o, g.Order(), 0, nil) {
 		t.Fatal("a sequence that was read off a flow has none")
 	}
 	balance := map[int]int64{flow.Pool: c.Capacity[0]}
 	for _, h := range router.Flow(nil) {
 		balance[h.To] += h.Amount
-		if balance[h.From] -= h.Amount; balance[h.From] < 0 || h.From != flow.Pool && !o.Before(h.From, h.To) {
+		balance[h.From] -= h.Amount
+		if balance[h.From] < 0 || h.From != flow.Pool && !o.Before(h.From, h.To) {
 			t.Fatalf("%v is not possible", h)
 		}
 	}
@@ -106,7 +110,8 @@ func TestReduceKeepsTheOrderWithNoArcToSpare(t *testing.T) {
 			reduced, _ := layered.New(c, sequence)
 			return flow.Closure(reduced)
 		}
-		sequence, want := flow.Reduce(c, g), flow.Closure(g)
+		sequence := flow.Reduce(c, g)
+		want := flow.Closure(g)
 		got := closure(sequence)
 		for k := range c.Len() * c.Len() {
 			if i, j := k/c.Len(), k%c.Len(); got.Before(i, j) != want.Before(i, j) {

@@ -12,7 +12,8 @@ import (
 
 func TestBandsKeepTheSameArcs(t *testing.T) {
 	for seed := range uint64(100) {
-		c, rng := testkit.Compile(testkit.Random(seed, 90)), rand.New(rand.NewPCG(seed, 0))
+		c := testkit.Compile(testkit.Random(seed, 90))
+		rng := rand.New(rand.NewPCG(seed, 0))
 		var sequence []project.Pair
 		for range 400 {
 			if a, b := rng.IntN(90), rng.IntN(90); a < b {

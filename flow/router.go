@@ -42,7 +42,8 @@ const unreached = -2
 
 // NewRouter returns a Router for the tasks of c.
 func NewRouter(c *project.Compiled) *Router {
-	n, words := c.Len(), (c.Len()+63)/64
+	n := c.Len()
+	words := (c.Len() + 63) / 64
 	r := &Router{
 		c: c, demand: make([]int64, n), spare: make([]int64, n), given: make([][]Handover, n), fresh: make([]int64, n),
 		users: make([]uint64, words), unseen: make([]uint64, words), takerOf: make([]int, n), giverOf: make([]int, n),
@@ -60,7 +61,10 @@ func NewRouter(c *project.Compiled) *Router {
 // forbidden, if that is not nil, and carries on if it returns true. The set is
 // valid only during the call.
 func (r *Router) Route(o *Order, tasks []int, resource int, forbidden func(set []int) bool) bool {
-	r.served, r.holders, r.drew, r.pool = r.served[:0], r.holders[:0], r.drew[:0], r.c.Capacity[resource]
+	r.served = r.served[:0]
+	r.holders = r.holders[:0]
+	r.drew = r.drew[:0]
+	r.pool = r.c.Capacity[resource]
 	clear(r.users)
 	fits := true
 	for _, j := range tasks {
@@ -68,7 +72,10 @@ func (r *Router) Route(o *Order, tasks []int, resource int, forbidden func(set [
 		if demand == 0 {
 			continue
 		}
-		r.demand[j], r.spare[j], r.fresh[j], r.given[j] = demand, 0, 0, r.given[j][:0]
+		r.demand[j] = demand
+		r.spare[j] = 0
+		r.fresh[j] = 0
+		r.given[j] = r.given[j][:0]
 		wanted := r.takeDirectly(o, j, demand)
 		for wanted > 0 {
 			got := r.augment(o, j, wanted)
@@ -81,10 +88,12 @@ func (r *Router) Route(o *Order, tasks []int, resource int, forbidden func(set [
 			}
 			wanted -= got
 		}
-		if r.spare[j] = demand - wanted; r.fresh[j] > 0 {
+		r.spare[j] = demand - wanted
+		if r.fresh[j] > 0 {
 			r.drew = append(r.drew, j)
 		}
-		r.served, r.holders = append(r.served, j), append(r.holders, j)
+		r.served = append(r.served, j)
+		r.holders = append(r.holders, j)
 		r.users[j>>6] |= 1 << (j & 63)
 	}
 	return fits
@@ -125,7 +134,8 @@ func (r *Router) takeDirectly(o *Order, j int, wanted int64) int64 {
 		i := r.holders[at]
 		if r.spare[i] > 0 && o.Before(i, j) {
 			amount := min(wanted, r.spare[i])
-			r.spare[i], wanted = r.spare[i]-amount, wanted-amount
+			r.spare[i] -= amount
+			wanted -= amount
 			r.given[i] = append(r.given[i], Handover{i, j, amount})
 		}
 		if r.spare[i] == 0 {
@@ -159,11 +169,13 @@ func (r *Router) search(o *Order, root int, wanted int64) int64 {
 	for _, j := range r.queue {
 		r.giverOf[j] = unreached
 	}
-	r.queue, r.giverOf[root] = append(r.queue[:0], root), Pool
+	r.queue = append(r.queue[:0], root)
+	r.giverOf[root] = Pool
 	// Tasks that drew on the pool can give those units up if they find others.
 	for _, j := range r.drew {
 		if r.fresh[j] > 0 {
-			r.queue, r.giverOf[j] = append(r.queue, j), Pool
+			r.queue = append(r.queue, j)
+			r.giverOf[j] = Pool
 		}
 	}
 	for head := 0; head < len(r.queue); head++ {
@@ -179,7 +191,8 @@ func (r *Router) search(o *Order, root int, wanted int64) int64 {
 				}
 				for _, h := range r.given[i] {
 					if h.Amount > 0 && r.giverOf[h.To] == unreached {
-						r.queue, r.giverOf[h.To] = append(r.queue, h.To), i
+						r.queue = append(r.queue, h.To)
+						r.giverOf[h.To] = i
 					}
 				}
 			}
@@ -202,7 +215,8 @@ func (r *Router) shift(source, root int, wanted int64) int64 {
 	for i := source; ; {
 		j := r.takerOf[i]
 		r.handover(i, j).Amount += amount
-		if i = r.giverOf[j]; i == Pool {
+		i = r.giverOf[j]
+		if i == Pool {
 			r.fresh[j] -= amount
 			r.fresh[root] += amount
 			return amount
@@ -214,7 +228,8 @@ func (r *Router) shift(source, root int, wanted int64) int64 {
 func (r *Router) handover(i, j int) *Handover {
 	at := slices.IndexFunc(r.given[i], func(h Handover) bool { return h.To == j })
 	if at < 0 {
-		at, r.given[i] = len(r.given[i]), append(r.given[i], Handover{From: i, To: j})
+		at = len(r.given[i])
+		r.given[i] = append(r.given[i], Handover{From: i, To: j})
 	}
 	return &r.given[i][at]
 }

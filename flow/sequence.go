@@ -26,11 +26,15 @@ func Sequence(flows [][]Handover) []project.Pair {
 			next[h.To]++
 		}
 	}
-	gaveTo, count, at := make([]int, n), 0, 0 // by giver: its last taker, plus 1
+	gaveTo := make([]int, n) // by giver: its last taker, plus 1
+	count := 0
+	at := 0
 	for j := range n {
 		for ; at < next[j]; at++ {
 			if i := givers[at]; i != Pool && gaveTo[i] != j+1 {
-				gaveTo[i], givers[count], count = j+1, i, count+1
+				gaveTo[i] = j + 1
+				givers[count] = i
+				count++
 			}
 		}
 		next[j] = count

@@ -19,7 +19,12 @@ type anchorAim struct {
 // NewAnchorSearch starts a search for the greatest anchored weight within a deadline.
 func NewAnchorSearch(c *project.Compiled, budget int, deadline int64, seed uint64) *Search {
 	s := newSearch(c, budget, seed, true)
-	s.aim = &anchorAim{deadline: deadline, padded: slices.Clone(s.grid.length), full: s.grid.lengths(s.c.Overrun().Duration), lengths: make([]int32, s.c.Len())}
+	s.aim = &anchorAim{
+		deadline: deadline,
+		padded:   slices.Clone(s.grid.length),
+		full:     s.grid.lengths(s.c.Overrun().Duration),
+		lengths:  make([]int32, s.c.Len()),
+	}
 	return s
 }
 
@@ -41,7 +46,8 @@ func (s *Search) sampleBuffers() {
 // mutateBuffers flips some buffers where the list changes from buffered to not.
 func (s *Search) mutateBuffers() {
 	const reach = 3 // places, within which two tasks count as neighbours
-	list, buffered := s.child.list, s.child.buffered
+	list := s.child.list
+	buffered := s.child.buffered
 	for s.rng.IntN(2) == 0 {
 		at := s.rng.IntN(len(list))
 		for range len(list) / 4 {
@@ -57,7 +63,8 @@ func (s *Search) mutateBuffers() {
 // applyBuffers gives the grid the child's lengths.
 func (s *Search) applyBuffers() {
 	for j, buffered := range s.child.buffered {
-		if s.aim.lengths[j] = s.aim.padded[j]; buffered {
+		s.aim.lengths[j] = s.aim.padded[j]
+		if buffered {
 			s.aim.lengths[j] = s.aim.full[j]
 		}
 	}
@@ -67,7 +74,8 @@ func (s *Search) applyBuffers() {
 // priceAnchors chains the child and anchors what its sequence allows: first the
 // buffered tasks, from the start, and then any, from the end. It returns those anchors.
 func (s *Search) priceAnchors() []bool {
-	child, aim := &s.child, s.aim
+	child := &s.child
+	aim := s.aim
 	g := s.graph(s.chain.arcs(child.list, child.buffered))
 	late := g.Latest(s.budget, aim.deadline, nil)
 	anchored := make([]bool, s.exact.Len())
@@ -75,8 +83,10 @@ func (s *Search) priceAnchors() []bool {
 		anchored[j] = j < len(child.buffered) && child.buffered[j] && worst <= late.Start(j, 0)
 		return anchored[j]
 	})
-	child.makespan, child.weight = times.Makespan(), 0
-	if child.lateness = times.Lateness() + max(0, child.makespan-aim.deadline); child.lateness > 0 {
+	child.makespan = times.Makespan()
+	child.weight = 0
+	child.lateness = times.Lateness() + max(0, child.makespan-aim.deadline)
+	if child.lateness > 0 {
 		return nil
 	}
 	g.Latest(s.budget, aim.deadline, func(j int, latest int64) bool {

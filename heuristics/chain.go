@@ -43,13 +43,17 @@ const maxChainBudget = 31
 func newChainer(c *project.Compiled, budget int, padded []int64) *chainer {
 	ch := &chainer{c: c, duration: c.Duration, layers: budget + 1, holders: make([][]holding, len(c.Capacity))}
 	if budget > maxChainBudget {
-		ch.duration, ch.layers = padded, 1
+		ch.duration = padded
+		ch.layers = 1
 		if c.Dated != nil { // only the longest durations are sure to end before a period
 			ch.duration = c.Overrun().Duration
 		}
 	}
 	size := c.Len() + 1
-	ch.start, ch.finish, ch.key, ch.takenBy = make([]int64, size*ch.layers), make([]int64, size*ch.layers), make([]int64, size), make([]int, size)
+	ch.start = make([]int64, size*ch.layers)
+	ch.finish = make([]int64, size*ch.layers)
+	ch.key = make([]int64, size)
+	ch.takenBy = make([]int, size)
 	for j := range c.Len() {
 		if c.Dated.IsPeriod(j) {
 			ch.addPeriod(j)
@@ -67,7 +71,8 @@ func (ch *chainer) addPeriod(j int) {
 	}
 	for _, use := range ch.c.Uses[j] {
 		if ch.periods == nil {
-			ch.periods, ch.served = make([][]int, len(ch.c.Capacity)), make([]int, len(ch.c.Capacity))
+			ch.periods = make([][]int, len(ch.c.Capacity))
+			ch.served = make([]int, len(ch.c.Capacity))
 		}
 		ch.periods[use.Resource] = append(ch.periods[use.Resource], j)
 	}
@@ -80,7 +85,8 @@ func (ch *chainer) arcs(list []int32, anchored []bool) []project.Pair {
 	for j := range ch.takenBy {
 		ch.takenBy[j] = -1
 	}
-	ch.record, ch.sequence = true, ch.sequence[:0]
+	ch.record = true
+	ch.sequence = ch.sequence[:0]
 	ch.price(list, anchored)
 	ch.record = false
 	return ch.sequence
@@ -111,7 +117,8 @@ func (ch *chainer) price(list []int32, anchored []bool) (makespan, lateness int6
 		}
 		ch.takeAll(j, start, finish)
 		worst := finish[len(finish)-1]
-		makespan, lateness = max(makespan, worst), lateness+max(0, worst-c.Due[j], start[len(start)-1]-c.StartBy[j])
+		makespan = max(makespan, worst)
+		lateness += max(0, worst-c.Due[j], start[len(start)-1]-c.StartBy[j])
 	}
 	for k := 0; ch.record && k < len(ch.periods); k++ {
 		for ch.served[k] < len(ch.periods[k]) {
@@ -139,7 +146,8 @@ func (ch *chainer) run(j int, anchored bool) (start, finish []int64) {
 func (ch *chainer) takeAll(j int, start, finish []int64) {
 	var startKey, key int64
 	for g, time := range start {
-		startKey, key = startKey+time, key+finish[g]
+		startKey += time
+		key += finish[g]
 	}
 	ch.key[j] = key
 	for _, use := range ch.c.Uses[j] {
@@ -244,7 +252,8 @@ func (ch *chainer) take(j int, use project.Use, start []int64, startKey int64) {
 			}
 			ch.handovers[use.Resource] = append(ch.handovers[use.Resource], h)
 		}
-		wanted, giver.amount = wanted-amount, giver.amount-amount
+		wanted -= amount
+		giver.amount -= amount
 		if giver.amount == 0 {
 			holders = slices.Delete(holders, at, at+1)
 		}

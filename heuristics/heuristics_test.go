@@ -30,7 +30,8 @@ func sufficient(t *testing.T, c *project.Compiled, sequence []project.Pair) *lay
 func TestEveryHeuristicGivesASufficientSequence(t *testing.T) {
 	for seed := range uint64(400) {
 		random := []func(uint64, int) *project.Project{testkit.Random, testkit.RandomDated}[seed/200]
-		c, budget := testkit.Compile(random(seed, 1+int(seed%40))), []int{0, 1, 3, 31, 32}[seed/2%5]
+		c := testkit.Compile(random(seed, 1+int(seed%40)))
+		budget := []int{0, 1, 3, 31, 32}[seed/2%5]
 		for _, rule := range heuristics.Rules() {
 			r, err := heuristics.Apply(t.Context(), c, budget, rule)
 			if err != nil {
@@ -48,7 +49,8 @@ func TestEveryHeuristicGivesASufficientSequence(t *testing.T) {
 			continue // due times rule out what it tried
 		}
 		deadline := sufficient(t, c, found.Sequence).Earliest(budget, nil).Makespan()
-		if found, _ = heuristics.NewAnchorSearch(c, budget, deadline, seed).Run(t.Context(), 500_000); found != nil {
+		found, _ = heuristics.NewAnchorSearch(c, budget, deadline, seed).Run(t.Context(), 500_000)
+		if found != nil {
 			if times := sufficient(t, c, found.Sequence).Earliest(budget, found.Anchored); times.Makespan() > deadline || times.Lateness() > 0 {
 				t.Errorf("seed %d: the anchored set does not fit the deadline", seed)
 			}
@@ -105,8 +107,10 @@ func TestAnchorLeavesNothingThatFits(t *testing.T) {
 		if err != nil || r.Lateness > 0 {
 			continue
 		}
-		g, deadline := sufficient(t, c, r.Sequence), r.Makespan+int64(seed%3)
-		times, anchored := heuristics.Anchor(c, g, 2, deadline, nil), make([]bool, c.Len())
+		g := sufficient(t, c, r.Sequence)
+		deadline := r.Makespan + int64(seed%3)
+		times := heuristics.Anchor(c, g, 2, deadline, nil)
+		anchored := make([]bool, c.Len())
 		for j := range anchored {
 			anchored[j] = times.Anchored(j)
 		}
@@ -123,7 +127,9 @@ func TestAnchorLeavesNothingThatFits(t *testing.T) {
 func TestHugeOverrunsDoNotWidenTheGrid(t *testing.T) {
 	p := testkit.Random(1, 60)
 	for j := range p.Tasks {
-		p.Tasks[j].Deviation, p.Tasks[j].StartBy, p.Tasks[j].Due = new(1_000_000*project.One), nil, nil
+		p.Tasks[j].Deviation = new(1_000_000 * project.One)
+		p.Tasks[j].StartBy = nil
+		p.Tasks[j].Due = nil
 	}
 	c := testkit.Compile(p)
 	if found, spent := heuristics.NewAnchorSearch(c, 1, c.Horizon, 1).Run(t.Context(), 1); found == nil || spent > 1_000_000 {

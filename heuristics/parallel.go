@@ -53,7 +53,8 @@ func generateParallel(ctx context.Context, c *project.Compiled, list []int) ([]p
 	}
 	for rank, j := range list {
 		p.rank[j] = rank
-		if p.waiting[j] = len(c.In[j]); p.waiting[j] == 0 {
+		p.waiting[j] = len(c.In[j])
+		if p.waiting[j] == 0 {
 			p.events = append(p.events, event{time: p.ready[j], task: j})
 		}
 	}
@@ -122,7 +123,9 @@ func (p *parallel) start(j int, now int64) {
 			if pair := (project.Pair{From: giver.task, To: j}); giver.task >= 0 && !slices.Contains(p.sequence[first:], pair) {
 				p.sequence = append(p.sequence, pair)
 			}
-			if wanted, giver.amount = wanted-amount, giver.amount-amount; giver.amount == 0 {
+			wanted -= amount
+			giver.amount -= amount
+			if giver.amount == 0 {
 				idle = idle[1:]
 			}
 		}
@@ -136,7 +139,8 @@ func (p *parallel) start(j int, now int64) {
 			from = finish
 		}
 		p.ready[arc.To] = max(p.ready[arc.To], from+arc.Lag, now)
-		if p.waiting[arc.To]--; p.waiting[arc.To] == 0 {
+		p.waiting[arc.To]--
+		if p.waiting[arc.To] == 0 {
 			p.schedule(event{time: p.ready[arc.To], task: arc.To})
 		}
 	}

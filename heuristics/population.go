@@ -11,7 +11,8 @@ func (s *Search) sample() {
 	if s.spent() > 0 {
 		noise = s.rng.Float64() * s.spread
 	}
-	key, list := make([]float64, s.c.Len()), s.child.list[:0]
+	key := make([]float64, s.c.Len())
+	list := s.child.list[:0]
 	for _, j := range s.c.Order {
 		key[j] = s.urgency[j] + noise*s.rng.Float64()
 		for _, arc := range s.c.In[j] {
@@ -40,7 +41,8 @@ func (s *Search) cross(mother, father *individual) {
 	n := len(mother.list)
 	a, b := s.rng.IntN(n+1), s.rng.IntN(n+1)
 	clear(s.placed)
-	s.child.list, s.child.buffered = s.child.list[:0], append(s.child.buffered[:0], mother.buffered...)
+	s.child.list = s.child.list[:0]
+	s.child.buffered = append(s.child.buffered[:0], mother.buffered...)
 	s.inherit(mother, min(a, b))
 	s.inherit(father, max(a, b))
 	s.inherit(mother, n)
@@ -51,7 +53,9 @@ func (s *Search) inherit(parent *individual, length int) {
 	child := &s.child
 	for at := 0; len(child.list) < length; at++ {
 		if j := parent.list[at]; !s.placed[j] {
-			if s.placed[j], child.list = true, append(child.list, j); s.aim != nil {
+			s.placed[j] = true
+			child.list = append(child.list, j)
+			if s.aim != nil {
 				child.buffered[j] = parent.buffered[j]
 			}
 		}
@@ -71,7 +75,8 @@ func (s *Search) mutate() {
 func (s *Search) shift(list []int32) {
 	s.locate(list)
 	from := s.rng.IntN(len(list))
-	j, lo, hi := list[from], 0, len(list)-1
+	j := list[from]
+	lo, hi := 0, len(list)-1
 	for _, arc := range s.c.In[j] {
 		lo = max(lo, int(s.position[arc.From])+1)
 	}
@@ -97,7 +102,8 @@ func (s *Search) locate(list []int32) {
 // that. This keeps the population varied.
 func (s *Search) admit() {
 	if len(s.population) < s.size {
-		s.population, s.child = append(s.population, s.child), individual{}
+		s.population = append(s.population, s.child)
+		s.child = individual{}
 		return
 	}
 	s.work += int64(len(s.population)) * 4
@@ -128,7 +134,8 @@ func (s *Search) nearest() *individual {
 		var distance int32
 		for at, j := range s.population[k].list {
 			moved := s.position[j] - int32(at)
-			if distance += max(moved, -moved); distance > least {
+			distance += max(moved, -moved)
+			if distance > least {
 				break
 			}
 		}

@@ -99,14 +99,17 @@ func NewSearch(c *project.Compiled, budget int, seed uint64) *Search {
 func newSearch(exact *project.Compiled, budget int, seed uint64, buffers bool) *Search {
 	c := undated.Typical(exact)
 	links := layered.Links(c)
-	span, n := links.Earliest(0, nil).Makespan(), c.Len()
-	padded, unfit := pad(c, span, budget), fitness{lateness: math.MaxInt64}
+	span := links.Earliest(0, nil).Makespan()
+	n := c.Len()
+	padded := pad(c, span, budget)
+	unfit := fitness{lateness: math.MaxInt64}
 	longest := padded
 	if buffers {
 		longest = c.Overrun().Duration
 	}
 	s := &Search{
-		c: c, exact: exact, budget: budget, grid: newGrid(c, exact, longest), chain: newChainer(exact, budget, padded), rng: rand.New(rand.NewPCG(seed, 1)),
+		c: c, exact: exact, budget: budget, rng: rand.New(rand.NewPCG(seed, 1)),
+		grid: newGrid(c, exact, longest), chain: newChainer(exact, budget, padded),
 		urgency: make([]float64, n), spread: float64(span) * min(0.6, 100/float64(n)),
 		size: min(firstPopulation, 4+20_000/n), leader: unfit, best: unfit, placed: make([]bool, n), position: make([]int32, n),
 	}
@@ -129,7 +132,9 @@ func pad(c *project.Compiled, span int64, budget int) []int64 {
 	if budget == 0 {
 		return padded
 	}
-	length, total, load := float64(span), 1.0, make([]float64, len(c.Capacity))
+	length := float64(span)
+	total := 1.0
+	load := make([]float64, len(c.Capacity))
 	for j, uses := range c.Uses {
 		total += float64(c.Duration[j])
 		for _, use := range uses {
@@ -173,13 +178,17 @@ func (s *Search) breed(ctx context.Context) {
 		s.applyBuffers()
 	}
 	var scheduled bool
-	if s.child.padded, scheduled = s.grid.justify(ctx, s.child.list); !scheduled {
+	s.child.padded, scheduled = s.grid.justify(ctx, s.child.list)
+	if !scheduled {
 		return
 	}
 	s.evaluate(ctx)
 	s.admit()
-	if s.stale++; s.stale > patience*s.size {
-		s.population, s.stale, s.leader = s.population[:0], 0, fitness{lateness: math.MaxInt64}
+	s.stale++
+	if s.stale > patience*s.size {
+		s.population = s.population[:0]
+		s.stale = 0
+		s.leader = fitness{lateness: math.MaxInt64}
 		s.size = max(s.size, min(s.size*populationGrowth, maxPopulationTasks/s.c.Len(), 1000))
 	}
 }
@@ -194,16 +203,19 @@ func (s *Search) evaluate(ctx context.Context) {
 		anchored = s.priceAnchors()
 	case s.budget > maxChainBudget && (s.grid.hasDue || s.exact != s.c): // padded durations cannot tell whether due times hold
 		times := s.graph(s.chain.arcs(child.list, nil)).Earliest(s.budget, nil)
-		child.makespan, child.lateness = times.Makespan(), times.Lateness()
+		child.makespan = times.Makespan()
+		child.lateness = times.Lateness()
 	default:
 		child.makespan, child.lateness = s.chain.price(child.list, nil)
 	}
 	if child.compare(s.leader) < 0 {
-		s.leader, s.stale = child.fitness, 0
+		s.leader = child.fitness
+		s.stale = 0
 	}
 	if child.lateness == 0 && child.compare(s.best) < 0 && (ctx.Err() == nil || s.aim == nil && s.best.lateness > 0) {
 		flows := s.chain.flows(child.list, child.buffered)
-		s.best, s.found = child.fitness, &Found{flow.Sequence(flows), anchored, flows}
+		s.best = child.fitness
+		s.found = &Found{flow.Sequence(flows), anchored, flows}
 	}
 }
 

@@ -64,12 +64,15 @@ func newGrid(c, exact *project.Compiled, longest []int64) *grid {
 	g := &grid{
 		c: c, cell: (total+slices.Max(c.Release)/8)/int64(cellsPerTask*n) + 1,
 		length: make([]int32, n), due: make([]int32, n), start: make([]int32, n), key: make([]int32, n), sorted: make([]int32, n),
-		forward: direction{before: make([][]offset, n), release: make([]int32, n)}, back: direction{before: make([][]offset, n), release: make([]int32, n)},
+		forward: direction{before: make([][]offset, n), release: make([]int32, n)},
+		back:    direction{before: make([][]offset, n), release: make([]int32, n)},
 	}
 	for j := range n {
-		g.forward.release[j], g.due[j] = g.cells(c.Release[j]), -1
+		g.forward.release[j] = g.cells(c.Release[j])
+		g.due[j] = -1
 		if due := min(c.Due[j], c.StartBy[j]+c.Duration[j]); due < c.Horizon {
-			g.due[j], g.hasDue = g.cells(due), true
+			g.due[j] = g.cells(due)
+			g.hasDue = true
 		}
 		for _, arc := range c.In[j] {
 			g.forward.before[j] = append(g.forward.before[j], offset{task: int32(arc.From), lag: g.cells(arc.Lag)})
@@ -106,13 +109,15 @@ func (g *grid) setLengths(lengths []int32) {
 	for j, own := range lengths {
 		for k, arc := range g.c.In[j] {
 			o := &g.forward.before[j][k]
-			if o.gap = o.lag; arc.FromFinish {
+			o.gap = o.lag
+			if arc.FromFinish {
 				o.gap += lengths[o.task]
 			}
 		}
 		for k, arc := range g.c.Out[j] {
 			o := &g.back.before[j][k]
-			if o.gap = o.lag + lengths[o.task]; !arc.FromFinish {
+			o.gap = o.lag + lengths[o.task]
+			if !arc.FromFinish {
 				o.gap -= own
 			}
 		}
@@ -154,16 +159,20 @@ func (g *grid) place(needs []lanes.Need, earliest, length int32) int32 {
 		if k == len(needs) {
 			k = 0
 		}
-		free, amount, guards := g.profile[needs[k].Word], needs[k].Amount, g.Words[needs[k].Word].Guards
+		free := g.profile[needs[k].Word]
+		amount := needs[k].Amount
+		guards := g.Words[needs[k].Word].Guards
 		before := start
 		// Look from the far end of the window, so that a clash skips all of it.
 		for at, unknown := start+length-1, start; at >= unknown; at-- {
 			if int(at) < len(free) && (free[at]-amount)&guards != guards {
-				unknown, start = start+length, at+1
+				unknown = start + length
+				start = at + 1
 				at += length + 1
 			}
 		}
-		if agreed++; start != before {
+		agreed++
+		if start != before {
 			agreed = 1
 		}
 	}

@@ -70,12 +70,15 @@ const (
 // and end their cycles at different times.
 func NewSweep(c *project.Compiled, budget int, deadline int64, seed uint64) *Sweep {
 	s := &Sweep{sweeper: newSweeper(c, budget, rand.New(rand.NewPCG(seed, 3))), length: firstCycle, next: (2 + int(seed%2)) * firstCycle}
-	s.deadline, s.wants, s.unitCost = min(deadline, c.Horizon), s.wantsAnchor, make([]float64, c.Len())
+	s.deadline = min(deadline, c.Horizon)
+	s.wants = s.wantsAnchor
+	s.unitCost = make([]float64, c.Len())
 	s.maxUrgency = [...]float64{packingUrgency, pressingUrgency}[seed%2]
 	var uncertain float64
 	for j, deviation := range c.Deviation {
 		if deviation > 0 {
-			uncertain, s.scale = uncertain+1, s.scale+float64(c.Dated.Line(j).Typical(deviation))
+			uncertain++
+			s.scale += float64(c.Dated.Line(j).Typical(deviation))
 		}
 	}
 	s.scale = max(s.scale/max(uncertain, 1), 1)
@@ -85,7 +88,9 @@ func NewSweep(c *project.Compiled, budget int, deadline int64, seed uint64) *Swe
 			s.unitCost[j] += float64(use.Amount) / float64(c.Capacity[use.Resource])
 		}
 		if weight > 0 {
-			tasks, load, logWeight = tasks+1, load+s.unitCost[j], logWeight+math.Log(float64(weight))
+			tasks++
+			load += s.unitCost[j]
+			logWeight += math.Log(float64(weight))
 		}
 	}
 	for j, weight := range c.Weight {
@@ -99,7 +104,9 @@ func NewSweep(c *project.Compiled, budget int, deadline int64, seed uint64) *Swe
 // resource, must run forwards in g. A nil slice anchors only what must be.
 func (s *Sweep) Start(g *layered.Graph, flows [][]flow.Handover, anchored []bool) {
 	s.load(g, flows, anchored)
-	s.loaded, s.passes, s.reported = true, 0, s.weight
+	s.loaded = true
+	s.passes = 0
+	s.reported = s.weight
 }
 
 // Settled reports whether the sweep is between two cycles, where Start loses nothing.
@@ -114,13 +121,19 @@ func (s *Sweep) Run(ctx context.Context) (*Found, int64) {
 	}
 	s.prepare()
 	s.loaded = s.sweep(ctx)
-	s.passes, s.unreported = s.passes+1, s.unreported+1
+	s.passes++
+	s.unreported++
 	if s.passes == s.length {
-		s.passes, s.length, s.next = 0, s.next, 2*s.next
+		s.passes = 0
+		s.length = s.next
+		s.next = 2 * s.next
 	}
 	var found *Found
-	if due := s.passes == 0 || s.unreported >= reportEvery; s.loaded && due && s.facing == forwards && s.weight > s.reported {
-		found, s.reported, s.unreported = s.solution(), s.weight, 0
+	due := s.passes == 0 || s.unreported >= reportEvery
+	if s.loaded && due && s.facing == forwards && s.weight > s.reported {
+		found = s.solution()
+		s.reported = s.weight
+		s.unreported = 0
 	}
 	spent := s.work
 	s.work = 0
@@ -131,14 +144,17 @@ func (s *Sweep) Run(ctx context.Context) (*Found, int64) {
 // chances at each anchor, so it is choosier. A large project must be greedier: the slack
 // that a pass leaves unused seldom survives the rest of it.
 func (s *Sweep) prepare() {
-	s.urgency, s.noise = s.maxUrgency*s.rng.Float64(), maxNoise*s.rng.Float64()*s.scale*float64(s.layers)
+	s.urgency = s.maxUrgency * s.rng.Float64()
+	s.noise = maxNoise * s.rng.Float64() * s.scale * float64(s.layers)
 
-	progress, greediness := float64(s.passes+1)/float64(s.length), greedinessScale*math.Sqrt(float64(s.pool)/float64(s.length))
+	progress := float64(s.passes+1) / float64(s.length)
+	greediness := greedinessScale * math.Sqrt(float64(s.pool)/float64(s.length))
 	s.threshold = min(max(greediness, minThreshold), maxThreshold) * (1 + thresholdRise*progress*progress*progress)
 	s.shedding = min(max(sheddingScale*greediness, minShedding), maxShedding) * (1 - progress)
 	s.bufferShare = maxBufferShare * min(max(2*(1-greediness/minThreshold), 0), 1)
 	if progress > 1-lastPasses {
-		s.threshold, s.shedding = math.Inf(1), 0
+		s.threshold = math.Inf(1)
+		s.shedding = 0
 	}
 }
 

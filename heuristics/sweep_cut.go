@@ -63,8 +63,10 @@ func newCut(c *project.Compiled) cut {
 	}
 	slots := len(k.claims)
 	k.firstSlot = append(k.firstSlot, int32(slots))
-	k.reservations, k.sources = make([][]share, slots), make([][]int32, slots)
-	k.spans, k.reached = [2][]span{make([]span, slots), make([]span, slots)}, make([][2]int64, slots)
+	k.reservations = make([][]share, slots)
+	k.sources = make([][]int32, slots)
+	k.spans = [2][]span{make([]span, slots), make([]span, slots)}
+	k.reached = make([][2]int64, slots)
 	return k
 }
 
@@ -88,7 +90,8 @@ func (k *cut) slotOf(j, resource int) int32 {
 func (k *cut) loadFlows(flows [][]flow.Handover) {
 	clear(k.reservations)
 	clear(k.sources)
-	spans, count := k.spans[forwards], uint32(0)
+	spans := k.spans[forwards]
+	count := uint32(0)
 	clear(spans)
 	for resource, handovers := range flows {
 		for _, h := range handovers {
@@ -96,14 +99,18 @@ func (k *cut) loadFlows(flows [][]flow.Handover) {
 		}
 	}
 	for slot, at := range spans {
-		spans[slot], count = span{count, count}, count+at.to
+		spans[slot] = span{count, count}
+		count += at.to
 	}
-	taken, left := slices.Grow(k.taken[forwards][:0], int(count))[:count], make([]int64, len(k.claims))
+	taken := slices.Grow(k.taken[forwards][:0], int(count))[:count]
+	left := make([]int64, len(k.claims))
 	for resource, handovers := range flows {
 		k.holders[resource] = k.holders[resource][:0]
 		for _, h := range handovers {
-			from, at := k.slotOf(h.From, resource), &spans[k.slotOf(h.To, resource)]
-			taken[at.to], left[from] = share{k.claims[from].task, from, h.Amount}, left[from]-h.Amount
+			from := k.slotOf(h.From, resource)
+			at := &spans[k.slotOf(h.To, resource)]
+			taken[at.to] = share{k.claims[from].task, from, h.Amount}
+			left[from] -= h.Amount
 			at.to++
 		}
 	}
@@ -140,7 +147,8 @@ func (k *cut) reserve(slot int32, to share) {
 		}
 		list[at].amount += to.amount
 		if list[at].amount == 0 {
-			list[at], k.reservations[slot] = list[len(list)-1], list[:len(list)-1]
+			list[at] = list[len(list)-1]
+			k.reservations[slot] = list[:len(list)-1]
 			k.forget(slot, to.slot)
 		}
 		return
@@ -160,7 +168,8 @@ func (k *cut) forget(slot, receiver int32) {
 	sources := k.sources[receiver]
 	for at := len(sources) - 1; at >= 0; at-- {
 		if sources[at] == slot {
-			sources[at], k.sources[receiver] = sources[len(sources)-1], sources[:len(sources)-1]
+			sources[at] = sources[len(sources)-1]
+			k.sources[receiver] = sources[:len(sources)-1]
 			return
 		}
 	}
@@ -169,7 +178,8 @@ func (k *cut) forget(slot, receiver int32) {
 // reuse returns the list or, if it has no memory yet, a spare one.
 func reuse[T any](list []T, spares *[][]T) []T {
 	if last := len(*spares) - 1; list == nil && last >= 0 {
-		list, *spares = (*spares)[last], (*spares)[:last]
+		list = (*spares)[last]
+		*spares = (*spares)[:last]
 	}
 	return list
 }
@@ -177,7 +187,8 @@ func reuse[T any](list []T, spares *[][]T) []T {
 // retire makes an empty list a spare.
 func retire[T any](list *[]T, spares *[][]T) {
 	if *list != nil {
-		*spares, *list = append(*spares, *list), nil
+		*spares = append(*spares, *list)
+		*list = nil
 	}
 }
 
@@ -204,12 +215,14 @@ func (s *sweeper) handOver(use claim) {
 			retire(&s.reservations[from.slot], &s.spareReservations)
 		}
 	}
-	at, key := len(holders), s.key[use.task]
+	at := len(holders)
+	key := s.key[use.task]
 	holders = append(holders, holder{})
 	for ; at > 0 && holders[at-1].key > key; at-- {
 		holders[at] = holders[at-1]
 	}
-	holders[at], s.holders[use.resource] = holder{key, use.amount, use.task, use.slot}, holders
+	holders[at] = holder{key, use.amount, use.task, use.slot}
+	s.holders[use.resource] = holders
 	s.work += int64(len(holders))
 }
 
@@ -224,7 +237,8 @@ func (s *sweeper) bypass(j int32) {
 				to := receivers[0]
 				to.amount = min(amount, to.amount)
 				s.reserve(slot, to)
-				amount, receivers[0].amount = amount-to.amount, receivers[0].amount-to.amount
+				amount -= to.amount
+				receivers[0].amount -= to.amount
 				if receivers[0].amount == 0 {
 					receivers = receivers[1:]
 				}

@@ -58,7 +58,8 @@ func (s *sweeper) mend(use claim) bool {
 			}
 			amount := min(debt.amount, free.amount)
 			s.try(free.slot, *debt, amount)
-			debt.amount, free.amount = debt.amount-amount, free.amount-amount
+			debt.amount -= amount
+			free.amount -= amount
 		}
 	}
 	newcomer := holder{s.key[use.task], use.amount, use.task, use.slot}
@@ -87,7 +88,8 @@ func (s *sweeper) freeFor(receiver int32) *share {
 // the latest receiver that it has reached, since the free holders are late ones.
 func (s *sweeper) augment(debt share, holders []holder, newcomer *holder) int64 {
 	s.search++
-	s.frontier, s.reached[debt.slot][1] = append(s.frontier[:0], step{share: debt, earlier: -1}), s.search
+	s.frontier = append(s.frontier[:0], step{share: debt, earlier: -1})
+	s.reached[debt.slot][1] = s.search
 	for from, round := 0, 0; from >= 0 && round < maxExpansions; from, round = s.latestOpenStep(), round+1 {
 		s.frontier[from].expanded = true
 		receiver := s.frontier[from].task
@@ -142,7 +144,8 @@ func (s *sweeper) latestOpenStep() int {
 
 // shift moves as much as it can along the path from a free holder to the last step.
 func (s *sweeper) shift(free *share) int64 {
-	amount, last := free.amount, int32(len(s.frontier)-1)
+	amount := free.amount
+	last := int32(len(s.frontier) - 1)
 	for at := last; at >= 0; at = s.frontier[at].earlier {
 		amount = min(amount, s.frontier[at].amount)
 	}

@@ -81,7 +81,9 @@ func newSweeper(c *project.Compiled, budget int, rng *rand.Rand) *sweeper {
 
 // load leaves the sweeper as if a pass forwards had found the plan.
 func (s *sweeper) load(g *layered.Graph, flows [][]flow.Handover, anchored []bool) {
-	s.facing, s.weight, s.order = forwards, 0, s.order[:0]
+	s.facing = forwards
+	s.weight = 0
+	s.order = s.order[:0]
 	s.loadFlows(flows)
 	for _, task := range g.Order() {
 		j := int32(task)
@@ -167,7 +169,8 @@ func (s *sweeper) takeTurn(j int32) {
 // lineUp gives the tasks turns in order of their limits, as far as the links and the old
 // flow allow. Times alone can contradict those where durations are zero or lags negative.
 func (s *sweeper) lineUp() {
-	s.turns, s.order, s.queue = s.order, s.turns[:0], s.queue[:0]
+	s.turns, s.order = s.order, s.turns[:0]
+	s.queue = s.queue[:0]
 	slices.Reverse(s.turns)
 	copy(s.turnKey, s.limitKey)
 	clear(s.waiting)
@@ -178,7 +181,8 @@ func (s *sweeper) lineUp() {
 		}
 		for _, arc := range s.followers(j) {
 			k := otherEnd(arc, j)
-			s.turnKey[k], s.waiting[k] = max(s.turnKey[k], s.turnKey[j]), s.waiting[k]+1
+			s.turnKey[k] = max(s.turnKey[k], s.turnKey[j])
+			s.waiting[k]++
 		}
 		for _, use := range s.uses(j) {
 			for _, to := range s.givers(1-s.facing, use.slot) {
@@ -202,7 +206,8 @@ func (s *sweeper) priority(j int32) float64 {
 // jump places one task ahead of the one whose turn it is, if one has a lower priority
 // and the reservations allow. If none does, s.linked and s.begin are those of the turn.
 func (s *sweeper) jump(turn int32) bool {
-	priority, tried := s.priority(turn), false
+	priority := s.priority(turn)
+	tried := false
 	for len(s.queue) > 0 && s.queue[0].task != turn && s.queue[0].priority < priority {
 		next := s.pop()
 		if s.waiting[next.task] == placed {
@@ -259,7 +264,8 @@ func (s *sweeper) attempt(j int32, anchored bool, how taking) bool {
 	}
 	s.keep(j)
 	s.mark(j, anchored)
-	s.order, s.waiting[j] = append(s.order, j), placed
+	s.order = append(s.order, j)
+	s.waiting[j] = placed
 	for _, arc := range s.followers(j) {
 		k := otherEnd(arc, j)
 		s.waiting[k]--
@@ -280,8 +286,11 @@ func (s *sweeper) push(next eligible) {
 }
 
 func (s *sweeper) pop() eligible {
-	heap, size := s.queue, len(s.queue)-1
-	top, last, at := heap[0], heap[size], 0
+	heap := s.queue
+	size := len(s.queue) - 1
+	top := heap[0]
+	last := heap[size]
+	at := 0
 	for child := 1; child < size; child = 2*at + 1 {
 		if heap[child+1].priority < heap[child].priority {
 			child++
@@ -289,8 +298,10 @@ func (s *sweeper) pop() eligible {
 		if heap[child].priority >= last.priority {
 			break
 		}
-		heap[at], at = heap[child], child
+		heap[at] = heap[child]
+		at = child
 	}
-	heap[at], s.queue = last, heap[:size]
+	heap[at] = last
+	s.queue = heap[:size]
 	return top
 }

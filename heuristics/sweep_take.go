@@ -34,7 +34,8 @@ const (
 // alone, and another for whichever layers are later than its own.
 func (s *sweeper) waitLeast(j int32, begin []int64, anchored bool) {
 	for _, use := range s.uses(j) {
-		holders, count := s.holders[use.resource], 0
+		holders := s.holders[use.resource]
+		count := 0
 		for offered := int64(0); count < min(len(holders), maxChoices) && offered < choiceFactor*use.amount; count++ {
 			offered += holders[count].amount
 		}
@@ -52,7 +53,8 @@ func (s *sweeper) waitLeast(j int32, begin []int64, anchored bool) {
 				s.work += int64(s.layers)
 			}
 			worstcase.Raise(begin, s.row(s.end, holders[best].task), 0)
-			chosen, wanted = chosen|1<<best, wanted-holders[best].amount
+			chosen |= 1 << best
+			wanted -= holders[best].amount
 		}
 		s.waitInOrder(holders[count:], wanted, begin)
 	}
@@ -98,18 +100,21 @@ const (
 // take gives task j, which has run from begin, the latest holders that do not delay
 // it, and mends the reservations that this breaks. If it cannot, nothing changes.
 func (s *sweeper) take(j int32, begin []int64, how taking) bool {
-	taken, beginKey := &s.taken[s.facing], sum(begin)
+	taken := &s.taken[s.facing]
+	beginKey := sum(begin)
 	before := len(*taken)
 	s.changes = s.changes[:0]
 	for _, use := range s.uses(j) {
 		s.work += workPerClaim
-		s.free, s.owed = s.free[:0], s.owed[:0]
+		s.free = s.free[:0]
+		s.owed = s.owed[:0]
 		if how != early {
 			s.release(use)
 		}
 		first := len(*taken)
 		if how == asReserved {
-			*taken, s.free = append(*taken, s.free...), s.free[:0]
+			*taken = append(*taken, s.free...)
+			s.free = s.free[:0]
 		} else {
 			s.choose(use, begin, beginKey)
 		}
@@ -142,7 +147,8 @@ func (s *sweeper) release(use claim) {
 
 // choose picks the holders for a claim. Those that it has waited for have enough.
 func (s *sweeper) choose(use claim, begin []int64, beginKey int64) {
-	holders, at := s.holders[use.resource], 0
+	holders := s.holders[use.resource]
+	at := 0
 	for at < len(holders) && holders[at].key <= beginKey {
 		at++
 	}
@@ -151,7 +157,8 @@ func (s *sweeper) choose(use claim, begin []int64, beginKey int64) {
 		at--
 		if h := holders[at]; covers(begin, s.row(s.end, h.task)) {
 			amount := min(wanted, h.amount)
-			wanted, s.taken[s.facing] = wanted-amount, append(s.taken[s.facing], share{h.task, h.slot, amount})
+			wanted -= amount
+			s.taken[s.facing] = append(s.taken[s.facing], share{h.task, h.slot, amount})
 			s.draw(h.slot, amount)
 		}
 	}
@@ -163,7 +170,8 @@ func (s *sweeper) draw(slot int32, amount int64) {
 	for at := range s.free {
 		if free := &s.free[at]; free.slot == slot {
 			part := min(amount, free.amount)
-			amount, free.amount = amount-part, free.amount-part
+			amount -= part
+			free.amount -= part
 		}
 	}
 	for amount > 0 {
@@ -176,6 +184,7 @@ func (s *sweeper) draw(slot int32, amount int64) {
 		s.work += int64(len(s.reservations[slot]))
 		loser.amount = min(loser.amount, amount)
 		s.try(slot, loser, -loser.amount)
-		amount, s.owed = amount-loser.amount, append(s.owed, loser)
+		amount -= loser.amount
+		s.owed = append(s.owed, loser)
 	}
 }

@@ -14,7 +14,9 @@ import (
 
 // sweepFrom makes some passes from a solution, and checks each one found against the
 // layered graph. It returns the times of the last.
-func sweepFrom(t *testing.T, s *heuristics.Sweep, c *project.Compiled, budget int, start *heuristics.Found, deadline int64, passes int) *layered.Times {
+func sweepFrom(
+	t *testing.T, s *heuristics.Sweep, c *project.Compiled, budget int, start *heuristics.Found, deadline int64, passes int,
+) *layered.Times {
 	t.Helper()
 	g := sufficient(t, c, start.Sequence)
 	times := g.Earliest(budget, nil)
@@ -44,7 +46,8 @@ func TestSweepsKeepEveryRuleOfTheModel(t *testing.T) {
 	var swept, anchored int
 	for seed := range uint64(600) {
 		random := []func(uint64, int) *project.Project{testkit.Random, testkit.RandomDated}[seed%2]
-		c, budget := testkit.Compile(random(seed, 1+int(seed%45))), []int{0, 1, 2, 3, 9}[seed/2%5]
+		c := testkit.Compile(random(seed, 1+int(seed%45)))
+		budget := []int{0, 1, 2, 3, 9}[seed/2%5]
 		start, _ := heuristics.NewSearch(c, budget, seed).Run(t.Context(), 1)
 		if start == nil {
 			continue // due times rule out what it tried
@@ -60,7 +63,8 @@ func TestSweepsKeepEveryRuleOfTheModel(t *testing.T) {
 		}
 		deadline := first.Makespan()
 		swept++
-		if sweepFrom(t, heuristics.NewSweep(c, budget, deadline, seed), c, budget, start, deadline, 60).AnchoredWeight() > first.AnchoredWeight() {
+		swept := sweepFrom(t, heuristics.NewSweep(c, budget, deadline, seed), c, budget, start, deadline, 60)
+		if swept.AnchoredWeight() > first.AnchoredWeight() {
 			anchored++
 		}
 	}
@@ -95,7 +99,8 @@ func TestSweepsAnchorMoreThanAGreedyPass(t *testing.T) {
 func TestSweepEndsWithItsContext(t *testing.T) {
 	c := testkit.Compile(testkit.Contested(1, 200))
 	start, _ := heuristics.NewSearch(c, 2, 1).Run(t.Context(), 1)
-	g, s := sufficient(t, c, start.Sequence), heuristics.NewSweep(c, 2, c.Horizon, 1)
+	g := sufficient(t, c, start.Sequence)
+	s := heuristics.NewSweep(c, 2, c.Horizon, 1)
 	s.Start(g, start.Flows, nil)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

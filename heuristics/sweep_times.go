@@ -32,7 +32,8 @@ type lead struct {
 }
 
 func newTiming(c *project.Compiled, budget int) timing {
-	n, layers := c.Len(), budget+1
+	n := c.Len()
+	layers := budget + 1
 	t := timing{
 		c: c, layers: layers, pool: int32(n), generalised: make([]bool, n), plain: [2][][]lead{make([][]lead, n), make([][]lead, n)},
 		end: make([]int64, (n+1)*layers), limit: make([]int64, (n+1)*layers), start: make([]int64, n*layers),
@@ -88,7 +89,9 @@ func (t *timing) fits(holder, receiver int32) bool {
 // slackAround returns the slack of the worst path through a task that has just run, and
 // how much of it an anchor would use up: then the whole budget can strike on either side.
 func (t *timing) slackAround(j int32) (slack, lost int64) {
-	behind, ahead, last := t.unanchoredNow, t.row(t.unanchored, j), t.layers-1
+	behind := t.unanchoredNow
+	ahead := t.row(t.unanchored, j)
+	last := t.layers - 1
 	longest := behind[0] + ahead[last]
 	for g, time := range behind {
 		longest = max(longest, time+ahead[last-g])
@@ -156,8 +159,11 @@ func (t *timing) raiseByOutArcs(j int32, times []int64, fromFinish bool) {
 // run computes the end of task j from its beginning, which it moves to where the task
 // really begins.
 func (t *timing) run(j int32, begin []int64, anchored bool) {
-	c, end, last := t.c, t.row(t.end, j), t.layers-1
-	p, d, line := c.Duration[j], c.Deviation[j], c.Dated.Line(int(j))
+	c := t.c
+	end := t.row(t.end, j)
+	last := t.layers - 1
+	p, d := c.Duration[j], c.Deviation[j]
+	line := c.Dated.Line(int(j))
 	if t.facing == forwards {
 		for g := 0; line != nil && g <= last; g++ {
 			begin[g] = line.Next(begin[g])
@@ -200,7 +206,8 @@ func (t *timing) relax(j int32, begin []int64, anchored bool) {
 	if t.generalised[j] || t.facing == forwards && (anchored || t.c.StartBy[j] != project.Never) {
 		return
 	}
-	end, p, d := t.row(t.end, j), t.c.Duration[j], t.c.Deviation[j]
+	end := t.row(t.end, j)
+	p, d := t.c.Duration[j], t.c.Deviation[j]
 	for g := range begin {
 		begin[g] = end[g] - p
 		if g+1 < len(end) {
@@ -212,7 +219,9 @@ func (t *timing) relax(j int32, begin []int64, anchored bool) {
 // keepsLinks reports whether task j, which has just run, keeps its dates and fits
 // the tasks that its links lead to.
 func (t *timing) keepsLinks(j int32, anchored bool) bool {
-	c, end, last := t.c, t.row(t.end, j), t.layers-1
+	c := t.c
+	end := t.row(t.end, j)
+	last := t.layers - 1
 	if t.facing == forwards {
 		start := t.row(t.start, j)[last]
 		if end[last] > t.latestFinish(j) || start > c.StartBy[j] || anchored && start > c.AnchorLimit(int(j)) {

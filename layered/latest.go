@@ -56,7 +56,8 @@ func (g *Graph) Latest(budget int, deadline int64, anchor func(task int, latestB
 // backwardDated is the loop of Latest with the inverse of a map in place of each constant shift.
 // One loop for both takes twice as long on a project without calendars.
 func (l *Latest) backwardDated(g *Graph, climb int, anchor func(int, int64) bool) {
-	c, layers := g.c, l.layers
+	c := g.c
+	layers := l.layers
 	for j, isPeriod := range c.Dated.Periods {
 		if isPeriod { // the deadline does not bind it
 			fill(l.start[j*layers:][:layers], c.StartBy[j])
@@ -64,7 +65,9 @@ func (l *Latest) backwardDated(g *Graph, climb int, anchor func(int, int64) bool
 		}
 	}
 	for _, j := range slices.Backward(g.order) {
-		start, finish, line := l.start[j*layers:][:layers], l.finish[j*layers:][:layers], c.Dated.Line(j)
+		start := l.start[j*layers:][:layers]
+		finish := l.finish[j*layers:][:layers]
+		line := c.Dated.Line(j)
 		p, d := c.Duration[j], c.Deviation[j]
 		for k := layers - 1; k >= 0; k-- {
 			finish[k] = min(finish[k], c.Due[j])

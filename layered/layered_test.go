@@ -14,7 +14,8 @@ import (
 func forOutcomes(t *testing.T, check func(c *project.Compiled, g *layered.Graph, budget int, anchored []bool, makespan int64)) {
 	t.Helper()
 	for seed := range uint64(200) {
-		p, budget := testkit.Random(seed, 5), int(seed%6)
+		p := testkit.Random(seed, 5)
+		budget := int(seed % 6)
 		c := testkit.Compile(p)
 		all := testkit.Enumerate(testkit.Resolve(p), budget).All
 		for k := 0; k < len(all) && !t.Failed(); k += 1 + len(all)/23 {
@@ -52,7 +53,8 @@ func TestScenariosReachTheWorstCase(t *testing.T) {
 				for _, arc := range g.In(j) {
 					start[j] = max(start[j], map[bool][]int64{false: start, true: finish}[arc.FromFinish][arc.From]+arc.Lag)
 				}
-				if finish[j] = start[j] + c.Duration[j]; slices.Contains(s.Late, j) {
+				finish[j] = start[j] + c.Duration[j]
+				if slices.Contains(s.Late, j) {
 					finish[j] += c.Deviation[j]
 				}
 			}
@@ -71,7 +73,8 @@ func TestScenariosReachTheWorstCase(t *testing.T) {
 
 func TestLatestSaysExactlyWhatCanBeAnchored(t *testing.T) {
 	forOutcomes(t, func(c *project.Compiled, g *layered.Graph, budget int, anchored []bool, makespan int64) {
-		early, late := g.Earliest(budget, anchored), g.Latest(budget, makespan, func(j int, _ int64) bool { return anchored[j] })
+		early := g.Earliest(budget, anchored)
+		late := g.Latest(budget, makespan, func(j int, _ int64) bool { return anchored[j] })
 		for j := range c.Len() {
 			more := slices.Clone(anchored)
 			more[j] = true

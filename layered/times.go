@@ -161,7 +161,8 @@ func (t *Times) trace(j int, atFinish bool) Scenario {
 		s.Path = append(s.Path, j)
 		line := dated.Line(j)
 		if atFinish && t.Finish(j, layer) > line.Add(t.Start(j, layer), t.g.c.Duration[j]) {
-			s.Late, layer = append(s.Late, j), layer-t.climb
+			s.Late = append(s.Late, j)
+			layer -= t.climb
 		}
 		start := t.Start(j, layer)
 		if start == t.Baseline(j) {
@@ -170,7 +171,9 @@ func (t *Times) trace(j int, atFinish bool) Scenario {
 		found := false
 		for _, arc := range t.g.In(j) {
 			if line.Next(dated.Forward(arc.Shift, arc.Lag, t.row(t.end(arc.FromFinish), arc.From)[layer])) == start {
-				j, atFinish, found = arc.From, arc.FromFinish, true
+				j = arc.From
+				atFinish = arc.FromFinish
+				found = true
 				break
 			}
 		}

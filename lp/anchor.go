@@ -76,7 +76,8 @@ func newAnchorBounder(ctx context.Context, exact *project.Compiled, budget int, 
 	}
 	b.chooseVariables()
 	if !b.done() {
-		b.margins, b.weightings = newMargins(c, b.g), busiestFirst(c)
+		b.margins = newMargins(c, b.g)
+		b.weightings = busiestFirst(c)
 	}
 	return b
 }
@@ -85,7 +86,8 @@ func (b *anchorBounder) done() bool { return b.bound <= max(b.target, b.fixed) |
 
 // chooseVariables leaves out the tasks that cannot be anchored even alone.
 func (b *anchorBounder) chooseVariables() {
-	budget, links := affordableBudget(b.g, b.budget), layered.Links(b.exact)
+	budget := affordableBudget(b.g, b.budget)
+	links := layered.Links(b.exact)
 	b.earliest = links.Earliest(budget, nil)
 	if b.earliest.Makespan() > b.deadline || b.earliest.Lateness() > 0 {
 		b.bound = 0
@@ -100,7 +102,8 @@ func (b *anchorBounder) chooseVariables() {
 		case b.earliest.WorstStart(j) > min(b.latest.Start(j, 0), b.c.AnchorLimit(j)):
 			b.bound -= weight
 		case weight > 0:
-			b.variable[j], b.value = len(b.value), append(b.value, weight)
+			b.variable[j] = len(b.value)
+			b.value = append(b.value, weight)
 		}
 	}
 }
@@ -153,7 +156,8 @@ func (b *anchorBounder) floatValues() []float64 {
 // relaxRowByRow takes the best multiplier of each resource's row in turn, which
 // needs no simplex. It returns the rows that bind.
 func (b *anchorBounder) relaxRowByRow() []multiple {
-	uncovered, nothing := b.floatValues(), make([]float64, b.c.Len())
+	uncovered := b.floatValues()
+	nothing := make([]float64, b.c.Len())
 	var rows []multiple
 	for _, w := range b.weightings {
 		if !b.work.spend(2 * sortingSteps * len(w.terms)) {
@@ -185,7 +189,8 @@ func (b *anchorBounder) relaxTogether() {
 			b.certify(lp.multipliers())
 			b.work.spend(2000 * lp.n)
 		}
-		h, before := b.byTask(lp.y), lp.added
+		h := b.byTask(lp.y)
+		before := lp.added
 		for _, r := range paths.rows(h) {
 			b.addCuts(lp, r)
 		}

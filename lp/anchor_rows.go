@@ -48,12 +48,14 @@ func (p *paths) longest(h []float64) (rows []row) {
 	if !p.work.spend(3 * p.hops) {
 		return nil
 	}
-	start, last := make([]float64, len(h)+1), make([]hop, len(h)) // start[0] is time 0
+	start := make([]float64, len(h)+1) // start[0] is time 0
+	last := make([]hop, len(h))
 	for _, j := range p.g.Order() {
 		start[j+1] = math.Inf(-1)
 		for _, step := range p.into[j] {
 			if time := start[step.from+1] + float64(step.length) + float64(step.buffer)*h[j]; time > start[j+1] {
-				start[j+1], last[j] = time, step
+				start[j+1] = time
+				last[j] = step
 			}
 		}
 		r := row{limit: p.latest.Start(j, 0)}
@@ -61,7 +63,8 @@ func (p *paths) longest(h []float64) (rows []row) {
 			continue
 		}
 		for i := j; i >= 0; i = last[i].from {
-			r.terms, r.limit = append(r.terms, term{i, last[i].buffer}), r.limit-last[i].length
+			r.terms = append(r.terms, term{i, last[i].buffer})
+			r.limit -= last[i].length
 		}
 		rows = append(rows, r)
 	}
@@ -83,7 +86,8 @@ func (b *anchorBounder) chainRow(w weighting, h []float64) row {
 		stretched[k].length += int64(h[l.task] * float64(buffer(l)))
 	}
 	_, at := b.bestWindow(stretched, w.capacity)
-	if links = b.within(at, links); len(links) == 0 {
+	links = b.within(at, links)
+	if len(links) == 0 {
 		return row{}
 	}
 	shareOverruns(b.c, links, b.budget-1)
@@ -112,7 +116,8 @@ type chainSource struct {
 // extend looks for a weighting whose chain is too long under h. It appends what
 // it finds to the weightings, and reports whether it found one.
 func (s *chainSource) extend(h []float64) bool {
-	if s.solves++; s.solves > maxWeightings || !slices.ContainsFunc(s.weightings, weighting.binds) {
+	s.solves++
+	if s.solves > maxWeightings || !slices.ContainsFunc(s.weightings, weighting.binds) {
 		return false
 	}
 	if s.relaxation == nil {

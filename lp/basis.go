@@ -36,7 +36,8 @@ func (p *packing) setObjective(values []float64) {
 		p.value[j] = v/p.unit + jitter*p.random.Float64()
 		floats.AddScaled(p.dual, p.value[j], p.inverse[j])
 	}
-	direction, side := make([]float64, p.n), 1.0
+	direction := make([]float64, p.n)
+	side := 1.0
 	for i, multiplier := range p.dual {
 		if multiplier >= 0 {
 			continue
@@ -47,7 +48,8 @@ func (p *packing) setObjective(values []float64) {
 		}
 		// The new constraint is minus the sum of these. Only a bound y ≥ 0 can
 		// add to its left side, and by at most 1.
-		if direction[i] = -1; p.basis[i].scale < 0 {
+		direction[i] = -1
+		if p.basis[i].scale < 0 {
 			side++
 		}
 	}
@@ -71,7 +73,8 @@ func (p *packing) step(block []cut) bool {
 			p.dual[i] = -1 // the basis is singular: make solve restart
 			break
 		}
-		entering, leaving = slices.Delete(entering, a, a+1), slices.Delete(leaving, b, b+1)
+		entering = slices.Delete(entering, a, a+1)
+		leaving = slices.Delete(leaving, b, b+1)
 		for _, other := range entering {
 			eliminate(block[other].direction, i, block[k].direction)
 		}
@@ -101,13 +104,16 @@ func (p *packing) exchanges(block []cut) (leaving, entering []int) {
 	var cost []float64
 	for i := range p.n {
 		if slices.ContainsFunc(block, func(c cut) bool { return c.direction[i] > minPivot }) {
-			useful, cost = append(useful, i), append(cost, max(p.dual[i], 0))
+			useful = append(useful, i)
+			cost = append(cost, max(p.dual[i], 0))
 		}
 	}
 	// After u come a surplus for each row and one artificial variable for all.
 	surplus, artificial := len(useful), len(useful)+len(block)
 	cost = append(append(cost, make([]float64, len(block))...), penalty)
-	a, b, first := make([]float64, len(block)*len(cost)), make([]float64, len(block)), make([]int, len(block))
+	a := make([]float64, len(block)*len(cost))
+	b := make([]float64, len(block))
+	first := make([]int, len(block))
 	for k, c := range block {
 		line := a[k*len(cost):]
 		for at, i := range useful {
@@ -115,8 +121,10 @@ func (p *packing) exchanges(block []cut) (leaving, entering []int) {
 				line[at] = c.direction[i]
 			}
 		}
-		line[surplus+k], line[artificial] = -1, 1
-		b[k], first[k] = c.by, surplus+k
+		line[surplus+k] = -1
+		line[artificial] = 1
+		b[k] = c.by
+		first[k] = surplus + k
 	}
 	first[floats.MaxIdx(b)] = artificial
 	x, err := simplex(cost, a, b, first, p.work)
@@ -154,7 +162,9 @@ func (p *packing) pivot(i int, c *constraint, direction []float64) {
 		eliminate(line, i, direction)
 	}
 	eliminate(p.dual, i, direction)
-	p.basis[i].basic, c.basic, p.basis[i] = false, true, c
+	p.basis[i].basic = false
+	c.basic = true
+	p.basis[i] = c
 	p.work.spend(p.n * p.n / 2)
 }
 

@@ -48,8 +48,10 @@ func inflate(p *project.Project) {
 		p.Links[k].Lag *= times
 	}
 	for j := range p.Tasks {
-		task, offset := &p.Tasks[j], project.Decimal(j)*thousandth
-		task.Duration, task.Release = task.Duration*times+offset, task.Release*times
+		task := &p.Tasks[j]
+		offset := project.Decimal(j) * thousandth
+		task.Duration = task.Duration*times + offset
+		task.Release = task.Release * times
 		if task.Deviation != nil {
 			task.Deviation = new(*task.Deviation * times)
 		}
@@ -77,12 +79,15 @@ func heaviestSet(c *project.Compiled, weights []int64) (heaviest int64) {
 		}
 	}
 	for set := range 1 << c.Len() {
-		room, weight, allowed := slices.Clone(c.Capacity), int64(0), true
+		room := slices.Clone(c.Capacity)
+		weight := int64(0)
+		allowed := true
 		for j, w := range weights {
 			if set>>j&1 == 0 {
 				continue
 			}
-			weight, allowed = weight+w, allowed && earlier[j]&set == 0
+			weight += w
+			allowed = allowed && earlier[j]&set == 0
 			for _, use := range c.Uses[j] {
 				room[use.Resource] -= use.Amount
 				allowed = allowed && room[use.Resource] >= 0
@@ -154,7 +159,8 @@ func TestWeightsFormAResourceAtAnyEffort(t *testing.T) {
 		for k := range p.Resources {
 			p.Resources[k].Capacity += 5 * one
 		}
-		c, checked := compile(t, p), map[string]bool{}
+		c := compile(t, p)
+		checked := map[string]bool{}
 		for effort := int64(20_000); effort < 400_000; effort += effort / 60 {
 			bound := lp.MakespanBound(t.Context(), c, 2, lp.Options{Effort: effort})
 			if key := fmt.Sprint(bound.Weights, bound.Capacity); !checked[key] {
@@ -189,8 +195,10 @@ func TestBoundsHoldOnBothSidesOfEachSize(t *testing.T) {
 
 func TestBoundsKeepTheOptimumUnderCalendars(t *testing.T) {
 	for seed := range uint64(150) {
-		p, budget := testkit.RandomDated(seed, 4), int(seed%3)
-		c, outcomes := compile(t, p), testkit.Enumerate(p, budget)
+		p := testkit.RandomDated(seed, 4)
+		budget := int(seed % 3)
+		c := compile(t, p)
+		outcomes := testkit.Enumerate(p, budget)
 		least, feasible := outcomes.Makespan(project.Adjustable)
 		if !feasible {
 			continue

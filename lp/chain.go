@@ -54,12 +54,14 @@ type link struct {
 func shareOverruns(c *project.Compiled, links []link, budget int) {
 	var largest minHeap
 	for k := range links {
-		d, share := c.Deviation[links[k].task], int64(0)
+		d := c.Deviation[links[k].task]
+		share := int64(0)
 		if len(largest) < budget {
 			share = d
 			heap.Push(&largest, d)
 		} else if budget > 0 && d > largest[0] {
-			share, largest[0] = d-largest[0], d
+			share = d - largest[0]
+			largest[0] = d
 			heap.Fix(&largest, 0)
 		}
 		links[k].length = c.Duration[links[k].task] + share
@@ -121,12 +123,15 @@ func (m margins) bestWindow(links []link, capacity int64) (best int64, at window
 	for _, margin := range [][]int64{m.head, m.tail} {
 		slices.SortFunc(links, func(a, b link) int { return cmp.Or(cmp.Compare(margin[b.task], margin[a.task]), a.task-b.task) })
 		var sum wide
-		w, kept := window{project.Never, project.Never}, len(links)
+		w := window{project.Never, project.Never}
+		kept := len(links)
 		for k, l := range links {
 			sum.add(l.weight, l.length)
 			w = window{min(w.head, m.head[l.task]), min(w.tail, m.tail[l.task])}
 			if _, length := sum.divide(capacity); w.head+length+w.tail >= best {
-				best, at, kept = w.head+length+w.tail, w, k+1
+				best = w.head + length + w.tail
+				at = w
+				kept = k + 1
 			}
 		}
 		links = links[:kept]

@@ -60,7 +60,8 @@ func newSetSearch(t *concurrency, work *meter) *setSearch {
 
 // weigh sets the weights.
 func (s *setSearch) weigh(weight []int64) {
-	s.weight, s.order = weight, s.order[:0]
+	s.weight = weight
+	s.order = s.order[:0]
 	for j, w := range weight {
 		if w > 0 {
 			s.order = append(s.order, j)
@@ -79,7 +80,8 @@ func (s *setSearch) adjustPrices(rounds int) {
 		left := s.surrogate
 		for _, j := range s.order {
 			taken[j] = min(1, float64(left+1)/float64(s.size[j]+1))
-			if left -= s.size[j]; left < 0 {
+			left -= s.size[j]
+			if left < 0 {
 				break
 			}
 		}
@@ -134,9 +136,11 @@ func (s *setSearch) classify() {
 			return !slices.ContainsFunc(class, func(i int) bool { return s.compatible[i].has(j) })
 		})
 		if k < 0 {
-			k, classes = len(classes), append(classes, nil)
+			k = len(classes)
+			classes = append(classes, nil)
 		}
-		s.class[j], classes[k] = k, append(classes[k], j)
+		s.class[j] = k
+		classes[k] = append(classes[k], j)
 	}
 	s.work.spend(len(s.order) * (60 + 2*len(classes)))
 }
@@ -147,8 +151,13 @@ func (s *setSearch) classify() {
 func (s *setSearch) heaviest(floor, enough int64) (found [][]int, limit int64, complete bool) {
 	s.adjustPrices(priceRounds)
 	s.classify()
-	s.best, s.found, s.enough, s.spent, s.stopped = floor, nil, enough, 0, false
-	s.levels[0].room, s.levels[0].candidates = s.capacity, s.order
+	s.best = floor
+	s.found = nil
+	s.enough = enough
+	s.spent = 0
+	s.stopped = false
+	s.levels[0].room = s.capacity
+	s.levels[0].candidates = s.order
 	s.branch(0, s.surrogate)
 	return s.found, s.best, !s.stopped
 }
@@ -157,7 +166,8 @@ func (s *setSearch) heaviest(floor, enough int64) (found [][]int, limit int64, c
 // the given space in the surrogate, with the candidates of its level.
 func (s *setSearch) branch(weight, space int64) {
 	if weight > s.best {
-		s.best, s.found = weight, append(s.found, slices.Clone(s.set))
+		s.best = weight
+		s.found = append(s.found, slices.Clone(s.set))
 	}
 	here := &s.levels[len(s.set)]
 	if len(here.candidates) == 0 || weight+s.knapsack(here.candidates, space) <= s.best {
@@ -198,7 +208,8 @@ func (s *setSearch) knapsack(candidates []int, space int64) (weight int64) {
 		if s.size[j] > space {
 			return weight + s.weight[j]*space/s.size[j]
 		}
-		weight, space = weight+s.weight[j], space-s.size[j]
+		weight += s.weight[j]
+		space -= s.size[j]
 	}
 	return weight
 }
@@ -209,7 +220,8 @@ func (s *setSearch) boundByClass(l *level) {
 	var sum int64
 	for at, j := range slices.Backward(l.candidates) {
 		if more := s.weight[j] - s.top[s.class[j]]; more > 0 {
-			sum, s.top[s.class[j]] = sum+more, s.weight[j]
+			sum += more
+			s.top[s.class[j]] = s.weight[j]
 		}
 		l.reach[at] = sum
 	}

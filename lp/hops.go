@@ -61,7 +61,10 @@ func (b *anchorBounder) findHops(maxLinks, maxTasks int) [][]hop {
 
 // gather lists task j and the tasks that lead to it, latest first.
 func (f *hopFinder) gather(j, maxLinks, maxTasks int) {
-	f.near, f.links, f.expanded, f.local[j] = append(f.near[:0], j), append(f.links[:0], 0), f.expanded[:0], 0
+	f.near = append(f.near[:0], j)
+	f.links = append(f.links[:0], 0)
+	f.expanded = f.expanded[:0]
+	f.local[j] = 0
 	if f.variable[j] < 0 && !f.c.MustAnchor[j] {
 		maxLinks = 1
 	}
@@ -70,7 +73,9 @@ func (f *hopFinder) gather(j, maxLinks, maxTasks int) {
 		f.expanded = append(f.expanded, at == 0 || f.links[at] < maxLinks && len(f.near)+len(arcs) <= maxTasks)
 		for k := 0; f.expanded[at] && k < len(arcs); k++ {
 			if i := arcs[k].From; f.local[i] < 0 {
-				f.local[i], f.near, f.links = len(f.near), append(f.near, i), append(f.links, f.links[at]+1)
+				f.local[i] = len(f.near)
+				f.near = append(f.near, i)
+				f.links = append(f.links, f.links[at]+1)
 			}
 		}
 	}
@@ -117,7 +122,8 @@ func (f *hopFinder) measure(j int) (hops []hop) {
 		}
 	})
 	for _, i := range f.near[1:] {
-		distance, latest := f.row(i), f.latest.Start(i, 0)
+		distance := f.row(i)
+		latest := f.latest.Start(i, 0)
 		if !implied[f.local[i]] && (latest+distance[0] > f.earliest.Baseline(j) || latest+distance[last] > f.earliest.WorstStart(j)) {
 			hops = append(hops, hop{i, distance[0], distance[last] - distance[0]})
 		}

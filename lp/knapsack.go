@@ -71,7 +71,8 @@ func (r row) bestMultiplier(value []float64) float64 {
 // overflowAt returns how many of the terms, from the first, fit the limit.
 func overflowAt(terms []term, limit int64) int {
 	for k, t := range terms {
-		if limit -= t.value; limit < 0 {
+		limit -= t.value
+		if limit < 0 {
 			return k
 		}
 	}
@@ -89,7 +90,8 @@ func (r row) cover(h []float64) row {
 	if count > len(terms) {
 		return row{}
 	}
-	chosen, spare := terms[:count], -r.limit
+	chosen := terms[:count]
+	spare := -r.limit
 	for _, t := range chosen {
 		spare += t.value
 	}
@@ -100,7 +102,8 @@ func (r row) cover(h []float64) row {
 		if t.value < spare {
 			spare -= t.value
 		} else {
-			set, largest = append(set, t.index), max(largest, t.value)
+			set = append(set, t.index)
+			largest = max(largest, t.value)
 		}
 	}
 	limit := len(set) - 1
@@ -120,14 +123,20 @@ func (r row) headcount(h []float64) row {
 	var set []int
 	var sum, worst float64
 	var load int64
-	size, limit, end := 0, 0, len(terms)
+	size := 0
+	limit := 0
+	end := len(terms)
 	for first, t := range slices.Backward(terms) {
-		set, sum, load = append(set, t.index), sum+h[t.index], load+t.value
+		set = append(set, t.index)
+		sum += h[t.index]
+		load += t.value
 		for ; load > r.limit; end-- { // terms[first:end] are the most that fit
 			load -= terms[end-1].value
 		}
 		if excess := sum - float64(end-first); excess > worst {
-			worst, size, limit = excess, len(set), end-first
+			worst = excess
+			size = len(set)
+			limit = end - first
 		}
 	}
 	return countRow(set[:size], limit)

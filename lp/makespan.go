@@ -50,7 +50,8 @@ func MakespanBound(ctx context.Context, c *project.Compiled, budget int, opts Op
 	b.value = g.Earliest(affordableBudget(g, b.budget), nil).Makespan()
 	resources := busiestFirst(c)
 	for _, w := range resources {
-		if b.consider(w); !work.spend(sortingSteps * len(w.terms)) {
+		b.consider(w)
+		if !work.spend(sortingSteps * len(w.terms)) {
 			break
 		}
 	}
@@ -87,7 +88,9 @@ func (b *makespanBounder) consider(w weighting) bool {
 	if value <= b.bestValue {
 		return false
 	}
-	b.best, b.bestValue, b.value = w, value, max(b.value, value)
+	b.best = w
+	b.bestValue = value
+	b.value = max(b.value, value)
 	return true
 }
 
@@ -111,7 +114,8 @@ func (b *makespanBounder) improve(r *relaxation) {
 	b.consider(w)
 	for round := 0; round < maxAdaptations && !b.reached(); round++ {
 		at := b.adapt(length, w)
-		if w, ok = r.maximise(length, float64(b.value-at.head-at.tail)); !ok || !b.consider(w) {
+		w, ok = r.maximise(length, float64(b.value-at.head-at.tail))
+		if !ok || !b.consider(w) {
 			return
 		}
 	}

@@ -83,17 +83,20 @@ func (b *anchorBounder) newMesh(into [][]hop, chains []multiple, maxWords int) *
 	w := &mesh{
 		anchorBounder: b, nodes: make([]node, b.c.Len()), scale: max(1, weightUnits/slices.Max(b.value)),
 		worth: make([]int64, len(b.value)), picked: make([]bool, len(b.value)),
-		unanchored: make([]int64, maxSteps), anchored: make([]int64, maxSteps), best: make([]int64, maxSteps), bestAnchored: make([]int64, maxSteps),
+		unanchored: make([]int64, maxSteps), anchored: make([]int64, maxSteps),
+		best: make([]int64, maxSteps), bestAnchored: make([]int64, maxSteps),
 	}
 	for _, chain := range chains {
-		w.chains, w.prices = append(w.chains, chain.row), append(w.prices, chain.times)
+		w.chains = append(w.chains, chain.row)
+		w.prices = append(w.prices, chain.times)
 	}
 	for j, hops := range into {
 		for _, h := range hops {
 			if b.c.MustAnchor[j] {
 				h.length, h.buffer = h.length+h.buffer, 0
 			}
-			w.nodes[h.from].out, w.nodes[j].in = append(w.nodes[h.from].out, int32(len(w.edges))), append(w.nodes[j].in, int32(len(w.edges)))
+			w.nodes[h.from].out = append(w.nodes[h.from].out, int32(len(w.edges)))
+			w.nodes[j].in = append(w.nodes[j].in, int32(len(w.edges)))
 			w.edges = append(w.edges, edge{from: int32(h.from), to: int32(j), length: h.length, buffer: h.buffer})
 		}
 	}
@@ -122,7 +125,9 @@ func (w *mesh) divide(j int, last int64, steps int) {
 	v.first = w.earliest.Baseline(j)
 	width := max(0, last-v.first)
 	v.shift = uint8(bits.Len64(uint64(width / int64(steps))))
-	v.steps, v.anchorFrom, v.anchorTo = int(width>>v.shift)+1, 0, 0
+	v.steps = int(width>>v.shift) + 1
+	v.anchorFrom = 0
+	v.anchorTo = 0
 	if w.variable[j] >= 0 {
 		v.anchorFrom, v.anchorTo = v.stepOf(w.earliest.WorstStart(j)), v.stepOf(w.c.AnchorLimit(j))+1
 	}
@@ -147,7 +152,8 @@ func (w *mesh) words() (words int) {
 
 // improve passes messages to and fro for as long as the bound falls.
 func (w *mesh) improve() {
-	gain, lowest := slices.Max(w.value)*w.scale/10, int64(math.MaxInt64)
+	gain := slices.Max(w.value) * w.scale / 10
+	lowest := int64(math.MaxInt64)
 	for round, stale := 0, 0; stale < stalePasses && !w.done(); round++ {
 		credit := w.price()
 		forwards, ok := w.pass(true)
@@ -159,7 +165,8 @@ func (w *mesh) improve() {
 		w.bound = min(w.bound, w.fixed+max(0, total)/w.scale)
 		stale++
 		if total < lowest-gain {
-			lowest, stale = total, 0
+			lowest = total
+			stale = 0
 		}
 		w.adjustPrices(round)
 	}
@@ -260,7 +267,8 @@ func (w *mesh) gather(j int) int64 {
 	best := slices.Max(unanchored)
 	if len(anchored) > 0 {
 		withAnchor := slices.Max(anchored)
-		best, w.picked[w.variable[j]] = max(best, withAnchor), withAnchor > best
+		w.picked[w.variable[j]] = withAnchor > best
+		best = max(best, withAnchor)
 	}
 	const places = 20
 	share := int64(1<<places) / int64(max(len(v.in), len(v.out), 1))
@@ -293,8 +301,10 @@ func add(sums []int64, message []int32) {
 // earlier one. It takes the greatest of those out of the message, and returns it.
 func (w *mesh) sendForwards(e *edge) int64 {
 	from, to := &w.nodes[e.from], &w.nodes[e.to]
-	best, most := w.best[:from.steps], int64(math.MinInt64)
-	message, either := e.message[:len(best)], w.anchored[:len(best)]
+	best := w.best[:from.steps]
+	most := int64(math.MinInt64)
+	message := e.message[:len(best)]
+	either := w.anchored[:len(best)]
 	for at := range best {
 		most = max(most, either[at]-int64(message[at]))
 		best[at] = most
@@ -309,7 +319,9 @@ func (w *mesh) sendForwards(e *edge) int64 {
 // sample fills a message with what some worths, by step of v, are at a time and at every
 // 1<<shift ticks after it, less the greatest.
 func (v *node) sample(message []int32, worths []int64, time int64, shift uint8, greatest int64) {
-	offset, step, last := time-v.first, int64(1)<<shift, int64(len(worths)-1)
+	offset := time - v.first
+	step := int64(1) << shift
+	last := int64(len(worths) - 1)
 	for at := range message {
 		message[at] = int32(max(worths[min(max(offset>>(v.shift&63), 0), last)]-greatest, leastMessage))
 		offset += step
@@ -320,7 +332,9 @@ func (v *node) sample(message []int32, worths []int64, time int64, shift uint8, 
 func (w *mesh) sendBackwards(e *edge) int64 {
 	from, to := &w.nodes[e.from], &w.nodes[e.to]
 	unanchored, anchored := w.best[:to.steps], w.bestAnchored[:to.anchorTo]
-	most, message, picks := int64(math.MinInt64), e.message[:len(unanchored)], w.unanchored[:len(unanchored)]
+	most := int64(math.MinInt64)
+	message := e.message[:len(unanchored)]
+	picks := w.unanchored[:len(unanchored)]
 	for at := len(unanchored) - 1; at >= 0; at-- {
 		most = max(most, picks[at]-int64(message[at]))
 		unanchored[at] = most
@@ -332,7 +346,9 @@ func (w *mesh) sendBackwards(e *edge) int64 {
 		}
 		anchored[at] = most
 	}
-	offset, step, last := from.first+e.length-to.first, int64(1)<<from.shift, int64(len(unanchored)-1)
+	offset := from.first + e.length - to.first
+	step := int64(1) << from.shift
+	last := int64(len(unanchored) - 1)
 	for at := range e.message[:from.steps] {
 		worth := unanchored[min(max(offset>>(to.shift&63), 0), last)]
 		if buffered := max((offset+e.buffer)>>(to.shift&63), 0); buffered < int64(len(anchored)) {
@@ -341,7 +357,8 @@ func (w *mesh) sendBackwards(e *edge) int64 {
 		if at == 0 {
 			most = worth
 		}
-		e.message[at], offset = int32(max(worth-most, leastMessage)), offset+step
+		e.message[at] = int32(max(worth-most, leastMessage))
+		offset += step
 	}
 	return most
 }

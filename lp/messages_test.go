@@ -14,7 +14,8 @@ import (
 // Its last task has more links into it than a hop looks through.
 func deep(seed uint64) *project.Project {
 	const tasks = 44
-	p, rng := testkit.Random(seed, tasks), rand.New(rand.NewPCG(seed, 0))
+	p := testkit.Random(seed, tasks)
+	rng := rand.New(rand.NewPCG(seed, 0))
 	if seed%4 == 0 {
 		p = testkit.RandomDated(seed, tasks)
 	}
@@ -22,7 +23,10 @@ func deep(seed uint64) *project.Project {
 	p.Links = nil
 	for j := range p.Tasks {
 		task := &p.Tasks[j]
-		task.Due, task.DueDate, task.StartBy, task.StartByDate = nil, "", nil, ""
+		task.Due = nil
+		task.DueDate = ""
+		task.StartBy = nil
+		task.StartByDate = ""
 		if seed%3 > 0 || j%6 > 0 {
 			task.Uses = nil
 		}
@@ -45,7 +49,8 @@ func deep(seed uint64) *project.Project {
 func TestMessagesKeepTheOptimum(t *testing.T) {
 	var lowered, exact [3]int
 	for seed := range uint64(150) {
-		c, opts := compile(t, deep(seed)), bb.Options{Budget: 1 + int(seed%5), NoLP: true, NodeLimit: 20_000}
+		c := compile(t, deep(seed))
+		opts := bb.Options{Budget: 1 + int(seed%5), NoLP: true, NodeLimit: 20_000}
 		least, err := bb.MinMakespan(t.Context(), c, opts)
 		if err != nil || !least.Found {
 			continue // a period leaves no room

@@ -104,7 +104,8 @@ func NewMIP(resolved *project.Project, problem project.Problem, budget int, dead
 	}
 	if rows := m.mostRows(); rows > maxMIPRows {
 		return nil, &project.Error{File: resolved.Source, Err: fmt.Errorf(
-			"the MIP would have up to %d rows, more than the limit of %d; it grows with the budget and with the square of the number of tasks that share a resource",
+			"the MIP would have up to %d rows, more than the limit of %d; "+
+				"it grows with the budget and with the square of the number of tasks that share a resource",
 			rows, maxMIPRows)}
 	}
 	m.addTaskColumns()
@@ -146,11 +147,13 @@ func (m *MIP) chooseLayers() {
 
 // mostRows bounds the number of rows from above, in linear time.
 func (m *MIP) mostRows() int64 {
-	n, layers := int64(m.c.Len()), int64(m.layers)
+	n := int64(m.c.Len())
+	layers := int64(m.layers)
 	var passes, users int64
 	for _, net := range m.networks {
 		count := int64(len(net.terms))
-		passes, users = passes+count*(count-1), users+count
+		passes += count * (count - 1)
+		users += count
 	}
 	pairs := min(passes, n*(n-1))
 	return 1 + n*(3*layers+4) + int64(len(m.p.Links))*(layers+1) + pairs*(layers+2) + passes + 3*users
@@ -210,7 +213,8 @@ func (m *MIP) addFlowColumns(g *layered.Graph) {
 	reduce := m.c.Len() <= maxReducedTasks
 	var leads, ordered *flow.Order // by any links, and by those that put one task before another
 	if reduce {
-		leads, ordered = flow.NewOrder(m.c.Len()), flow.Closure(g)
+		leads = flow.NewOrder(m.c.Len())
+		ordered = flow.Closure(g)
 		for _, j := range g.Order() {
 			for _, arc := range g.In(j) {
 				leads.Extend(arc.From, j)

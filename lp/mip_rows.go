@@ -86,7 +86,8 @@ func (m *MIP) finish(j, layer int) int { return m.finishes + j*m.layers + layer 
 func (m *MIP) bigM() project.Decimal { return m.c.Time(max(m.deadline, 1)) }
 
 func (m *MIP) taskRows(row rowFunc, j int) {
-	c, last := m.c, m.layers-1
+	c := m.c
+	last := m.layers - 1
 	if c.Release[j] > 0 {
 		row(named("release", j+1), atLeast, c.Time(c.Release[j]), plus(m.start(j, 0)))
 	}
@@ -161,7 +162,8 @@ func (net network) rows(row rowFunc) {
 	var stock []entry
 	in, out := make([][]entry, len(net.terms)), make([][]entry, len(net.terms))
 	for a := range net.terms {
-		stock, in[a] = append(stock, plus(net.draws+a)), append(in[a], plus(net.draws+a))
+		stock = append(stock, plus(net.draws+a))
+		in[a] = append(in[a], plus(net.draws+a))
 	}
 	for _, p := range net.passes {
 		in[p.to], out[p.from] = append(in[p.to], plus(p.column)), append(out[p.from], plus(p.column))

@@ -91,7 +91,8 @@ func checkMIP(t *testing.T, p *project.Project, problem project.Problem, budget 
 			got = -got
 		}
 		if feasible != exists || exists && math.Abs(got-want.Float64()) > 1e-5 {
-			t.Errorf("%s, budget %d, deadline %v, as %s: CBC has %v (%t), want %v (%t)", problem, budget, deadline, format, got, feasible, want, exists)
+			t.Errorf("%s, budget %d, deadline %v, as %s: CBC has %v (%t), want %v (%t)",
+				problem, budget, deadline, format, got, feasible, want, exists)
 		}
 	}
 	return exists
@@ -102,7 +103,8 @@ func TestMIPHasOurOptimum(t *testing.T) {
 	outcomes := map[bool]int{}
 	for seed := range uint64(mipCases) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			p, budget := testkit.Random(seed, 3+int(seed%3)), []int{0, 1, 2, 1, math.MaxInt32}[seed%5]
+			p := testkit.Random(seed, 3+int(seed%3))
+			budget := []int{0, 1, 2, 1, math.MaxInt32}[seed%5]
 			least, _ := optimum(t, p, project.Adjustable, budget, 0)
 			outcomes[checkMIP(t, p, []project.Problem{project.Adjustable, project.Static}[seed%7/5], budget, 0)]++
 			outcomes[checkMIP(t, p, project.Anchor, budget, max(0, least+[]project.Decimal{0, one + one/10, -one / 1000, 0}[seed%4]))]++
@@ -138,7 +140,8 @@ func TestMIPTakesAnyNames(t *testing.T) {
 	p := crew(6, 2*one, one, one, 3*one)
 	p.Name = "Subject To\nEnd"
 	for j, id := range []string{"End", "a b: <= 3", "\nENDATA\n", "泵\\", "1e5 %d", strings.Repeat("🔧", 2000)} {
-		p.Tasks[j].ID, p.Tasks[j].Weight = id, new(int64(0))
+		p.Tasks[j].ID = id
+		p.Tasks[j].Weight = new(int64(0))
 	}
 	p.Tasks[0].Uses, p.Tasks[1].Uses = nil, nil
 	checkMIP(t, p, project.Anchor, 1, 9*one)

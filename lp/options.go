@@ -45,7 +45,8 @@ func newMeter(ctx context.Context, effort int64) *meter {
 func (m *meter) spend(steps int) bool {
 	m.left -= int64(steps)
 	if m.left <= m.nextPoll {
-		m.nextPoll, m.ended = m.left-pollSteps, m.ctx.Err() != nil
+		m.nextPoll = m.left - pollSteps
+		m.ended = m.ctx.Err() != nil
 	}
 	return m.left > 0 && !m.ended
 }

@@ -195,7 +195,8 @@ func (p *packing) solve() bool {
 				continue
 			}
 		}
-		if p.restarts++; p.restarts > maxRestarts {
+		p.restarts++
+		if p.restarts > maxRestarts {
 			break
 		}
 		p.restart()

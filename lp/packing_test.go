@@ -14,7 +14,10 @@ func solveDirectly(t *testing.T, value []float64, rows []row) (objective float64
 		rows = append(rows, countRow([]int{j}, 1))
 	}
 	width := n + len(rows)
-	cost, a, b, basis := make([]float64, width), make([]float64, len(rows)*width), make([]float64, len(rows)), make([]int, len(rows))
+	cost := make([]float64, width)
+	a := make([]float64, len(rows)*width)
+	b := make([]float64, len(rows))
+	basis := make([]int, len(rows))
 	for j, v := range value {
 		cost[j] = -v
 	}
@@ -22,7 +25,9 @@ func solveDirectly(t *testing.T, value []float64, rows []row) (objective float64
 		for _, term := range r.terms {
 			a[k*width+term.index] = float64(term.value)
 		}
-		a[k*width+n+k], b[k], basis[k] = 1, float64(r.limit), n+k
+		a[k*width+n+k] = 1
+		b[k] = float64(r.limit)
+		basis[k] = n + k
 	}
 	x, err := simplex(cost, a, b, basis, newMeter(t.Context(), 0))
 	if err != nil {
@@ -41,7 +46,8 @@ func TestPackingAgreesWithOneSolve(t *testing.T) {
 		p := newPacking(n, newMeter(t.Context(), 0))
 		var rows []row
 		for range 3 {
-			value, exact := make([]float64, n), make([]int64, n)
+			value := make([]float64, n)
+			exact := make([]int64, n)
 			for j := range value {
 				exact[j] = random.Int64N(50)
 				value[j] = float64(exact[j])
@@ -92,9 +98,11 @@ func TestCountingRowsKeepEveryWholePoint(t *testing.T) {
 	}
 	for seed := range uint64(500) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		r, h := row{limit: random.Int64N(30)}, make([]float64, n)
+		r := row{limit: random.Int64N(30)}
+		h := make([]float64, n)
 		for j := range h {
-			r.terms, h[j] = append(r.terms, term{j, 1 + random.Int64N(12)}), float64(random.IntN(4))/3
+			r.terms = append(r.terms, term{j, 1 + random.Int64N(12)})
+			h[j] = float64(random.IntN(4)) / 3
 		}
 		for _, implied := range []row{r.cover(h), r.headcount(h)} {
 			for set := range 1 << n {

@@ -88,7 +88,8 @@ func TestAnchorBoundAgreesWithKnownValues(t *testing.T) {
 			t.Errorf("%+v: bound %d", row, got)
 		}
 		if row.lower == row.upper {
-			bounds, optima = bounds+got, optima+row.lower
+			bounds += got
+			optima += row.lower
 		}
 	}
 	if 3*bounds > 4*optima {

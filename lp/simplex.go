@@ -28,7 +28,8 @@ func (a *rationedMatrix) Dims() (rows, columns int) { return a.rows, a.columns }
 func (a *rationedMatrix) T() mat.Matrix             { return mat.Transpose{Matrix: a} }
 
 func (a *rationedMatrix) At(i, j int) float64 {
-	if a.reads++; a.reads > a.limit {
+	a.reads++
+	if a.reads > a.limit {
 		panic(errPivots)
 	}
 	return a.data[i*a.columns+j]

@@ -36,7 +36,8 @@ func newConcurrency(c *project.Compiled, g *layered.Graph, resources []weighting
 	for _, word := range t.layout.Words {
 		t.capacity = append(t.capacity, word.Full)
 	}
-	order, room := flow.Closure(g), make(load, len(t.capacity))
+	order := flow.Closure(g)
+	room := make(load, len(t.capacity))
 	for i := range n {
 		if !work.spend(i * (4 + len(room))) {
 			return nil

@@ -36,7 +36,8 @@ func correlationFigures(_ int, records []record) []string {
 	for _, r := range records {
 		if r.adjustable.Proven() && r.plain.Proven() {
 			for k := range r.rules {
-				plain, robust = append(plain, 1-r.plain.Objective/r.plainRules[k]), append(robust, 1-r.adjustable.Objective/r.rules[k])
+				plain = append(plain, 1-r.plain.Objective/r.plainRules[k])
+				robust = append(robust, 1-r.adjustable.Objective/r.rules[k])
 			}
 		}
 	}
@@ -49,7 +50,8 @@ func ruleFigures(rule int, records []record) []string {
 }
 
 func bestRuleFigures(_ int, records []record) []string {
-	return gapFigures(stats.Of(stats.Where(records, adjustableProven), func(r record) float64 { return 1 - r.adjustable.Objective/r.bestRule() }))
+	gap := func(r record) float64 { return 1 - r.adjustable.Objective/r.bestRule() }
+	return gapFigures(stats.Of(stats.Where(records, adjustableProven), gap))
 }
 
 func sequenceFigures(_ int, records []record) []string {

@@ -61,7 +61,8 @@ heuristic methods for Anchor-Robust and Adjustable-Robust RCPSP" (2020). The ins
 - Anchor deadlines come from our reading of BestRule, whose ties and resource flows need not be the paper's.
 `, s.runner.Workers, lab.Machine(), s.limit, s.anchorLimit, s.largeLimit)
 	if s.roundUp {
-		text += "- **Our deviations are half the duration rounded up, as in Bold and Goerigk. The paper's are exact halves,** so the cases are not quite the same.\n"
+		text += "- **Our deviations are half the duration rounded up, as in Bold and Goerigk. " +
+			"The paper's are exact halves,** so the cases are not quite the same.\n"
 	} else {
 		text += "- Deviations are exactly half the duration, as in the paper.\n"
 	}

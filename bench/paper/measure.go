@@ -79,13 +79,16 @@ func (s *study) applyHeuristics(ctx context.Context, r *record, c lab.Case) erro
 		return err
 	}
 	r.bestRuleSeconds = time.Since(began).Seconds()
-	if r.rules, err = ruleMakespans(ctx, compiled, c.Budget); err != nil {
+	r.rules, err = ruleMakespans(ctx, compiled, c.Budget)
+	if err != nil {
 		return err
 	}
-	if r.plainRules, err = ruleMakespans(ctx, compiled, 0); err != nil {
+	r.plainRules, err = ruleMakespans(ctx, compiled, 0)
+	if err != nil {
 		return err
 	}
-	c.Problem, c.Deadline = project.Anchor, compiled.Time(best.Makespan)
+	c.Problem = project.Anchor
+	c.Deadline = compiled.Time(best.Makespan)
 	r.sequence, err = s.runner.SolveAfresh(ctx, c, anchorplan.BestRule, s.anchorLimit)
 	return err
 }
@@ -112,8 +115,10 @@ func (s *study) solveExactly(ctx context.Context, r *record, c lab.Case) (err er
 		}
 		return result
 	}
-	r.adjustable, r.anchor = solve(c, s.limit), solve(r.sequence.Case, s.anchorLimit)
-	if c.Budget = 0; r.Tasks == 30 {
+	r.adjustable = solve(c, s.limit)
+	r.anchor = solve(r.sequence.Case, s.anchorLimit)
+	c.Budget = 0
+	if r.Tasks == 30 {
 		r.plain = solve(c, s.limit)
 	}
 	if _, rf, rs := r.Parameters(); r.budget == 3 && rf == 0.25 && rs == 1 {

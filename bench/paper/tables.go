@@ -55,26 +55,32 @@ func tables(all []record) []table {
 	for _, rule := range heuristics.Rules() {
 		rules = append(rules, group{string(rule), small})
 	}
-	const comparedRows = " Rows with only a budget have all 30-task classes; the others have RF ≤ 0.5 and RS = 1. Each side uses the cases it proved."
+	const comparedRows = " Rows with only a budget have all 30-task classes; the others have RF ≤ 0.5 and RS = 1. " +
+		"Each side uses the cases it proved."
 	return []table{
 		{"Adjustable, 30 tasks", "The time is over the proven cases. The gap, (value − bound) / value, is over the open ones.",
 			adjustable, classes, adjustableFigures, quotedAdjustable},
 		{"Adjustable, RF ≤ 0.5 and RS = 1", "The paper's open cases include five with no plan.",
 			adjustable, easy, adjustableFigures, quotedAdjustableEasy},
-		{"Deterministic and robust gaps", "Pearson's correlation of each rule's gap, (rule − optimum) / rule, at budget 0 and at Γ, on the 30-task instances proven at both.",
+		{"Deterministic and robust gaps", "Pearson's correlation of each rule's gap, (rule − optimum) / rule, " +
+			"at budget 0 and at Γ, on the 30-task instances proven at both.",
 			[]string{"Cases", "Points", "Correlation"}, byBudget(small), correlationFigures, quotedCorrelation},
 		{"The rules against BestRule", "30 tasks and all three budgets. The excess is (rule − BestRule) / BestRule.",
 			[]string{"Rule", "Equals BestRule", "Mean excess", "Greatest excess"}, rules, ruleFigures, quotedRules},
 		{"BestRule against the optimum", "The gap is (BestRule − optimum) / BestRule." + comparedRows,
 			[]string{"Cases", "Proven", "Mean gap", "BestRule optimal"}, compared, bestRuleFigures, quotedBestRule},
-		{"Anchor, 30 tasks", "The deadline is BestRule's value. The gaps, over the open cases, divide bound − anchored by the anchored tasks (at least 1) and by all n tasks.",
+		{"Anchor, 30 tasks", "The deadline is BestRule's value. " +
+			"The gaps, over the open cases, divide bound − anchored by the anchored tasks (at least 1) and by all n tasks.",
 			anchor, classes, anchorFigures, quotedAnchor},
 		{"Anchor, RF ≤ 0.5 and RS = 1", "The columns are as above.",
 			anchor, easy, anchorFigures, quotedAnchorEasy},
 		{"Anchored tasks by deadline", "The deadline is a factor times BestRule's value, with budget 3, RF = 0.25 and RS = 1.",
-			[]string{"Tasks", "1.0", "1.05", "1.1", "1.2", "1.3", "Proven"}, bySize(stats.Where(all, func(r record) bool { return r.byFactor != nil })), factorFigures, quotedFactors},
-		{"BestRule and BestRuleSequence on every class", "The time of BestRuleSequence includes that of BestRule, and ours includes verifying the plan.",
-			[]string{"Cases", "Anchored", "BestRule time", "BestRuleSequence time"}, bySizeAndBudget(all, sizes), heuristicFigures, quotedHeuristics},
+			[]string{"Tasks", "1.0", "1.05", "1.1", "1.2", "1.3", "Proven"},
+			bySize(stats.Where(all, func(r record) bool { return r.byFactor != nil })), factorFigures, quotedFactors},
+		{"BestRule and BestRuleSequence on every class",
+			"The time of BestRuleSequence includes that of BestRule, and ours includes verifying the plan.",
+			[]string{"Cases", "Anchored", "BestRule time", "BestRuleSequence time"},
+			bySizeAndBudget(all, sizes), heuristicFigures, quotedHeuristics},
 		{"BestRuleSequence against the optimum", "The gap is (optimum − BestRuleSequence) / n." + comparedRows,
 			[]string{"Cases", "Proven", "Mean gap of n", "BestRuleSequence optimal"}, compared, sequenceFigures, quotedSequence},
 	}

@@ -44,7 +44,8 @@ func TestRatioAndDisagreement(t *testing.T) {
 		{answer("", 2, 7, 7), answer(cpsat, 8, 7, 7)},
 		{answer("", 1, 7, 7), answer(cpsat, 1, 8, 8)},
 	}
-	if got := ratio(rounds, 1); !strings.Contains(got, "2 cases") || !strings.Contains(got, "20.0 times") || !strings.Contains(got, "CP-SAT 1, anchorplan 0") {
+	got := ratio(rounds, 1)
+	if !strings.Contains(got, "2 cases") || !strings.Contains(got, "20.0 times") || !strings.Contains(got, "CP-SAT 1, anchorplan 0") {
 		t.Error(got)
 	}
 	for k, r := range rounds {

@@ -86,6 +86,7 @@ func ratio(rounds []round, k int) string {
 	}
 	timeOuts := func(k int) int { return len(stats.Where(slow, func(r round) bool { return !r[k].Proven() })) }
 	mean := stats.GeometricMean(stats.Of(slow, func(r round) float64 { return r[k].Time() / r[0].Time() }))
-	return fmt.Sprintf("- On the %d cases that take %s more than %d s, it takes **%.1f times** as long as anchorplan in geometric mean (time-outs: %[2]s %[5]d, anchorplan %[6]d).",
+	return fmt.Sprintf("- On the %d cases that take %s more than %d s, it takes **%.1f times** as long as anchorplan in geometric mean "+
+		"(time-outs: %[2]s %[5]d, anchorplan %[6]d).",
 		len(slow), name, slowSeconds, mean, timeOuts(k), timeOuts(0))
 }

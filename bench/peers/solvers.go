@@ -47,12 +47,15 @@ func (c *contest) solveCPSAT(ctx context.Context, q lab.Case) (r lab.Result, err
 	if err != nil {
 		return r, err
 	}
-	horizon, unit := compiled.Horizon, compiled.Tick.Float64()
+	horizon := compiled.Horizon
+	unit := compiled.Tick.Float64()
 	if q.Problem == project.Anchor {
-		horizon, unit = int64(q.Deadline/compiled.Tick), 1
+		horizon = int64(q.Deadline / compiled.Tick)
+		unit = 1
 	}
 	if c.node == nil {
-		if c.node, err = startNode(ctx, c.script); err != nil {
+		c.node, err = startNode(ctx, c.script)
+		if err != nil {
 			return r, err
 		}
 	}
@@ -142,7 +145,8 @@ func parseCBC(output string, q lab.Case, seconds float64, late bool) (lab.Result
 	r.Objective = math.Round(objective)
 	switch {
 	case strings.Contains(output, "Result - Optimal solution found") && found:
-		r.Status, r.Bound = project.Optimal, r.Objective
+		r.Status = project.Optimal
+		r.Bound = r.Objective
 	case strings.Contains(output, "Result - Stopped on time"):
 		if found {
 			r.Status = project.Feasible

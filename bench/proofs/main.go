@@ -68,7 +68,8 @@ func main() {
 
 func (s *study) run(ctx context.Context, w io.Writer) error {
 	optima, err := readOptima(s.optima)
-	if err = cmp.Or(s.runner.Open(), err); err != nil {
+	err = cmp.Or(s.runner.Open(), err)
+	if err != nil {
 		return err
 	}
 	var outcomes []outcome
@@ -122,10 +123,12 @@ func (s *study) prove(ctx context.Context, c lab.Case) (o outcome, err error) {
 	}
 	opts := s.runner.Options(c, s.limit)
 	began := time.Now()
-	if o.plan, err = anchorplan.Solve(ctx, p, opts); err != nil {
+	o.plan, err = anchorplan.Solve(ctx, p, opts)
+	if err != nil {
 		return o, err
 	}
-	if o.solving = time.Since(began).Seconds(); o.plan.Status != project.Optimal {
+	o.solving = time.Since(began).Seconds()
+	if o.plan.Status != project.Optimal {
 		return o, nil
 	}
 	var certificate bytes.Buffer
@@ -139,20 +142,24 @@ func (s *study) prove(ctx context.Context, c lab.Case) (o outcome, err error) {
 	}
 	began = time.Now()
 	err = anchorplan.VerifyProof(ctx, p, o.plan, bytes.NewReader(certificate.Bytes()))
-	o.checking, o.bytes = time.Since(began).Seconds(), certificate.Len()
+	o.checking = time.Since(began).Seconds()
+	o.bytes = certificate.Len()
 	if err != nil || s.keep == "" {
 		return o, err
 	}
 	name := filepath.Join(s.keep, fmt.Sprintf("%s-%s-%d", c.Problem, c.Instance, c.Budget))
 	plan, err := json.Marshal(o.plan)
-	return o, errors.Join(err, os.MkdirAll(s.keep, 0o777), os.WriteFile(name+".json", plan, 0o666), os.WriteFile(name+".proof.gz", certificate.Bytes(), 0o666))
+	return o, errors.Join(err, os.MkdirAll(s.keep, 0o777),
+		os.WriteFile(name+".json", plan, 0o666),
+		os.WriteFile(name+".proof.gz", certificate.Bytes(), 0o666))
 }
 
 func (s *study) report(w io.Writer, all []outcome) {
 	optimal := stats.Where(all, func(o outcome) bool { return o.plan.Status == project.Optimal })
 	certified := stats.Where(optimal, func(o outcome) bool { return o.bytes > 0 })
 	fmt.Fprintf(w, "## Certificates\n\n%s, j30, with %v for each solve and for each certificate, on %s.\n", s.problem, s.limit, lab.Machine())
-	fmt.Fprintf(w, "%d of %d cases are optimal, and %d of those are certified and checked. The table is for these.\n\n", len(optimal), len(all), len(certified))
+	fmt.Fprintf(w, "%d of %d cases are optimal, and %d of those are certified and checked. The table is for these.\n\n",
+		len(optimal), len(all), len(certified))
 	table := present.NewTable("", "Total", "Median", "Most")
 	add := func(title string, format func(float64) string, figure func(outcome) float64) {
 		values := stats.Of(certified, figure)

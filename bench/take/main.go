@@ -94,7 +94,8 @@ func checkSettings(plan *project.Plan, limit float64) error {
 		return fmt.Errorf("the solve was stopped by %q, not by a proof or the time limit", plan.Stopped)
 	case plan.Seconds > limit+slack || plan.Stopped == project.StopTime && plan.Seconds < limit-slack:
 		return fmt.Errorf("the solve ended after %.1f s, which does not fit a limit of %g s", plan.Seconds, limit)
-	case a.DeviationPercent() != 50*project.One || len(a.Capacities)+len(a.IgnoreResources) > 0 || plan.FixedSequence || plan.DeadlineBound != nil:
+	case a.DeviationPercent() != 50*project.One || len(a.Capacities)+len(a.IgnoreResources) > 0,
+		plan.FixedSequence || plan.DeadlineBound != nil:
 		return errors.New("the benchmarks need deviations of 50%, the instance's capacities, a free sequence and a stated deadline")
 	}
 	return nil

@@ -60,7 +60,8 @@ func (s *survey) run(ctx context.Context, w io.Writer, names []string) error {
 	var err error
 	for _, s.row = range rows() {
 		if len(names) == 0 || slices.Contains(names, s.row.name) {
-			if err = s.row.measure(s, ctx); err != nil {
+			err = s.row.measure(s, ctx)
+			if err != nil {
 				err = fmt.Errorf("%s: %w", s.row.name, err)
 				break
 			}

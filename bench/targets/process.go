@@ -26,7 +26,8 @@ func (s *survey) process(ctx context.Context) error {
 	}
 	defer os.RemoveAll(folder)
 	solve := filepath.Join(folder, "solve.exe")
-	if output, err := exec.CommandContext(ctx, "go", "build", "-o", solve, "github.com/anchorplan/anchorplan/cmd/solve").CombinedOutput(); err != nil {
+	output, err := exec.CommandContext(ctx, "go", "build", "-o", solve, "github.com/anchorplan/anchorplan/cmd/solve").CombinedOutput()
+	if err != nil {
 		return fmt.Errorf("cannot build the command: %w\n%s", err, output)
 	}
 	var seconds, memory []float64
@@ -37,7 +38,8 @@ func (s *survey) process(ctx context.Context) error {
 		if output, err := command.CombinedOutput(); err != nil {
 			return fmt.Errorf("%v: %w\n%s", r.Case, err, output)
 		}
-		seconds, memory = append(seconds, time.Since(began).Seconds()), append(memory, residentMB(command.ProcessState))
+		seconds = append(seconds, time.Since(began).Seconds())
+		memory = append(memory, residentMB(command.ProcessState))
 	}
 	median, peak := stats.Median(seconds), stats.Max(memory)
 	s.report(work, "median under 20 ms, process start included", present.Seconds(median), median < 0.02)

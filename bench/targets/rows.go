@@ -97,7 +97,8 @@ func (s *survey) budget15(ctx context.Context) error {
 		return err
 	}
 	for k := range references {
-		references[k].Budget, references[k].Known.Upper = 15, math.Inf(1)
+		references[k].Budget = 15
+		references[k].Known.Upper = math.Inf(1)
 	}
 	results, err := s.solve(ctx, references)
 	if err != nil {
@@ -142,7 +143,8 @@ func (s *survey) adjustableJ120(ctx context.Context) error {
 		return err
 	}
 	shares := excess(references, results, func(r lab.Reference) float64 { return r.BestRule })
-	below, above := -stats.Mean(shares), len(stats.Where(shares, func(share float64) bool { return share > 0 }))
+	below := -stats.Mean(shares)
+	above := len(stats.Where(shares, func(share float64) bool { return share > 0 }))
 	_, text := proven(results)
 	s.report("adjustable, j120", "7% below BestRule on average, and never above it",
 		fmt.Sprintf("%s below, above it in %d cases; %s", present.Percent(below), above, text), below >= 0.07 && above == 0)
@@ -150,7 +152,9 @@ func (s *survey) adjustableJ120(ctx context.Context) error {
 }
 
 func (s *survey) deterministicJ120(ctx context.Context) error {
-	references, results, err := s.solveTable(ctx, "deterministic", func(i lab.Instance, _ lab.Reference) bool { return i.Tasks == 120 && i.Number == 1 })
+	references, results, err := s.solveTable(ctx, "deterministic", func(i lab.Instance, _ lab.Reference) bool {
+		return i.Tasks == 120 && i.Number == 1
+	})
 	if err != nil {
 		return err
 	}
@@ -176,7 +180,8 @@ func (s *survey) anchorEasy(ctx context.Context) error {
 	for _, first := range references {
 		i, _ := lab.ParseInstance(first.Instance)
 		for _, other := range lab.Instances(i.Tasks, lab.Numbers{i.Class}, s.numbers) {
-			c, err := s.runner.AnchorCase(ctx, lab.Case{Instance: other.String(), Problem: project.Anchor, Budget: first.Budget, RoundUp: first.RoundUp})
+			c := lab.Case{Instance: other.String(), Problem: project.Anchor, Budget: first.Budget, RoundUp: first.RoundUp}
+			c, err := s.runner.AnchorCase(ctx, c)
 			if err != nil {
 				return err
 			}
@@ -222,7 +227,8 @@ func (s *survey) compare(ctx context.Context, test func(lab.Instance, lab.Refere
 		ratios[k] = changed[k].Time() / plain[k].Time()
 	}
 	open := func(results []lab.Result) int { return len(results) - len(stats.Where(results, lab.Result.Proven)) }
-	ratio, mean = totalTime(changed)/totalTime(plain), stats.GeometricMean(ratios)
+	ratio = totalTime(changed) / totalTime(plain)
+	mean = stats.GeometricMean(ratios)
 	return ratio, mean, fmt.Sprintf("%.2f times in all (%s against %s), %.2f in geometric mean; %d cases; %d against %d time-outs, counted at the limit", ratio,
 		present.Seconds(totalTime(changed)), present.Seconds(totalTime(plain)), mean, len(plain), open(changed), open(plain)), nil
 }
@@ -230,7 +236,10 @@ func (s *survey) compare(ctx context.Context, test func(lab.Instance, lab.Refere
 func (s *survey) finer(ctx context.Context) error {
 	ratio, _, text, err := s.compare(ctx,
 		func(i lab.Instance, r lab.Reference) bool { return i.Number == 1 && r.Budget == 3 },
-		func(r *lab.Reference) { r.Finer, r.Known.Upper = true, r.Known.Upper+0.018*30 }) // each task gains at most 0.018
+		func(r *lab.Reference) {
+			r.Finer = true
+			r.Known.Upper += 0.018 * 30 // each task gains at most 0.018
+		})
 	if err == nil {
 		s.report("adjustable, j30, first instances, budget 3, times 1,000 times finer", "at most 3 times slower", text, ratio <= 3)
 	}

@@ -18,7 +18,8 @@ type course struct{ first, whole lab.Trace }
 
 func (s *survey) follow(ctx context.Context, p *project.Project) (c course, err error) {
 	opts := anchorplan.Options{Workers: s.runner.Workers}
-	if c.first, err = lab.FirstPlan(ctx, p, opts); err == nil {
+	c.first, err = lab.FirstPlan(ctx, p, opts)
+	if err == nil {
 		opts.TimeLimit = s.limit()
 		c.whole, err = lab.Follow(ctx, p, opts)
 	}
@@ -81,7 +82,8 @@ func (s *survey) huge(ctx context.Context) error {
 	s.reportCourses(work, []course{c}, 5)
 	s.report(work, "under 1 GB", fmt.Sprintf("%.0f MB held by the Go runtime", c.whole.PeakMB), c.whole.PeakMB < 1000)
 	s.report(work, "the limit kept within 0.2 s", fmt.Sprintf("returned after %.2f s", c.whole.Seconds), c.whole.Seconds <= s.limit().Seconds()+0.2)
-	if p, err = lab.Finer(p, project.Assumptions{}); err != nil {
+	p, err = lab.Finer(p, project.Assumptions{})
+	if err != nil {
 		return err
 	}
 	finer, err := lab.FirstPlan(ctx, p, anchorplan.Options{Workers: s.runner.Workers})

@@ -94,7 +94,9 @@ func (s *survey) solve(ctx context.Context, references []lab.Reference) (results
 }
 
 // solveTable solves what references returns.
-func (s *survey) solveTable(ctx context.Context, table string, test func(lab.Instance, lab.Reference) bool) ([]lab.Reference, []lab.Result, error) {
+func (s *survey) solveTable(
+	ctx context.Context, table string, test func(lab.Instance, lab.Reference) bool,
+) ([]lab.Reference, []lab.Result, error) {
 	references, err := s.references(table, test)
 	if err != nil {
 		return nil, nil, err

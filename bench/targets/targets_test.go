@@ -21,7 +21,8 @@ func runOn(t *testing.T, known string) (output, folder string, err error) {
 	}); err != nil {
 		t.Fatal(err)
 	}
-	s := survey{data: folder, out: folder, runner: &lab.Runner{PSPLIB: folder, CachePath: filepath.Join(folder, "cache"), Workers: 2, Log: io.Discard}}
+	runner := &lab.Runner{PSPLIB: folder, CachePath: filepath.Join(folder, "cache"), Workers: 2, Log: io.Discard}
+	s := survey{data: folder, out: folder, runner: runner}
 	if err := s.runner.Open(); err != nil {
 		t.Fatal(err)
 	}
@@ -40,7 +41,8 @@ func TestRow(t *testing.T) {
 			t.Errorf("want %q in\n%s", want, output)
 		}
 	}
-	if optima, _ := os.ReadFile(filepath.Join(folder, "j30-optima.csv")); string(optima) != "instance,budget,value,bound,status\nj301_1,3,50,50,optimal\n" {
+	optima, _ := os.ReadFile(filepath.Join(folder, "j30-optima.csv"))
+	if string(optima) != "instance,budget,value,bound,status\nj301_1,3,50,50,optimal\n" {
 		t.Errorf("the optima are %q", optima)
 	}
 }

@@ -21,18 +21,22 @@ func Sort(n int, degree func(j int) int, pred func(j, k int) int) (order, cycle 
 		if state[root] != unseen {
 			continue
 		}
-		state[root], stack = open, append(stack, root)
+		state[root] = open
+		stack = append(stack, root)
 		for len(stack) > 0 {
 			j := stack[len(stack)-1]
 			if next[j] == degree(j) {
-				state[j], order, stack = done, append(order, j), stack[:len(stack)-1]
+				state[j] = done
+				order = append(order, j)
+				stack = stack[:len(stack)-1]
 				continue
 			}
 			i := pred(j, next[j])
 			next[j]++
 			switch state[i] {
 			case unseen:
-				state[i], stack = open, append(stack, i)
+				state[i] = open
+				stack = append(stack, i)
 			case open:
 				cycle = stack[slices.Index(stack, i):]
 				slices.Reverse(cycle[1:])

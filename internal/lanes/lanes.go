@@ -39,9 +39,12 @@ func New(c *project.Compiled) Layout {
 	for k, capacity := range c.Capacity {
 		width := bits.Len64(uint64(capacity)) + 1
 		if used+width > 64 {
-			l.Words, used = append(l.Words, Word{first: k}), 0
+			l.Words = append(l.Words, Word{first: k})
+			used = 0
 		}
-		word[k], shift[k], used = len(l.Words)-1, used, used+width
+		word[k] = len(l.Words) - 1
+		shift[k] = used
+		used += width
 		l.Words[word[k]].Guards |= 1 << (used - 1)
 		l.Words[word[k]].Full |= 1<<(used-1) | uint64(capacity)<<shift[k]
 	}

@@ -25,7 +25,13 @@ type guide struct {
 // SetVertices gives the solver a graph on n vertices that must stay acyclic.
 func (s *Solver) SetVertices(n int) {
 	words := (n + 63) / 64
-	s.graph = graph{words: words, next: make([]uint64, n*words), out: make([][]guide, n), seen: make([]uint64, words), parent: make([]int32, n)}
+	s.graph = graph{
+		words:  words,
+		next:   make([]uint64, n*words),
+		out:    make([][]guide, n),
+		seen:   make([]uint64, words),
+		parent: make([]int32, n),
+	}
 }
 
 // Direct adds an arc to the graph. The guard is True, for an arc that closes no
@@ -55,7 +61,8 @@ func (g *graph) add(s *Solver, a *guardedArc) bool {
 			g.seen[w] |= found
 			for ; found != 0; found &= found - 1 {
 				v := int32(w<<6 + bits.TrailingZeros64(found))
-				g.parent[v], queue = u, append(queue, v)
+				g.parent[v] = u
+				queue = append(queue, v)
 			}
 		}
 		if g.seen[a.tail>>6]>>(a.tail&63)&1 != 0 {

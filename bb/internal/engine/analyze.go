@@ -53,7 +53,9 @@ func (s *Solver) need(l Lit, floor int32) int {
 		}
 	}
 	at := s.find(l)
-	s.needs[v], s.needAt[v], s.trail[at].mark = l, at, needed
+	s.needs[v] = l
+	s.needAt[v] = at
+	s.trail[at].mark = needed
 	if at >= floor {
 		change++
 	}
@@ -65,7 +67,8 @@ func (s *Solver) resolve(at, floor int32) int {
 	e := &s.trail[at]
 	v := e.lit.view()
 	l := s.needs[v]
-	e.mark, s.needs[v], s.needAt[v] = unmarked, 1, noEntry // 1 is weaker than any bound, and says that v is listed in touched
+	e.mark = unmarked
+	s.needs[v], s.needAt[v] = 1, noEntry // 1 is weaker than any bound, and says that v is listed in touched
 	if e.cause == byClause {
 		s.touch(clauseRef(e.why))
 	}
@@ -108,7 +111,8 @@ func (s *Solver) learn() bool {
 	if level == 0 {
 		return false
 	}
-	floor, open := s.frames[level-1].trail, 0
+	floor := s.frames[level-1].trail
+	open := 0
 	for _, l := range s.conflict {
 		open += s.need(l, floor)
 	}
@@ -133,7 +137,8 @@ func (s *Solver) learn() bool {
 
 // assert stores a learned clause and propagates its first literal.
 func (s *Solver) assert(clause []Lit) {
-	jump, glue := 0, 1
+	jump := 0
+	glue := 1
 	for k, l := range clause[1:] {
 		level := s.levelOf(l.Not())
 		if s.levelSeen[level] != s.conflicts {
@@ -141,7 +146,8 @@ func (s *Solver) assert(clause []Lit) {
 			glue++
 		}
 		if level > jump {
-			jump, clause[1], clause[k+1] = level, l, clause[1]
+			jump = level
+			clause[1], clause[k+1] = l, clause[1]
 		}
 	}
 	if s.Learned != nil {
@@ -164,7 +170,9 @@ func (s *Solver) findCore(refuted Lit) {
 		case e.mark != needed:
 		case e.cause == byDecision:
 			s.core = append(s.core, e.lit)
-			e.mark, s.needs[e.lit.view()], s.needAt[e.lit.view()] = unmarked, 1, noEntry
+			e.mark = unmarked
+			s.needs[e.lit.view()] = 1
+			s.needAt[e.lit.view()] = noEntry
 		default:
 			s.resolve(at, 0)
 		}

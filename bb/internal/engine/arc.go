@@ -55,7 +55,8 @@ func (s *Solver) NewBlock(size int, lo, hi int64) Block {
 	b := Block{Var(len(s.bound) / 2), size}
 	for range size {
 		x := s.NewVar(lo, hi)
-		s.sideOf[2*x], s.sideOf[2*x+1] = int32(len(s.sides)), int32(len(s.sides)+1)
+		s.sideOf[2*x] = int32(len(s.sides))
+		s.sideOf[2*x+1] = int32(len(s.sides) + 1)
 	}
 	if size > len(s.scratch) {
 		s.scratch = make([]Lit, size)
@@ -115,7 +116,8 @@ func (s *Solver) NewGuard(from, to Block, weight int64) Lit {
 // install puts an arc in force.
 func (s *Solver) install(a *guardedArc) bool {
 	from, to := &s.sides[a.from], &s.sides[a.to]
-	from.edges, to.edges = append(from.edges, a.forward), append(to.edges, a.backward)
+	from.edges = append(from.edges, a.forward)
+	to.edges = append(to.edges, a.backward)
 	return s.pushAll(a.forward, from) && s.pushAll(a.backward, to)
 }
 
@@ -135,7 +137,8 @@ func (s *Solver) disableArcs(keep int) {
 	for _, index := range s.enabled[keep:] {
 		a := &s.arcs[index]
 		from, to := &s.sides[a.from], &s.sides[a.to]
-		from.edges, to.edges = from.edges[:len(from.edges)-1], to.edges[:len(to.edges)-1]
+		from.edges = from.edges[:len(from.edges)-1]
+		to.edges = to.edges[:len(to.edges)-1]
 		if a.tail != noVertex {
 			s.graph.remove(a)
 		}
@@ -156,7 +159,8 @@ func (s *Solver) pushAll(e edge, from *side) bool {
 // bounds returns the bounds of a side that have moved since the given entry.
 // The result is valid until the next call.
 func (s *Solver) bounds(of *side, since int32) []Lit {
-	moved, count := s.scratch, 0
+	moved := s.scratch
+	count := 0
 	for v := of.first; v < of.end; v += 2 {
 		moved[count] = s.bound[v]
 		if s.at[v] >= since {

@@ -108,13 +108,15 @@ func (s *Solver) attach(clause []Lit, glue int) {
 				level = s.levelOf(clause[at].Not())
 			}
 			if level > levels[k] {
-				levels[k], clause[k], clause[at] = level, clause[at], clause[k]
+				levels[k] = level
+				clause[k], clause[at] = clause[at], clause[k]
 			}
 		}
 	}
 	switch {
 	case levels[0] == 0:
-		s.unsat, s.clashed = true, append(s.clashed[:0], s.latest)
+		s.unsat = true
+		s.clashed = append(s.clashed[:0], s.latest)
 	case levels[1] == open:
 		s.store(clause, glue)
 	case levels[0] == levels[1]:
@@ -122,7 +124,8 @@ func (s *Solver) attach(clause []Lit, glue int) {
 		s.store(clause, glue)
 	default:
 		s.backtrack(levels[1])
-		if c := s.store(clause, glue); !s.IsTrue(clause[0]) {
+		c := s.store(clause, glue)
+		if !s.IsTrue(clause[0]) {
 			s.set(clause[0], byClause, uint64(c))
 		}
 	}

@@ -40,13 +40,17 @@ func (s *Solver) AddCurve(from, to Block, curve Curve) {
 	if from.Len == 0 {
 		return
 	}
-	source, target, span := view(2*from.First), view(2*to.First), view(2*(from.Len-1))
+	source := view(2 * from.First)
+	target := view(2 * to.First)
+	span := view(2 * (from.Len - 1))
 	for _, e := range []curvedEdge{{curve, source, target, span}, {curve, target + 1, source + 1, span}} {
-		id, index := s.sideOf[e.source], int32(len(s.curves))
+		id := s.sideOf[e.source]
+		index := int32(len(s.curves))
 		for len(s.curvesOf) <= int(id) {
 			s.curvesOf = append(s.curvesOf, nil)
 		}
-		s.curves, s.curvesOf[id] = append(s.curves, e), append(s.curvesOf[id], index)
+		s.curves = append(s.curves, e)
+		s.curvesOf[id] = append(s.curvesOf[id], index)
 		s.unsat = s.unsat || !s.pushCurve(index, s.bounds(&s.sides[id], noEntry))
 	}
 }

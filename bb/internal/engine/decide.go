@@ -29,7 +29,8 @@ func (s *Solver) Hint(x Var, value int64) { s.choices[x].hint = value }
 // Prefer raises the activity of x by the given number of conflicts' worth.
 func (s *Solver) Prefer(x Var, amount float64) {
 	c := &s.choices[x]
-	if c.activity += amount * s.increment; c.slot >= 0 {
+	c.activity += amount * s.increment
+	if c.slot >= 0 {
 		s.siftUp(x, c.slot)
 	}
 }
@@ -47,7 +48,8 @@ func (s *Solver) bump(l Lit) {
 		return
 	}
 	c.split = l
-	if c.activity += s.increment * c.importance; c.slot >= 0 {
+	c.activity += s.increment * c.importance
+	if c.slot >= 0 {
 		s.siftUp(l.Var(), c.slot)
 	}
 }
@@ -80,7 +82,8 @@ func (s *Solver) bumpCauses() {
 
 func (s *Solver) decayActivity() {
 	const ceiling = 1e100
-	if s.increment /= s.config.Decay; s.increment > ceiling {
+	s.increment /= s.config.Decay
+	if s.increment > ceiling {
 		for x := range s.choices {
 			s.choices[x].activity /= ceiling
 		}
@@ -100,7 +103,8 @@ func (s *Solver) pick() (Lit, bool) {
 			return l.Not(), true
 		}
 		s.removeTop()
-		if c.slot = parked; s.level() > 0 || s.Min(x) < s.Max(x) {
+		c.slot = parked
+		if s.level() > 0 || s.Min(x) < s.Max(x) {
 			s.parked = append(s.parked, x)
 		}
 	}
@@ -135,7 +139,8 @@ func (s *Solver) siftUp(x Var, slot int32) {
 
 func (s *Solver) removeTop() {
 	size := int32(len(s.heap) - 1)
-	x, slot := s.heap[size], int32(0)
+	x := s.heap[size]
+	slot := int32(0)
 	activity := s.choices[x].activity
 	for child := int32(1); child < size; child = 2*slot + 1 {
 		if child+1 < size && s.choices[s.heap[child+1]].activity > s.choices[s.heap[child]].activity {

@@ -54,11 +54,13 @@ func newPuzzle(rng *rand.Rand, scale int64) *puzzle {
 	}
 	var terms []Term
 	for range 5 {
-		at, weight := rng.Perm(3), (rng.Int64N(5)-1)*scale
+		at := rng.Perm(3)
+		weight := (rng.Int64N(5) - 1) * scale
 		from, to := blocks[at[0]], blocks[at[1]]
 		guard := p.s.NewGuard(from, to, weight)
 		p.s.Branch(guard.Var(), 1)
-		p.vars, terms = append(p.vars, guard.Var()), append(terms, Term{guard, 1 + rng.Int64N(3)})
+		p.vars = append(p.vars, guard.Var())
+		terms = append(terms, Term{guard, 1 + rng.Int64N(3)})
 		p.rules = append(p.rules, func(v []int64) bool { return v[guard.Var()] == 0 || v[to.First] >= v[from.First]+weight })
 	}
 	least := rng.Int64N(6)
@@ -99,7 +101,8 @@ func (p *puzzle) solvable(scale int64) bool {
 	value := make([]int64, p.s.Vars())
 	for code := range int64(1 << 11) {
 		for k, x := range p.vars {
-			if value[x] = code >> (3 + k) & 1; k < 3 {
+			value[x] = code >> (3 + k) & 1
+			if k < 3 {
 				value[x] = code >> (2 * k) & 3 * scale
 			}
 		}
@@ -114,7 +117,8 @@ func (p *puzzle) solvable(scale int64) bool {
 func TestRandomProblemsMatchBruteForce(t *testing.T) {
 	verdicts := map[Status]int{}
 	for seed := range uint64(1500) {
-		rng, scale := rand.New(rand.NewPCG(seed, 0)), []int64{1, 1_000_003}[seed%2]
+		rng := rand.New(rand.NewPCG(seed, 0))
+		scale := []int64{1, 1_000_003}[seed%2]
 		p := newPuzzle(rng, scale)
 		p.s.Audit = func([]Lit, Lit) {}
 		status := finish(p.s)
@@ -126,7 +130,8 @@ func TestRandomProblemsMatchBruteForce(t *testing.T) {
 		for _, x := range p.vars {
 			value[x] = p.s.Min(x)
 		}
-		if verdicts[status]++; status == Leaf && !p.satisfiedBy(value) || status == Unsat && p.solvable(scale) {
+		verdicts[status]++
+		if status == Leaf && !p.satisfiedBy(value) || status == Unsat && p.solvable(scale) {
 			t.Fatalf("seed %d: the status %s is wrong", seed, status)
 		}
 	}
@@ -147,7 +152,8 @@ func pigeons(n int) *Solver {
 			for _, other := range holes[h] {
 				s.AddClause(l.Not(), other.Not())
 			}
-			holes[h], somewhere = append(holes[h], l), append(somewhere, l)
+			holes[h] = append(holes[h], l)
+			somewhere = append(somewhere, l)
 		}
 		s.AddClause(somewhere...)
 	}
@@ -156,7 +162,8 @@ func pigeons(n int) *Solver {
 
 func TestLearnedClausesStayBounded(t *testing.T) {
 	for _, size := range []int{3, 400} {
-		s, rng := New(Config{Decay: 0.95, RestartUnit: 100}), rand.New(rand.NewPCG(1, 0))
+		s := New(Config{Decay: 0.95, RestartUnit: 100})
+		rng := rand.New(rand.NewPCG(1, 0))
 		s.reductions = 1 << 20 // as after a very long search
 		lits := make([]Lit, 2*size)
 		for k := range lits {
@@ -164,7 +171,8 @@ func TestLearnedClausesStayBounded(t *testing.T) {
 		}
 		for range min(3*maxLearned, 3*maxLearnedWords/size/2) {
 			s.AddLearned(lits[rng.IntN(size):][:size], 1+rng.IntN(9))
-			if s.Solve(unlimited); s.learned >= maxLearned || len(s.arena) >= maxLearnedWords {
+			s.Solve(unlimited)
+			if s.learned >= maxLearned || len(s.arena) >= maxLearnedWords {
 				t.Fatalf("%d clauses in %d words are kept", s.learned, len(s.arena))
 			}
 		}
@@ -172,7 +180,8 @@ func TestLearnedClausesStayBounded(t *testing.T) {
 }
 
 func TestRefutationSurvivesReductions(t *testing.T) {
-	if s := pigeons(9); finish(s) != Unsat || s.reductions == 0 {
+	s := pigeons(9)
+	if finish(s) != Unsat || s.reductions == 0 {
 		t.Errorf("unsat is %v after %d reductions", s.unsat, s.reductions)
 	}
 }

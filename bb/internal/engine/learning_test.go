@@ -26,7 +26,8 @@ func derives(s *Solver, inferences []inference, clause []Lit) bool {
 		grew = false
 		for _, in := range inferences {
 			if !holds(in.conclusion) && !slices.ContainsFunc(in.premises, func(l Lit) bool { return !holds(l) }) {
-				known, grew = append(known, in.conclusion), true
+				known = append(known, in.conclusion)
+				grew = true
 			}
 		}
 	}
@@ -65,7 +66,8 @@ func jobShop(rng *rand.Rand, jobs, machines int) *Solver {
 				s.Branch(after.Var(), 1)
 				s.AddClause(before, after)
 			}
-			on[machine], previous = append(on[machine], op), op
+			on[machine] = append(on[machine], op)
+			previous = op
 		}
 	}
 	return s
@@ -84,7 +86,8 @@ func TestLearnedClausesFollowFromWhatWasExplained(t *testing.T) {
 			if !derives(s, inferences, clause) {
 				t.Fatalf("seed %d: clause %d does not follow", seed, s.conflicts)
 			}
-			inferences, learned = inferences[:0], learned+1
+			inferences = inferences[:0]
+			learned++
 		}
 		finish(s)
 	}
@@ -97,7 +100,8 @@ func TestCurvesGiveTheWeakestPremise(t *testing.T) {
 	s := New(Config{Decay: 0.95, RestartUnit: 100})
 	from, to := s.NewBlock(2, 1, 100), s.NewBlock(2, 0, 50)
 	s.AddCurve(from, to, stair(7))
-	if x, y := from.Last(), to.Last(); !s.Settle() || s.Min(y) != 7 || s.Max(x) != 49 {
+	x, y := from.Last(), to.Last()
+	if !s.Settle() || s.Min(y) != 7 || s.Max(x) != 49 {
 		t.Fatalf("the bounds are %d and %d, want 7 and 49", s.Min(y), s.Max(x))
 	}
 	if got := s.curves[0].premise(to.Last().AtLeast(20)); got != from.Last().AtLeast(15) {
@@ -152,10 +156,12 @@ func TestFullOnlyPastEachCap(t *testing.T) {
 		if s.Full() {
 			t.Errorf("%s: full at the cap", name)
 		}
-		if c.grow(s, c.units); !s.Full() {
+		c.grow(s, c.units)
+		if !s.Full() {
 			t.Errorf("%s: not full past the cap", name)
 		}
-		if s.backtrack(0); s.Min(x) != 0 {
+		s.backtrack(0)
+		if s.Min(x) != 0 {
 			t.Errorf("%s: the bound %d has outlived its level", name, s.Min(x))
 		}
 	}

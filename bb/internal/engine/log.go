@@ -56,7 +56,8 @@ func (s *Solver) derivation() []int32 {
 		s.by = s.appendCause(s.by, &s.trail[at])
 	}
 	s.by = append(s.by, s.clashed...)
-	s.relied, s.clashed = s.relied[:0], s.clashed[:0]
+	s.relied = s.relied[:0]
+	s.clashed = s.clashed[:0]
 	return s.by
 }
 
@@ -68,7 +69,8 @@ func (s *Solver) logFacts() {
 	for at := range s.trail {
 		s.rely(int32(at))
 	}
-	if by := s.derivation(); len(by) > 0 {
+	by := s.derivation()
+	if len(by) > 0 {
 		s.Log.Facts(by)
 	}
 }

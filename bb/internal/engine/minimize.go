@@ -39,7 +39,8 @@ func (s *Solver) follows(l Lit, at int32, levels uint64, depth int) bool {
 		if s.root[v] >= premise || s.needs[v] >= premise && s.needAt[v] < at {
 			continue
 		}
-		if ok = s.derivable(premise, levels, depth+1); !ok {
+		ok = s.derivable(premise, levels, depth+1)
+		if !ok {
 			break
 		}
 	}
@@ -64,8 +65,11 @@ func (s *Solver) derivable(l Lit, levels uint64, depth int) bool {
 	}
 	ok := s.follows(l, at, levels, depth)
 	s.visited = append(s.visited, at)
-	if e.mark = essential; ok {
-		e.mark, s.shown[l.view()], s.shownAt[l.view()] = redundant, l, at
+	e.mark = essential
+	if ok {
+		e.mark = redundant
+		s.shown[l.view()] = l
+		s.shownAt[l.view()] = at
 	}
 	return ok
 }

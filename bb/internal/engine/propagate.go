@@ -11,11 +11,14 @@ type Propagator interface {
 func (s *Solver) AddPropagator(p Propagator, triggers []Lit) {
 	s.backtrack(0)
 	id := int32(len(s.propagators))
-	s.propagators, s.awake, s.woken = append(s.propagators, p), append(s.awake, true), append(s.woken, id)
+	s.propagators = append(s.propagators, p)
+	s.awake = append(s.awake, true)
+	s.woken = append(s.woken, id)
 	for _, l := range triggers {
 		list := &s.watches[l.view()]
 		if list.audience == 0 {
-			list.audience, s.listeners = int32(len(s.listeners)), append(s.listeners, nil)
+			list.audience = int32(len(s.listeners))
+			s.listeners = append(s.listeners, nil)
 		}
 		s.listeners[list.audience] = append(s.listeners[list.audience], id)
 	}
@@ -48,7 +51,8 @@ func (s *Solver) propagate() bool {
 		case s.wokenHead < len(s.woken):
 			id := s.woken[s.wokenHead]
 			s.wokenHead++
-			s.awake[id], s.running = false, s.propagators[id]
+			s.awake[id] = false
+			s.running = s.propagators[id]
 			consistent := s.running.Propagate(s)
 			s.running = nil
 			if !consistent {
@@ -79,7 +83,8 @@ func (s *Solver) scanTrail() bool {
 		}
 		for _, id := range s.listeners[s.watches[v].audience] {
 			if !s.awake[id] {
-				s.awake[id], s.woken = true, append(s.woken, id)
+				s.awake[id] = true
+				s.woken = append(s.woken, id)
 			}
 		}
 	}
@@ -96,5 +101,8 @@ func (s *Solver) clearQueues() {
 	for _, id := range s.woken[s.wokenHead:] {
 		s.awake[id] = false
 	}
-	s.moved, s.unchecked, s.woken, s.wokenHead = s.moved[:0], s.unchecked[:0], s.woken[:0], 0
+	s.moved = s.moved[:0]
+	s.unchecked = s.unchecked[:0]
+	s.woken = s.woken[:0]
+	s.wokenHead = 0
 }

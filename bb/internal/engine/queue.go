@@ -12,7 +12,8 @@ const (
 func (s *Solver) enqueue(id int32) {
 	side := &s.sides[id]
 	middle := side.first + (side.end-side.first)/4*2
-	key, at := uint64(s.bound[middle])<<sideBits|uint64(id), len(s.moved)
+	key := uint64(s.bound[middle])<<sideBits | uint64(id)
+	at := len(s.moved)
 	s.moved = append(s.moved, key)
 	heap := s.moved
 	for ; at > 0 && heap[(at-1)/2] > key; at = (at - 1) / 2 {
@@ -22,8 +23,11 @@ func (s *Solver) enqueue(id int32) {
 }
 
 func (s *Solver) dequeue() int32 {
-	heap, size := s.moved, len(s.moved)-1
-	top, key, at := heap[0], heap[size], 0
+	heap := s.moved
+	size := len(s.moved) - 1
+	top := heap[0]
+	key := heap[size]
+	at := 0
 	for child := 1; child < size; child = 2*at + 1 {
 		if heap[child+1] < heap[child] {
 			child++
@@ -31,8 +35,10 @@ func (s *Solver) dequeue() int32 {
 		if heap[child] >= key {
 			break
 		}
-		heap[at], at = heap[child], child
+		heap[at] = heap[child]
+		at = child
 	}
-	heap[at], s.moved = key, heap[:size]
+	heap[at] = key
+	s.moved = heap[:size]
 	return int32(top & sideMask)
 }

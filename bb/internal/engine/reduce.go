@@ -46,7 +46,8 @@ func (s *Solver) reduce() {
 		list.filled = 0
 	}
 	s.work += int64(len(s.arena)) * 4
-	s.learned, s.permanentWords = 0, 0
+	s.learned = 0
+	s.permanentWords = 0
 	end := clauseRef(0)
 	for c, next := clauseRef(0), clauseRef(0); int(c) < len(s.arena); c = next {
 		lits := s.lits(c)

@@ -112,7 +112,14 @@ const (
 
 // New returns an empty solver.
 func New(config Config) *Solver {
-	s := &Solver{config: config, increment: 1, sides: make([]side, 1), arcs: make([]guardedArc, 1), listeners: make([][]int32, 1), restartAt: config.RestartUnit}
+	s := &Solver{
+		config:    config,
+		increment: 1,
+		sides:     make([]side, 1),
+		arcs:      make([]guardedArc, 1),
+		listeners: make([][]int32, 1),
+		restartAt: config.RestartUnit,
+	}
 	s.NewVar(1, 1)
 	return s
 }
@@ -121,11 +128,17 @@ func New(config Config) *Solver {
 // would leave four times as much garbage.
 func (s *Solver) Reserve(vars int) {
 	views := 2 * vars
-	s.bound, s.root = slices.Grow(s.bound, views), slices.Grow(s.root, views)
-	s.at, s.sideOf, s.arcOf = slices.Grow(s.at, views), slices.Grow(s.sideOf, views), slices.Grow(s.arcOf, views)
-	s.needs, s.shown = slices.Grow(s.needs, views), slices.Grow(s.shown, views)
-	s.needAt, s.shownAt = slices.Grow(s.needAt, views), slices.Grow(s.shownAt, views)
-	s.watches, s.choices = slices.Grow(s.watches, views), slices.Grow(s.choices, vars)
+	s.bound = slices.Grow(s.bound, views)
+	s.root = slices.Grow(s.root, views)
+	s.at = slices.Grow(s.at, views)
+	s.sideOf = slices.Grow(s.sideOf, views)
+	s.arcOf = slices.Grow(s.arcOf, views)
+	s.needs = slices.Grow(s.needs, views)
+	s.shown = slices.Grow(s.shown, views)
+	s.needAt = slices.Grow(s.needAt, views)
+	s.shownAt = slices.Grow(s.shownAt, views)
+	s.watches = slices.Grow(s.watches, views)
+	s.choices = slices.Grow(s.choices, vars)
 }
 
 // NewVar adds a variable from lo to hi.
@@ -137,11 +150,17 @@ func (s *Solver) NewVar(lo, hi int64) Var {
 	checkValue(lo)
 	checkValue(hi)
 	s.unsat = s.unsat || lo > hi
-	s.bound, s.root = append(s.bound, x.AtLeast(lo), x.AtMost(hi)), append(s.root, x.AtLeast(lo), x.AtMost(hi))
-	s.at, s.sideOf, s.arcOf = append(s.at, noEntry, noEntry), append(s.sideOf, noSide, noSide), append(s.arcOf, noArc, noArc)
-	s.needs, s.shown = append(s.needs, 0, 0), append(s.shown, 0, 0)
-	s.needAt, s.shownAt = append(s.needAt, noEntry, noEntry), append(s.shownAt, noEntry, noEntry)
-	s.watches, s.choices = append(s.watches, watchList{}, watchList{}), append(s.choices, choice{slot: never})
+	s.bound = append(s.bound, x.AtLeast(lo), x.AtMost(hi))
+	s.root = append(s.root, x.AtLeast(lo), x.AtMost(hi))
+	s.at = append(s.at, noEntry, noEntry)
+	s.sideOf = append(s.sideOf, noSide, noSide)
+	s.arcOf = append(s.arcOf, noArc, noArc)
+	s.needs = append(s.needs, 0, 0)
+	s.shown = append(s.shown, 0, 0)
+	s.needAt = append(s.needAt, noEntry, noEntry)
+	s.shownAt = append(s.shownAt, noEntry, noEntry)
+	s.watches = append(s.watches, watchList{}, watchList{})
+	s.choices = append(s.choices, choice{slot: never})
 	return x
 }
 

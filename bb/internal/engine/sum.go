@@ -52,7 +52,8 @@ func (s *Solver) NewSum(terms []Term) Var {
 // term that the result cannot do without.
 func (c *sum) Propagate(s *Solver) bool {
 	s.work += int64(len(c.terms)) * 3
-	possible, heaviest := c.total, int64(0)
+	possible := c.total
+	heaviest := int64(0)
 	for _, t := range c.terms {
 		if s.IsFalse(t.Lit) {
 			possible -= t.Weight
@@ -79,7 +80,8 @@ func (c *sum) Propagate(s *Solver) bool {
 func (c *sum) explain(s *Solver, dst []Lit, l Lit, at int32, demanded int64) []Lit {
 	excess := c.total + l.value() // the weight that must be lost for l to follow
 	if l.Var() != c.result {
-		dst, excess = append(dst, c.result.AtLeast(demanded)), c.total-demanded+1
+		dst = append(dst, c.result.AtLeast(demanded))
+		excess = c.total - demanded + 1
 	}
 	c.lost = c.lost[:0]
 	for _, t := range c.terms {
@@ -94,7 +96,8 @@ func (c *sum) explain(s *Solver, dst []Lit, l Lit, at int32, demanded int64) []L
 	}
 	slices.SortFunc(c.lost, func(a, b lostTerm) int { return cmp.Compare(a.at, b.at) })
 	for k := 0; excess > 0; k++ {
-		dst, excess = append(dst, c.lost[k].Lit.Not()), excess-c.lost[k].Weight
+		dst = append(dst, c.lost[k].Lit.Not())
+		excess -= c.lost[k].Weight
 	}
 	return dst
 }

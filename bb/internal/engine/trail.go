@@ -62,8 +62,15 @@ func (s *Solver) set(l Lit, c cause, why uint64) bool {
 		s.growTrail()
 	}
 	s.trail = s.trail[:at+1]
-	e, prev := &s.trail[at], s.bound[v] // filled in place: copying a whole entry stalls the processor
-	e.lit, e.prev, e.why, e.prevAt, e.level, e.cause, e.mark = l, prev, why, s.at[v], int32(len(s.frames)), c, unmarked
+	prev := s.bound[v]
+	e := &s.trail[at] // filled in place: copying a whole entry stalls the processor
+	e.lit = l
+	e.prev = prev
+	e.why = why
+	e.prevAt = s.at[v]
+	e.level = int32(len(s.frames))
+	e.cause = c
+	e.mark = unmarked
 	if s.bound[v^1] >= l.Not() {
 		return s.clash(l, at)
 	}
@@ -175,7 +182,9 @@ func (s *Solver) backtrack(level int) {
 		v := e.prev.view()
 		s.bound[v], s.at[v] = e.prev, e.prevAt
 	}
-	s.trail, s.premises, s.head = s.trail[:f.trail], s.premises[:f.premises], int(f.trail)
+	s.trail = s.trail[:f.trail]
+	s.premises = s.premises[:f.premises]
+	s.head = int(f.trail)
 	s.disableArcs(int(f.enabled))
 	s.unpark(int(f.parked))
 	s.clearQueues()
@@ -189,5 +198,7 @@ func (s *Solver) settleRoot() {
 		s.root[v], s.at[v] = e.lit, noEntry
 	}
 	s.work += int64(len(s.trail)) * workPerEntry
-	s.trail, s.premises, s.head = s.trail[:0], s.premises[:0], 0
+	s.trail = s.trail[:0]
+	s.premises = s.premises[:0]
+	s.head = 0
 }

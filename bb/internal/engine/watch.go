@@ -44,7 +44,8 @@ func (s *Solver) wakeClauses(prev, now Lit) bool {
 	for due := list.filled >> (lo & 63) << (lo & 63) & (2<<(hi&63) - 1); due != 0; due &= due - 1 {
 		b := bits.TrailingZeros64(due)
 		kept, ok := s.visit(list.buckets[b], now.view()^1)
-		if list.buckets[b] = kept; len(kept) == 0 {
+		list.buckets[b] = kept
+		if len(kept) == 0 {
 			list.filled &^= 1 << b
 		}
 		if !ok {
@@ -57,7 +58,8 @@ func (s *Solver) wakeClauses(prev, now Lit) bool {
 // visit moves or fires the watchers of one bucket, whose literals are on the
 // given view, and returns those that stay.
 func (s *Solver) visit(watchers []watcher, on view) ([]watcher, bool) {
-	bound, kept := s.bound, 0
+	bound := s.bound
+	kept := 0
 	s.work += int64(len(watchers)) * workPerWatcher
 next:
 	for at, w := range watchers {
@@ -85,7 +87,8 @@ next:
 				continue next
 			}
 		}
-		lits[1], watchers[kept] = watched, w
+		lits[1] = watched
+		watchers[kept] = w
 		kept++
 		if !s.set(other, byClause, uint64(w.clause)) {
 			return watchers[:kept+copy(watchers[kept:], watchers[at+1:])], false

@@ -26,7 +26,8 @@ func OpenCache(path string) (*Cache, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	number, size := 0, 0
+	number := 0
+	size := 0
 	for line := range bytes.Lines(text) {
 		const opening = `{"instance":`
 		number++

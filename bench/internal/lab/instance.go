@@ -38,7 +38,8 @@ func (i Instance) Parameters() (nc, rf, rs float64) {
 	if i.Tasks == 120 {
 		strengths = []float64{0.1, 0.2, 0.3, 0.4, 0.5}
 	}
-	k, n := i.Class-1, len(strengths)
+	k := i.Class - 1
+	n := len(strengths)
 	return []float64{1.5, 1.8, 2.1}[k/n/4], float64(k/n%4+1) / 4, strengths[k%n]
 }
 

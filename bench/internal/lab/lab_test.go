@@ -56,7 +56,8 @@ func TestCacheAnswersOnlyWhatFits(t *testing.T) {
 }
 
 func TestKilledRunResumes(t *testing.T) {
-	path, solves := fileWith(t, `{"instance":"torn`), 0
+	path := fileWith(t, `{"instance":"torn`)
+	solves := 0
 	for range 2 {
 		runner := Runner{PSPLIB: t.TempDir(), CachePath: path, Workers: 2, Log: io.Discard}
 		if err := runner.Open(); err != nil {
@@ -127,7 +128,8 @@ func TestInstances(t *testing.T) {
 func TestFinerHasTicksOfAThousandth(t *testing.T) {
 	p := must(Large(40))
 	finer := must(Finer(p, project.Assumptions{}))
-	if tick := must(project.Compile(must(finer.Resolve(project.Assumptions{})))).Tick; tick != project.One/1000 || p.Tasks[0].Duration%project.One != 0 {
+	tick := must(project.Compile(must(finer.Resolve(project.Assumptions{})))).Tick
+	if tick != project.One/1000 || p.Tasks[0].Duration%project.One != 0 {
 		t.Errorf("the tick is %v, and the original has %v", tick, p.Tasks[0].Duration)
 	}
 	if trace := must(FirstPlan(t.Context(), finer, anchorplan.Options{Workers: 1})); len(trace.Makespans) == 0 || trace.PeakMB <= 0 {

@@ -39,7 +39,8 @@ func ReadReferences(path string) ([]Reference, error) {
 	}
 	references := make([]Reference, len(rows)-1)
 	for k, row := range rows[1:] {
-		if references[k], err = parseReference(append(row, "0")); err != nil {
+		references[k], err = parseReference(append(row, "0"))
+		if err != nil {
 			return nil, fmt.Errorf("%s: line %d: %w", path, k+2, err)
 		}
 	}

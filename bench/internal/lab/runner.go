@@ -59,7 +59,8 @@ func (r *Runner) Cached(c Case, limit time.Duration, solve func(Case) (Result, e
 	if err != nil {
 		return result, fmt.Errorf("%v: %w", c, err)
 	}
-	result.Case, result.Limit = c, limit.Seconds()
+	result.Case = c
+	result.Limit = limit.Seconds()
 	if result.Seconds >= 1 {
 		fmt.Fprintf(r.Log, "%s: %v: %v in %.1f s\n", cmp.Or(c.Peer, "anchorplan"), c, result.Range(), result.Seconds)
 	}
@@ -82,7 +83,8 @@ func (r *Runner) SolveAfresh(ctx context.Context, c Case, method anchorplan.Meth
 	opts.Method = method
 	began := time.Now()
 	plan, err := anchorplan.Solve(ctx, p, opts)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	err = cmp.Or(err, ctx.Err())
+	if err != nil {
 		return Result{}, err
 	}
 	if !plan.Found() {
@@ -134,7 +136,8 @@ func (r *Runner) AnchorCase(ctx context.Context, c Case) (Case, error) {
 		return c, err
 	}
 	best, err := heuristics.BestRule(ctx, compiled, c.Budget)
-	c.Problem, c.Deadline = project.Anchor, compiled.Time(best.Makespan)
+	c.Problem = project.Anchor
+	c.Deadline = compiled.Time(best.Makespan)
 	return c, err
 }
 

@@ -94,7 +94,8 @@ func watchMemory() (peakMB func() float64) {
 		metrics.Read(samples)
 		return float64(samples[0].Value.Uint64()-samples[1].Value.Uint64()) / 1e6
 	}
-	stop, answer := make(chan struct{}), make(chan float64)
+	stop := make(chan struct{})
+	answer := make(chan float64)
 	go func() {
 		for peak := 0.0; ; peak = max(peak, held()) {
 			select {

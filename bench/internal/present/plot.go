@@ -48,14 +48,16 @@ func SolvedAgainstTime(curves []Curve) string {
 	var svg strings.Builder
 	put := func(format string, args ...any) { fmt.Fprintf(&svg, format+"\n", args...) }
 	put(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" role="img">`, width, height)
-	put(`<title>Share of cases proven optimal against time</title>%s<rect class="page" width="%d" height="%d" rx="6"/>`, plotStyle, width, height)
+	put(`<title>Share of cases proven optimal against time</title>%s<rect class="page" width="%d" height="%d" rx="6"/>`,
+		plotStyle, width, height)
 	for percent := 0; percent <= 100; percent += 20 {
 		at := y(float64(percent) / 100)
 		put(`<path class="grid" d="M%d %.1fH%d"/><text x="%d" y="%.1f" text-anchor="end">%d%%</text>`, left, at, right, left-8, at+4, percent)
 	}
 	for decade := firstDecade; math.Pow10(decade) <= last; decade++ {
 		seconds := math.Pow10(decade)
-		put(`<path class="grid" d="M%.1f %dV%d"/><text x="%[1]f" y="%[4]d" text-anchor="middle">%[5]g</text>`, x(seconds), top, bottom, bottom+20, seconds)
+		put(`<path class="grid" d="M%.1f %dV%d"/><text x="%[1]f" y="%[4]d" text-anchor="middle">%[5]g</text>`,
+			x(seconds), top, bottom, bottom+20, seconds)
 	}
 	put(`<text x="%d" y="%d" text-anchor="middle">seconds for each case</text>`, (left+right)/2, height-12)
 	put(`<text transform="translate(16 %d) rotate(-90)" text-anchor="middle">proven optimal</text>`, (top+bottom)/2)

@@ -21,7 +21,8 @@ func TestSummaries(t *testing.T) {
 			t.Errorf("%s = %v, want %v", name, c[0], c[1])
 		}
 	}
-	if large, small := Split(values, func(v float64) bool { return v > 3 }); !slices.Equal(large, []float64{8, 4}) || !slices.Equal(small, []float64{1, 2}) {
+	large, small := Split(values, func(v float64) bool { return v > 3 })
+	if !slices.Equal(large, []float64{8, 4}) || !slices.Equal(small, []float64{1, 2}) {
 		t.Errorf("Split = %v, %v", large, small)
 	}
 }
