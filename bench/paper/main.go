@@ -56,7 +56,7 @@ func (s *study) introduction() string {
 Each cell has our figure and, in brackets, the one quoted from Pass-Lanneau, Bendotti and Brunod-Indrigo, "Exact and
 heuristic methods for Anchor-Robust and Adjustable-Robust RCPSP" (2020). The instances are PSPLIB's, by Kolisch and Sprecher.
 
-- The paper ran CPLEX 12.8 for up to 1,200 s a case on a Core i7-7500U.
+- The paper ran CPLEX 12.8 for up to 1,200 s a case.
 - We ran %d workers on %s. With 30 tasks the limit was %v for adjustable and %v for anchor; with more it was %v.
 - Anchor deadlines come from our reading of BestRule, whose ties and resource flows need not be the paper's.
 `, s.runner.Workers, lab.Machine(), s.limit, s.anchorLimit, s.largeLimit)

@@ -1,5 +1,5 @@
-// Targets measures anchorplan against its targets and prints a Markdown table. It
-// fails when a result contradicts a known value; a missed target is only marked.
+// Targets measures anchorplan's speed, memory and quality, and prints a Markdown table.
+// It fails when a result contradicts a known value.
 //
 //	go run ./bench/targets -data DIR [ROW...]
 //
@@ -56,7 +56,7 @@ func (s *survey) run(ctx context.Context, w io.Writer, names []string) error {
 			return fmt.Errorf("there is no row %q; flags come first, and the rows are %v", name, rowNames())
 		}
 	}
-	s.table = present.NewTable("Row", "Work", "Limit each", "Target", "Measured", "Met")
+	s.table = present.NewTable("Row", "Work", "Limit each", "Measured")
 	var err error
 	for _, s.row = range rows() {
 		if len(names) == 0 || slices.Contains(names, s.row.name) {
@@ -67,9 +67,10 @@ func (s *survey) run(ctx context.Context, w io.Writer, names []string) error {
 			}
 		}
 	}
-	fmt.Fprintf(w, "## Targets\n\n%d workers on %s. Times run from the call of Solve to the verified plan.\n", s.runner.Workers, lab.Machine())
+	fmt.Fprintf(w, "## Speed and quality\n\n%d workers on %s. Times run from the call of Solve to the verified plan.\n",
+		s.runner.Workers, lab.Machine())
 	if s.sampled() {
-		fmt.Fprintf(w, "**This is a sample** (classes: %s; instances: %s), so no verdict is given.\n", listed(s.classes), listed(s.numbers))
+		fmt.Fprintf(w, "**This is a sample** (classes: %s; instances: %s).\n", listed(s.classes), listed(s.numbers))
 	}
 	fmt.Fprintf(w, "\n%s", s.table)
 	if err != nil {

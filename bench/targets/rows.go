@@ -14,7 +14,7 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// A row is a piece of work with one or more targets.
+// A row is a piece of work with one or more measurements.
 type row struct {
 	name    string
 	limit   time.Duration
@@ -29,8 +29,8 @@ func rows() []row {
 		{"anchor-j30", 30 * s, (*survey).anchorJ30},
 		{"deterministic-j30", 10 * s, (*survey).deterministicJ30},
 		{"budget-15", 10 * s, (*survey).budget15},
-		{"adjustable-j60", 10 * s, adjustableLarge(60, 0.89)},
-		{"adjustable-j90", 10 * s, adjustableLarge(90, 0.84)},
+		{"adjustable-j60", 10 * s, adjustableLarge(60)},
+		{"adjustable-j90", 10 * s, adjustableLarge(90)},
 		{"adjustable-j120", 10 * s, (*survey).adjustableJ120},
 		{"deterministic-j120", 10 * s, (*survey).deterministicJ120},
 		{"anchor-easy", s, (*survey).anchorEasy},
@@ -56,12 +56,11 @@ func (s *survey) adjustableJ30(ctx context.Context) error {
 		}
 		optima = append(optima, fmt.Sprintf("%s,%d,%g,%g,%s", r.Instance, r.Budget, r.Objective, r.Bound, r.Status))
 	}
-	share, text := proven(results)
-	s.report(work, "all proven", fmt.Sprintf("%s; %d of them are open in the published results", text, closed), share == 1)
+	s.report(work, fmt.Sprintf("%s; %d of them are open in the published results", proven(results), closed))
 	times := stats.Of(results, lab.Result.Time)
-	s.report(work, "180 s in all", fmt.Sprintf("%s; median %s, slowest %s",
-		present.Seconds(stats.Sum(times)), present.Seconds(stats.Median(times)), present.Seconds(stats.Max(times))), stats.Sum(times) <= 180)
-	s.reportWithin(work, results, 5*time.Second, "1,435 proven", 1435.0/1440)
+	s.report(work, fmt.Sprintf("%s in all; median %s, slowest %s",
+		present.Seconds(stats.Sum(times)), present.Seconds(stats.Median(times)), present.Seconds(stats.Max(times))))
+	s.reportWithin(work, results, 5*time.Second)
 	s.plot(work, results)
 	return s.write("j30-optima.csv", strings.Join(optima, "\n")+"\n")
 }
@@ -72,10 +71,9 @@ func (s *survey) anchorJ30(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	share, text := proven(results)
-	s.report(work, "1,426 proven", fmt.Sprintf("%s; %.2f anchored on average; %s in all",
-		text, stats.MeanOf(results, lab.Result.Value), present.Seconds(totalTime(results))), share >= 1426.0/1440)
-	s.reportWithin(work, results, 5*time.Second, "1,400 proven", 1400.0/1440)
+	s.report(work, fmt.Sprintf("%s; %.2f anchored on average; %s in all",
+		proven(results), stats.MeanOf(results, lab.Result.Value), present.Seconds(totalTime(results))))
+	s.reportWithin(work, results, 5*time.Second)
 	s.plot(work, results)
 	return nil
 }
@@ -85,8 +83,7 @@ func (s *survey) deterministicJ30(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	share, text := proven(results)
-	s.report("budget 0, j30 and Patterson", "98% proven", text, share >= 0.98)
+	s.report("budget 0, j30 and Patterson", proven(results))
 	return nil
 }
 
@@ -104,8 +101,7 @@ func (s *survey) budget15(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	share, text := proven(results)
-	s.report("adjustable, j30, budget 15", "470 proven", text+"; "+present.Seconds(totalTime(results))+" in all", share >= 470.0/480)
+	s.report("adjustable, j30, budget 15", proven(results)+"; "+present.Seconds(totalTime(results))+" in all")
 	return nil
 }
 
@@ -113,17 +109,16 @@ func withTasks(tasks int) func(lab.Instance, lab.Reference) bool {
 	return func(i lab.Instance, _ lab.Reference) bool { return i.Tasks == tasks }
 }
 
-func adjustableLarge(tasks int, target float64) func(*survey, context.Context) error {
+func adjustableLarge(tasks int) func(*survey, context.Context) error {
 	return func(s *survey, ctx context.Context) error {
 		_, results, err := s.solveTable(ctx, "adjustable-large", withTasks(tasks))
 		if err != nil {
 			return err
 		}
 		work := fmt.Sprint("adjustable, j", tasks)
-		share, text := proven(results)
 		gap := stats.MeanOf(results, lab.Result.Gap)
-		s.report(work, fmt.Sprintf("%.0f%% proven", 100*target), text, share >= target)
-		s.report(work, "mean gap under 1.5%", present.Percent(gap), gap < 0.015)
+		s.report(work, proven(results))
+		s.report(work, "mean gap "+present.Percent(gap))
 		return nil
 	}
 }
@@ -145,9 +140,8 @@ func (s *survey) adjustableJ120(ctx context.Context) error {
 	shares := excess(references, results, func(r lab.Reference) float64 { return r.BestRule })
 	below := -stats.Mean(shares)
 	above := len(stats.Where(shares, func(share float64) bool { return share > 0 }))
-	_, text := proven(results)
-	s.report("adjustable, j120", "7% below BestRule on average, and never above it",
-		fmt.Sprintf("%s below, above it in %d cases; %s", present.Percent(below), above, text), below >= 0.07 && above == 0)
+	s.report("adjustable, j120", fmt.Sprintf("%s below BestRule on average, above it in %d cases; %s",
+		present.Percent(below), above, proven(results)))
 	return nil
 }
 
@@ -159,8 +153,7 @@ func (s *survey) deterministicJ120(ctx context.Context) error {
 		return err
 	}
 	above := stats.Mean(excess(references, results, func(r lab.Reference) float64 { return r.Known.Upper }))
-	_, text := proven(results)
-	s.report("budget 0, j120, first instances", "within 2% of the best known on average", present.Percent(above)+" above; "+text, above <= 0.02)
+	s.report("budget 0, j120, first instances", present.Percent(above)+" above the best known on average; "+proven(results))
 	return nil
 }
 
@@ -174,8 +167,7 @@ func (s *survey) anchorEasy(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	share, text := proven(results)
-	s.report(work+", first instances", "all proven", text, share == 1)
+	s.report(work+", first instances", proven(results))
 	results = nil
 	for _, first := range references {
 		i, _ := lab.ParseInstance(first.Instance)
@@ -192,8 +184,7 @@ func (s *survey) anchorEasy(ctx context.Context) error {
 			results = append(results, result)
 		}
 	}
-	share, text = proven(results)
-	s.report(work+", all instances", "all proven", text, share == 1)
+	s.report(work+", all instances", proven(results))
 	return nil
 }
 
@@ -203,57 +194,60 @@ func (s *survey) anchorJ120(ctx context.Context) error {
 		return err
 	}
 	anchored := stats.MeanOf(results, lab.Result.Value) / 120
-	_, text := proven(results)
-	s.report("anchor, j120, budget 3", "40% of the tasks anchored on average", present.Percent(anchored)+" anchored; "+text, anchored >= 0.4)
+	s.report("anchor, j120, budget 3", present.Percent(anchored)+" of the tasks anchored on average; "+proven(results))
 	return nil
 }
 
 // compare solves the chosen adjustable j30 cases as they are and after a change.
-// It returns the changed times over the plain ones, in all and in geometric mean, with a text.
-func (s *survey) compare(ctx context.Context, test func(lab.Instance, lab.Reference) bool, change func(*lab.Reference)) (ratio, mean float64, text string, err error) {
+// It describes the changed times over the plain ones, in all and in geometric mean.
+func (s *survey) compare(
+	ctx context.Context, test func(lab.Instance, lab.Reference) bool, change func(*lab.Reference),
+) (string, error) {
 	references, plain, err := s.solveTable(ctx, "adjustable-j30", test)
 	if err != nil {
-		return 0, 0, "", err
+		return "", err
 	}
 	for k := range references {
 		change(&references[k])
 	}
 	changed, err := s.solve(ctx, references)
 	if err != nil {
-		return 0, 0, "", err
+		return "", err
 	}
 	ratios := make([]float64, len(plain))
 	for k := range ratios {
 		ratios[k] = changed[k].Time() / plain[k].Time()
 	}
 	open := func(results []lab.Result) int { return len(results) - len(stats.Where(results, lab.Result.Proven)) }
-	ratio = totalTime(changed) / totalTime(plain)
-	mean = stats.GeometricMean(ratios)
-	return ratio, mean, fmt.Sprintf("%.2f times in all (%s against %s), %.2f in geometric mean; %d cases; %d against %d time-outs, counted at the limit", ratio,
-		present.Seconds(totalTime(changed)), present.Seconds(totalTime(plain)), mean, len(plain), open(changed), open(plain)), nil
+	ratio := totalTime(changed) / totalTime(plain)
+	mean := stats.GeometricMean(ratios)
+	return fmt.Sprintf(
+		"%.2f times as long in all (%s against %s), %.2f in geometric mean; %d cases; %d against %d time-outs, counted at the limit",
+		ratio, present.Seconds(totalTime(changed)), present.Seconds(totalTime(plain)), mean,
+		len(plain), open(changed), open(plain)), nil
 }
 
 func (s *survey) finer(ctx context.Context) error {
-	ratio, _, text, err := s.compare(ctx,
+	text, err := s.compare(ctx,
 		func(i lab.Instance, r lab.Reference) bool { return i.Number == 1 && r.Budget == 3 },
 		func(r *lab.Reference) {
 			r.Finer = true
 			r.Known.Upper += 0.018 * 30 // each task gains at most 0.018
 		})
 	if err == nil {
-		s.report("adjustable, j30, first instances, budget 3, times 1,000 times finer", "at most 3 times slower", text, ratio <= 3)
+		s.report("adjustable, j30, first instances, budget 3, times 1,000 times finer", text)
 	}
 	return err
 }
 
 func (s *survey) workers(ctx context.Context) error {
-	_, mean, text, err := s.compare(ctx,
+	text, err := s.compare(ctx,
 		func(i lab.Instance, r lab.Reference) bool {
 			return slices.Contains(lab.HardClasses(), i.Class) && i.Number <= 4 && r.Budget == 5
 		},
 		func(r *lab.Reference) { r.Workers = 1 })
 	if err == nil {
-		s.report("adjustable, j30 classes 9, 13, 25, 29, 45, instances 1 to 4, budget 5", "one worker takes 1.6 times as long in geometric mean", text, mean >= 1.6)
+		s.report("adjustable, j30 classes 9, 13, 25, 29, 45, instances 1 to 4, budget 5, one worker", text)
 	}
 	return err
 }

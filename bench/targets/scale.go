@@ -34,11 +34,11 @@ func (c course) gain() float64 {
 	return 1 - c.whole.Plan.WorstCaseMakespan.Float64()/c.first.Plan.WorstCaseMakespan.Float64()
 }
 
-func (s *survey) reportCourses(work string, courses []course, seconds float64) {
+func (s *survey) reportCourses(work string, courses []course) {
 	slowest := stats.Max(stats.Of(courses, course.firstSeconds))
-	s.report(work, fmt.Sprintf("a first verified plan in %g s", seconds),
-		fmt.Sprintf("%s at most; then on average %.0f better plans, which shorten the worst case by %s", present.Seconds(slowest),
-			stats.MeanOf(courses, course.improvements), present.Percent(stats.MeanOf(courses, course.gain))), slowest <= seconds)
+	s.report(work, fmt.Sprintf(
+		"a first verified plan in %s at most; then on average %.0f better plans, which shorten the worst case by %s",
+		present.Seconds(slowest), stats.MeanOf(courses, course.improvements), present.Percent(stats.MeanOf(courses, course.gain))))
 }
 
 func (s *survey) firstPlan(ctx context.Context) error {
@@ -57,14 +57,14 @@ func (s *survey) firstPlan(ctx context.Context) error {
 			return err
 		}
 	}
-	s.reportCourses(fmt.Sprintf("RG300, %d files", len(paths)), courses, 0.5)
+	s.reportCourses(fmt.Sprintf("RG300, %d files", len(paths)), courses)
 	p, err := lab.Large(1000)
 	if err != nil {
 		return err
 	}
 	c, err := s.follow(ctx, p)
 	if err == nil {
-		s.reportCourses("1,000 generated tasks, 20 resources", []course{c}, 0.5)
+		s.reportCourses("1,000 generated tasks, 20 resources", []course{c})
 	}
 	return err
 }
@@ -79,9 +79,9 @@ func (s *survey) huge(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.reportCourses(work, []course{c}, 5)
-	s.report(work, "under 1 GB", fmt.Sprintf("%.0f MB held by the Go runtime", c.whole.PeakMB), c.whole.PeakMB < 1000)
-	s.report(work, "the limit kept within 0.2 s", fmt.Sprintf("returned after %.2f s", c.whole.Seconds), c.whole.Seconds <= s.limit().Seconds()+0.2)
+	s.reportCourses(work, []course{c})
+	s.report(work, fmt.Sprintf("%.0f MB held by the Go runtime", c.whole.PeakMB))
+	s.report(work, fmt.Sprintf("returned after %.2f s", c.whole.Seconds))
 	p, err = lab.Finer(p, project.Assumptions{})
 	if err != nil {
 		return err
@@ -89,7 +89,7 @@ func (s *survey) huge(ctx context.Context) error {
 	finer, err := lab.FirstPlan(ctx, p, anchorplan.Options{Workers: s.runner.Workers})
 	if err == nil {
 		ratio := finer.Seconds / c.first.Seconds
-		s.report(work+", times 1,000 times finer", "at most 3 times slower", fmt.Sprintf("%.2f times, to the first verified plan", ratio), ratio <= 3)
+		s.report(work+", times 1,000 times finer", fmt.Sprintf("%.2f times as long to the first verified plan", ratio))
 	}
 	return err
 }

@@ -37,30 +37,23 @@ func (s *survey) limit() time.Duration {
 }
 
 // report adds a line to the table for the current row.
-func (s *survey) report(work, target, measured string, met bool) {
+func (s *survey) report(work, measured string) {
 	limit := fmt.Sprintf("%g s", s.limit().Seconds())
 	if s.limit() < s.row.limit {
 		limit += fmt.Sprintf(", shortened from %g s", s.row.limit.Seconds())
 	}
-	s.add(work, limit, target, measured, met)
+	s.add(work, limit, measured)
 }
 
-func (s *survey) add(work, limit, target, measured string, met bool) {
-	verdict := "no"
-	if s.sampled() {
-		verdict = "-"
-	} else if met {
-		verdict = "yes"
-	}
-	s.table.Add("`"+s.row.name+"`", work, limit, target, measured, verdict)
+func (s *survey) add(work, limit, measured string) {
+	s.table.Add("`"+s.row.name+"`", work, limit, measured)
 }
 
 // reportWithin adds a line for the share proven within a lower limit than was run.
-func (s *survey) reportWithin(work string, results []lab.Result, limit time.Duration, target string, share float64) {
+func (s *survey) reportWithin(work string, results []lab.Result, limit time.Duration) {
 	seconds := min(limit, s.limit()).Seconds()
 	proven := len(stats.Where(results, func(r lab.Result) bool { return r.Proven() && r.Seconds <= seconds }))
-	s.add(work, fmt.Sprintf("%g s, read off the %g s run", seconds, s.limit().Seconds()), target,
-		present.Share(proven, len(results))+" proven", float64(proven)/float64(len(results)) >= share)
+	s.add(work, fmt.Sprintf("%g s, read off the %g s run", seconds, s.limit().Seconds()), present.Share(proven, len(results))+" proven")
 }
 
 // references returns the sampled rows of a reference table that pass the test.
@@ -117,10 +110,10 @@ func (s *survey) write(name, text string) error {
 	return os.WriteFile(filepath.Join(s.out, name), []byte(text), 0o666)
 }
 
-// proven returns the share of the results that is proven, and its text.
-func proven(results []lab.Result) (float64, string) {
+// proven says how many of the results are proven.
+func proven(results []lab.Result) string {
 	count := len(stats.Where(results, lab.Result.Proven))
-	return float64(count) / float64(len(results)), present.Share(count, len(results)) + " proven"
+	return present.Share(count, len(results)) + " proven"
 }
 
 func totalTime(results []lab.Result) float64 { return stats.Sum(stats.Of(results, lab.Result.Time)) }

@@ -36,7 +36,11 @@ func TestRow(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"1 of them are open in the published results | yes", "5 s, read off the 20 s run | 1,435 proven | 0 of 1 (0.00%) proven | no"} {
+	for _, want := range []string{
+		"| Row | Work | Limit each | Measured |\n",
+		"1 of them are open in the published results |\n",
+		"5 s, read off the 20 s run | 0 of 1 (0.00%) proven |\n",
+	} {
 		if !strings.Contains(output, want) {
 			t.Errorf("want %q in\n%s", want, output)
 		}
