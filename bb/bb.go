@@ -4,11 +4,16 @@
 // j is anchored". Each node is bounded by longest paths in the layered graph of
 // the choices made so far, and each pruned node leaves a learned clause.
 // Resources enter as forbidden sets, generated when a node's times break one.
+// This is lazy clause generation, which Schutt, Feydy, Stuckey and Wallace (2011)
+// applied to projects without overruns.
 //
 // Several workers share an incumbent, a bound and their short clauses. Each
 // divides its time among the tree search, a genetic algorithm, neighbourhood
 // search and the simplex bounds. Time is measured in counted work and never by
 // the clock, so that one worker always does the same.
+//
+// [Refute] serves only the solver's own packages: its supposition is of an internal type. For a
+// certificate, call solver.Certify. The other names are for any caller.
 package bb
 
 import (

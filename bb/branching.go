@@ -6,6 +6,12 @@ import (
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
 )
 
+// Better solutions tend to lie near good ones, so a guided search tries the incumbent's side of each
+// decision first. Demirović, Chu and Stuckey (2018) call this solution-based phase saving.
+//
+// Let the incumbent run A from 0 to 2 and B from 3 to 5. Then σ[A,B] is tried true first, and σ[B,A]
+// false first.
+
 // A style is one way to run the tree search.
 type style struct {
 	engine.Config

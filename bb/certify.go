@@ -10,6 +10,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// The search that finds an optimum uses inferences that a small checker cannot follow: time-tables,
+// the simplex, other workers' clauses. So a certificate comes from a second search without them.
+//
+// Let A and B share a crew and take 2 and 3 without overruns. Suppose a makespan of 4. Neither order
+// fits, so the clause of the forbidden set {A, B} is empty, and 5 is proven.
+
 // Refute serves solver.Certify. It searches for a plan that fits a supposition, with one tree
 // and only the inferences that a certificate has rules for, and writes that part of the
 // certificate to w, whose errors it ignores. Of opts it heeds the node limit, and takes

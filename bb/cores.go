@@ -7,6 +7,14 @@ import (
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
 )
 
+// A descent says nothing of the bound until it ends. Core-guided search improves the bound step by
+// step, from small conflicts among the anchors. OLL is due to Andres, Kaufmann, Matheis and Schaub
+// (2012); Morgado, Dodaro and Marques-Silva (2014) brought it to MaxSAT.
+//
+// Let A, B and C weigh 1 each, and let no two of them be anchored together. The bound starts at 3. The
+// core {A, B} lowers it to 2, and "one of A and B" takes their place. That and C are the next core,
+// which lowers it to 1.
+
 // A coreSearch lowers the bound on the anchored weight from above, by the OLL
 // algorithm of core-guided MaxSAT.
 //

@@ -8,6 +8,16 @@ import (
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
 )
 
+// Trees that all search the whole problem repeat much of each other's proof. So they split it, as in
+// cube and conquer (Heule, Kullmann, Wieringa and Biere, 2011), but only when a tree is out of work.
+//
+// Let A, B and C compete for a resource. A second tree splits the first one's search at σ[A,B], and a
+// third splits one half at σ[B,C]. The cubes are now
+//
+//	{¬σ[A,B]}     {σ[A,B], ¬σ[B,C]}     {σ[A,B], σ[B,C]}
+//
+// Refuting the last gives every tree the clause ¬σ[A,B] ∨ ¬σ[B,C], or a part of it if that was enough.
+
 // workBeforeCubes is what a tree searches first, so that its activities suggest good splits.
 const workBeforeCubes = 1_000_000
 

@@ -8,6 +8,14 @@ import (
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
 )
 
+// Longest paths know nothing of the work that is not yet in order. This file counts it, in the manner
+// of energetic reasoning (Erschler and Lopez, 1990), and explains what it finds for lazy clause
+// generation.
+//
+// Let three tasks take 4 each, with room for two at a time, so that y = 1/2 for each. If none can
+// start before 2, the paths give a makespan of 6. But the weighted work after time 2 is 3·4/2 = 6, so
+// the makespan is at least 8.
+
 // An energy propagator carries the simplex bound down the tree. Its weights y
 // are an extra resource: whatever the sequence, some random chain holds each
 // task with probability y. So the work that one layer leaves for after a time t,

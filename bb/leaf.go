@@ -9,6 +9,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Most pairs have no σ, so the decisions of a leaf do not make a whole order. The rest is read off the
+// earliest times: any arc that delays nothing is free. Package flow then says whether that order is
+// sufficient.
+//
+// Let A finish at 2, or at 3 after one overrun. If B starts at 3 in both layers, A is before B. If C
+// starts at 2 in both, A is not before C, although they do not overlap in the baseline.
+
 // A leaf holds the order that the earliest times allow when no decision is left.
 type leaf struct {
 	order  *flow.Order

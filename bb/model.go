@@ -9,8 +9,8 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// A model is a goal stated to the engine. With starts S and finishes F in every
-// layer g, its constraints are
+// A model is a goal stated to the engine, for lazy clause generation. With starts S and
+// finishes F in every layer g, its constraints are
 //
 //	F[j,g] ≥ S[j,g] + p     F[j,g] ≥ S[j,g−1] + p + d     S[j,g] ≥ S[j,g−1]
 //	S[j,g] ≥ F[i,g] + lag, or S[i,g] + lag      for a link from i to j

@@ -11,6 +11,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// On a large project a tree never gets back to its early decisions. Large-neighbourhood search (Shaw,
+// 1998) keeps most of a solution and solves the rest exactly, many times over.
+//
+// Let one crew do A, B and C in that order, in 2, 3 and 1 days, and let C be followed by 4 days of
+// curing: 10 days without overruns. A neighbourhood that frees B and C finds the order A, C, B, which
+// takes 7.
+
 // A neighbourhoods is a large-neighbourhood search: it frees part of a solution
 // and solves that part again with the engine. It also takes solutions that are
 // only as good, and now and then a little worse, so as to wander across plateaus.

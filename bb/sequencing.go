@@ -9,6 +9,15 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// A forbidden set is a set of tasks that cannot all run at once. An order fits the resources, whatever
+// the durations, exactly when it puts some pair of each such set in order (Igelmund and Radermacher,
+// 1983). There are too many sets to state, so those of more than two tasks wait until a leaf breaks
+// them.
+//
+// Let A, B and C each need one of two cranes. No pair clashes, so the root has no clause. A leaf that
+// starts all three at 0 yields the set {A, B, C}, and a clause of six literals:
+// σ[A,B] ∨ σ[B,A] ∨ σ[A,C] ∨ σ[C,A] ∨ σ[B,C] ∨ σ[C,B].
+
 // sequencing is the part of a model that deals with resources.
 type sequencing struct {
 	sigma  map[project.Pair]engine.Lit // of the pairs that a clause has named

@@ -7,6 +7,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Workers pass on their short clauses, as in ManySAT (Hamadi, Jabbour and Sais, 2009), so that a dead
+// end need be found only once. Each makes its σ as it needs them, so a σ travels as its pair of tasks.
+//
+// If σ[A,B] is variable 40 of the sender, the receiver may know it as 57, or not at all. In that case
+// it makes one.
+
 // A clausePool passes learned clauses between workers. It keeps only the most
 // recent batches; a worker that falls behind misses some, which is harmless.
 type clausePool struct {

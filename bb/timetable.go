@@ -9,6 +9,14 @@ import (
 	"github.com/anchorplan/anchorplan/internal/lanes"
 )
 
+// Time-tabling prunes by resources before any order is chosen, which matters where forbidden sets are
+// large. Its explanations for lazy clause generation are the pointwise ones of Schutt, Feydy, Stuckey
+// and Wallace, "Explaining the cumulative propagator" (2011).
+//
+// Let A and B share a crew of one. A takes 4 and starts at 1 or 2, so it surely runs from 2 to 5. B
+// takes 3 and could start at 0, but would still be running at 2. So it starts at 3 or later and, by
+// the same step at time 4, at 5 or later.
+
 // A timetable reasons about one word of resources in one layer. Tasks that
 // overlap there are in no order, so they must fit together. A task surely runs
 // from its latest start to its earliest finish, and those compulsory parts keep

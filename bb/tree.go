@@ -7,6 +7,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// A search for better solutions proves little until it ends. So a tree also assumes a cost near the
+// bound and refutes it, which Klein and Scholl (1999) call destructive improvement. Such a cost leaves
+// little slack, so the refutation is short.
+//
+// With a bound of 100 and an incumbent of 148, a descent asks for a makespan of at most 147. A climb
+// assumes at most 102, and if that fails the bound is 103.
+
 // A tree is one worker's search of the whole problem. It can descend from the
 // incumbent or climb from the bound, and both use the same learned clauses.
 type tree struct {

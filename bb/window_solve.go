@@ -10,6 +10,13 @@ import (
 	"github.com/anchorplan/anchorplan/layered"
 )
 
+// A window is solved between fixed edges, so that its model is small and its solution is sure to fit
+// the whole.
+//
+// Let one crew do A, B and C in that order, in 2, 3 and 1 days without overruns, by a deadline of 8.
+// In the window of B alone, A is a source that is fixed at its earliest start, 0, and C is a sink that
+// is fixed at its latest, 7. B has the crew from 2 to 7.
+
 // model states the window between the earliest times before it and the latest
 // times after it. It returns nil if ctx ends first, or if too many tasks hold units
 // across the window's edges.

@@ -7,6 +7,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// No one search is best on every project, so each worker runs several in turn. It deals the turns by
+// stride scheduling (Waldspurger and Weihl, 1995) on counted work, which makes a run repeatable.
+//
+// With shares of 1 and 0.25, a unit of work moves the first activity's turn on by 1 and the second's
+// by 4. The lowest goes next, so the first gets four fifths of the work.
+
 // A worker divides one goroutine's work among several activities.
 type worker struct {
 	b          *board

@@ -5,6 +5,9 @@
 // holds exactly when each resource can flow through its users: every task takes
 // its units from the pool or from tasks before it. A [Router] finds that flow
 // or, from the minimum cut, a forbidden set: an antichain that does not fit.
+//
+// [NewOrder], [Order.Put], [Order.Extend], [Order.Clear] and [Sequence] serve only the solver's own
+// packages, which build orders and flows piece by piece. Other callers get an order from [Closure].
 package flow
 
 import (

@@ -8,6 +8,11 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// A flow has many arcs that say nothing new, and a planner should not have to read them. This is
+// transitive reduction (Aho, Garey and Ullman, 1972), except that links always stay.
+//
+// If a link puts A before B, and the sequence has B→C and A→C, only B→C is kept.
+
 // bandWords is the width of the rows that Reduce keeps, so that its memory is linear.
 const bandWords = 16
 

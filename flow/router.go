@@ -8,6 +8,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Trying every antichain of an order would take exponential time. One maximum flow for each resource
+// does instead, as in the proof of Dilworth's theorem by Fulkerson (1956). Artigues, Michelon and
+// Reusser (2003) use such flows to stand for schedules.
+//
+// Let A, B and C need 2, 2 and 1 of three units. If A is before B, then A takes two from the pool and
+// hands them to B, and C takes the third. With no order B cannot be served, and {A, B} is a forbidden
+// set.
+
 // Pool is the giver of units that no task has used before.
 const Pool = -1
 

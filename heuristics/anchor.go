@@ -5,6 +5,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Choosing the heaviest anchored set is NP-hard even for a fixed sequence (Bendotti, Chrétienne,
+// Fouilhoux and Pass-Lanneau, "The Anchor-Robust Project Scheduling Problem"). Every solution that the
+// search meets needs one, so it is chosen greedily.
+//
+// Let A, B and C follow each other and take 2 each, and let one of them overrun by 1. A is anchored at
+// no cost. A deadline of 8 has room to anchor B at 3 or C at 5, but not both. The pass forwards takes
+// B, and the pass backwards C.
+
 // Anchor returns the times of a baseline for the sequence of g in which no
 // further task can be anchored within the deadline. It starts from the tasks
 // marked in keep, which may be nil; g must meet the deadline with those anchored.

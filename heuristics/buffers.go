@@ -6,6 +6,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// A schedule that is packed for the least makespan leaves no room for anchors. So the genetic search
+// for anchors also breeds buffers, and packs around them.
+//
+// Let A, B and C follow each other, take 2 each and be able to overrun by 1. With all three buffered,
+// the grid starts them at 0, 3 and 6. Those are the baselines that anchor them all.
+
 // An anchorAim turns a [Search] to the anchor problem. An individual then also
 // says which tasks get a buffer for their whole overrun on the grid. Anchors are
 // cheapest in a run from either end of the project, since one in the middle lets

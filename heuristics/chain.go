@@ -8,6 +8,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// A schedule holds for one set of durations, and a sequence for all. Chaining (Policella, Smith, Cesta
+// and Oddi, 2004) makes the second from the first, by giving each task its units from particular
+// earlier tasks. That choice decides how far an overrun spreads.
+//
+// Let A and B hold one unit each and finish at 2 and 5, and let C need one. If its links let C start
+// at 1, it waits for A. If they hold it until 6, it takes the unit of B, and that of A is left for a
+// task that can start sooner.
+
 // A chainer turns an order of tasks into a sequence, and prices it in the
 // layered graph as it goes.
 //

@@ -8,6 +8,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// The parallel schedule generation scheme (see Kolisch, 1996) never leaves a resource idle that some
+// task could use. BestRule is defined by it. Noting who hands units to whom, as Artigues, Michelon and
+// Reusser (2003) do, turns its schedule into a sequence.
+//
+// Let there be two units, and the list A (2 days, one unit), B (3 days, both), C (4 days, one). At 0,
+// A starts, B does not fit, and C starts. B starts at 4 with the units of both, so the sequence is A→B
+// and C→B, and the makespan 7.
+
 // A holding is the units of a resource that a task has not yet handed over.
 type holding struct {
 	task   int

@@ -5,6 +5,12 @@ import (
 	"slices"
 )
 
+// Children come from the two-point crossover of Hartmann (1998). It keeps each parent's relative
+// order, so a child respects the links without repair.
+//
+// Take the mother A B C, the father C B A, and the points 1 and 2. The child gets A from the mother,
+// then the father's first task that it lacks, C, and then B from the mother.
+
 // sample makes the child a list by urgency, the first time exactly and later with noise.
 func (s *Search) sample() {
 	noise := 0.0

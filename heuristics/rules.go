@@ -4,6 +4,10 @@
 // Brunod-Indrigo: parallel schedule generation under a priority rule, with the
 // sequence read off its resource flow. [Search] is a genetic algorithm that does
 // much better given a little time, and [Anchor] picks tasks to anchor greedily.
+//
+// [Search], [Sweep], their constructors and [Found] serve only the solver's own packages: package bb
+// runs them in slices of counted work. To use them, call bb with its option Heuristic. The other names
+// are for any caller.
 package heuristics
 
 import (
@@ -17,6 +21,12 @@ import (
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
+
+// A priority rule gives a plan at once, but none suits every project, so BestRule tries seven.
+//
+// Let painting (2 days) and welding (4) share a crew, and let cooling (6) follow the welding. One task
+// may overrun by half. SPT paints first, for a worst case of 2 + 4 + 6 + 3 = 15. MTS welds first, for
+// 4 + 6 + 3 = 13.
 
 // A Rule gives each task a fixed priority. Ties go to the earlier task.
 type Rule string

@@ -13,6 +13,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// The genetic search finds good sequences where a tree is too slow to. It follows the activity-list
+// algorithm of Hartmann (1998), but judges a list by its worst case, which the nominal makespan does
+// not predict.
+//
+// Let A and B take 4 each and be able to overrun by 3 and by 0, on two machines, and let C take 2 on
+// either. Whichever C follows, the nominal makespan is 6. With one overrun, the worst case is 9 if it
+// follows A and 7 if it follows B.
+
 // A Search is a steady-state genetic algorithm over orders of the tasks.
 //
 // Each child is scheduled serially with padded durations, tightened by a

@@ -8,6 +8,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// The serial schedule generation scheme (see Kolisch, 1996) turns a list into a schedule. Unlike the
+// parallel scheme it can reach an optimum from some list, so the genetic search uses it. Justification
+// (Valls, Ballestín and Quintanilla, 2005) then closes gaps at the cost of two more passes.
+//
+// Let there be two units, and the list A (2 days, one unit), B (3 days, both), C (4 days, one). They
+// start at 0, 2 and 5, and end at 9. Shifted late, A moves beside C. Shifted early again, B starts at
+// 0 and the others at 3, and they end at 7.
+
 // A grid schedules tasks of fixed length by the serial scheme. Its schedules
 // only suggest an order, which a chainer then prices exactly. So it may round
 // time to coarse cells, and its speed does not depend on the unit.

@@ -10,6 +10,15 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Breeding and windows stall on hundreds of tasks: the one starts afresh with each child, and the
+// other cannot move slack across a window's edges. A sweep improves the whole plan in each pass. It
+// adapts the forward-backward scheduling of Li and Willis (1992), and prices each anchor by the slack
+// that it uses up.
+//
+// Let A, B and C follow each other and take 2 each, and let one of them overrun by 1. The worst case
+// is 7, so a deadline of 8 leaves a slack of 1. Anchoring A uses none of it. Anchoring B uses it all,
+// since B then waits for an overrun of A and another can still follow.
+
 // A Sweep seeks the greatest anchored weight within a deadline, on a project of any size.
 // It places all the tasks of a plan anew, forwards and backwards in turn. That is
 // forward-backward improvement in the layered graph, done on the flow of the resources, so

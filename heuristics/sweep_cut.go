@@ -7,6 +7,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// The cut is the part of a resource flow (Artigues, Michelon and Reusser, 2003) that a pass needs in
+// order to know that it can finish. Only it changes when a task is placed.
+//
+// Let A be placed, hold two units and end at 3, and let B and C need one each by 4 and by 6. One unit
+// is reserved for each. Placing B makes it a holder beside A, and the units of A and B then have to
+// serve C and the pool.
+
 // A cut is where the resources cross from the placed tasks of a pass to the others. Each
 // unit that a placed task holds is reserved for a task on the far side that it fits.
 type cut struct {

@@ -2,6 +2,13 @@ package heuristics
 
 import "slices"
 
+// A task that takes units which were reserved for another leaves that one unserved. Matching holders
+// to receivers is a transportation problem, so augmenting paths (Ford and Fulkerson, 1956) can mend it
+// where no free unit fits directly.
+//
+// Let A need a unit by 3, while the only free one comes at 5. A unit that comes at 2 is reserved for
+// B, which needs it by 6. So A gets that one, and B the free one.
+
 // A mender is the state of one attempt to keep every reservation of a cut.
 type mender struct {
 	changes    []change

@@ -12,6 +12,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// A pass changes the order of the tasks without ever risking the deadline, so none is wasted on a plan
+// that has to be thrown away.
+//
+// Let one crew do A (3 days) and then B (1 day), and let C (4 days, no crew) follow B, without
+// overruns. With a deadline of 9, the pass backwards left A at 1, and the crew is reserved for it. B
+// may go first, since it hands the crew on at 1: the plan then ends at 5 and not at 8. With a deadline
+// of 8, A is at 0, and B has to wait for its turn.
+
 // The two directions of time. Backwards, times are negated and the layers reversed, so
 // that a task ends at its latest start, and layer g has g overruns left to come.
 const (

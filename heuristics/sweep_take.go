@@ -6,7 +6,11 @@ import (
 	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
 )
 
-// This file chooses the holders that a task waits for, and those that it takes from.
+// This file chooses the holders that a task waits for, and those that it takes from. It is chaining,
+// as in chain.go, but no one holder is the earliest in every layer.
+//
+// Let A end at 2, or at 6 after an overrun, and B at 4 or 5. By the sum of its layers A is the
+// earlier. But an anchored C waits for the worst case, so it starts at 5 after B and at 6 after A.
 
 // waitForEarliest raises begin until the earliest holders have enough of each resource for task j.
 func (s *sweeper) waitForEarliest(j int32, begin []int64) {

@@ -5,6 +5,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Negating the times and reversing the layers makes a pass backwards look like one forwards, so the
+// cut and its mending need no second version.
+//
+// Let a task start by 4 if no overrun is left to come, and by 3 if one is. Backwards, its end is (−4,
+// −3). Turned over, that is the limit (3, 4): a holder must end by 3 with the overrun unspent, and by
+// 4 with it spent.
+
 // A timing is the arithmetic of a sweeper: the times of its tasks, in the direction that it faces.
 type timing struct {
 	c        *project.Compiled

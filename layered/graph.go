@@ -13,6 +13,18 @@
 // With several calendars each sum is a monotone map, which adds work on a calendar,
 // and a start then moves on to its task's next working time. The worst case is still
 // the greatest over the paths, so the layers stay exact.
+//
+// The graph spares trying every set of overruns. It is that of Bendotti, Chrétienne, Fouilhoux and
+// Pass-Lanneau, "The Anchor-Robust Project Scheduling Problem", with the layers numbered the other way
+// round.
+//
+// Let A (p = 2, d = 1) come before B (p = 4, d = 2), with a budget of 1. In layers 0 and 1, A finishes
+// at 2 and 3, and B at 6 and max(3 + 4, 2 + 4 + 2) = 8. Anchored, B starts at 3 in both, and finishes
+// at 7 and 9.
+//
+// [Graph.In], [Graph.Greedy], [Graph.Anchorable], [Times.Start], [Times.Finish] and [Latest.Finish]
+// serve only the solver's own packages, which build their searches and bounds on them. The other names
+// are for any caller.
 package layered
 
 import (

@@ -2,6 +2,13 @@ package layered
 
 import "slices"
 
+// Latest times say how much slack a task has, and so whether it can be anchored, without a pass
+// forwards for each task. This is the backward pass of the critical path method, in layers.
+//
+// Let A (p = 2, d = 1) come before B (p = 4, d = 2), with a budget of 1 and a deadline of 9. B must
+// start by 3 while the overrun is unspent, and by 5 once it is spent. For A that gives 1 and 3. The
+// worst start of B is 3, so B can just be anchored.
+
 // Latest holds the latest times that still meet a deadline and the due times,
 // in ticks. They mirror [Times].
 type Latest struct {

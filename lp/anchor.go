@@ -11,6 +11,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Asking of each task alone whether it can be anchored overlooks that anchors compete for the same
+// slack. This relaxation shares the slack out.
+//
+// Let A, B and C follow each other and take 2 each, and let one of them overrun by 1. With a deadline
+// of 8, each could be anchored alone, which bounds the count by 3. But the baseline of C must be at
+// most 5, and is at least 4 + h[B] + h[C]. So the bound is 2.
+
 const (
 	// maxCutRounds caps the rounds of row generation.
 	maxCutRounds = 100

@@ -6,6 +6,13 @@ import (
 	"slices"
 )
 
+// The rows of the anchor bound are generated as h breaks them. Paths give those where links decide,
+// and random chains those where resources do.
+//
+// Let A, B and C have no links but share a crew, take 2 each, and let one of them overrun by 1. In any
+// order, each anchored task brings an overrun of its own. So a deadline of 8 gives the row
+// 6 + h[A] + h[B] + h[C] ≤ 8.
+
 // subticks is the number of parts of a tick in which a chain's row counts.
 const subticks = 1024
 

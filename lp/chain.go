@@ -10,6 +10,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// This file turns a y into a bound. The hard part is the overruns, since which of them a random chain
+// suffers depends on the chain. Their total is submodular, so the greedy rule of Edmonds (1970) gives
+// each task a share that holds for every chain.
+//
+// Let A have y = 1 and the deviation 1, and B have y = 1/2 and the deviation 3, with a budget of 1.
+// The share of A is 1, and that of B the 2 that it adds. So overruns add 1 + 2/2 = 2: half the chains
+// suffer 1, and the others 3.
+
 // A wide is a sum of products that may not fit 64 bits.
 type wide struct{ hi, lo uint64 }
 

@@ -8,4 +8,7 @@
 // that other solvers read.
 //
 // The proofs are in docs/lp.md.
+//
+// The fields Weights and Capacity of [Bound] serve only the solver's own packages: package bb prunes
+// with them. The other names are for any caller.
 package lp

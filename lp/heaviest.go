@@ -6,6 +6,14 @@ import (
 	"slices"
 )
 
+// A y proves nothing until the heaviest set of tasks that may run together is known. That is a
+// knapsack problem with several capacities and with conflicts. This branch-and-bound prunes by a
+// surrogate constraint (Glover, 1965), and by a colouring, as searches for cliques do.
+//
+// Let A, B and C weigh 5, 3 and 3, and need 3, 2 and 2 of four units. A is the densest, and nothing
+// fits beside it. But A and half of B weigh more than 5, so the search goes on, and finds B and C with
+// 6.
+
 const (
 	// surrogateSize is the capacity of the surrogate resource, roughly.
 	surrogateSize = 1 << 24

@@ -7,6 +7,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Hops state the layered graph in baselines alone, so that the anchor bound needs no variable for each
+// layer.
+//
+// Let A, B and C follow each other, take 2 each and be able to overrun by 1. With a budget of 2, the
+// hop from B to C has the length 2 and the buffer 1. That from A to C has the length 4 and the buffer
+// 2, since both A and B can overrun.
+
 // A hop leads from the start of one task to the start of a later one. The
 // baselines differ by at least length, and by buffer more if the later task is anchored.
 type hop struct {

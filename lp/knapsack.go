@@ -7,6 +7,12 @@ import (
 	"slices"
 )
 
+// Each row of the anchor bound is a knapsack on whole variables. This file proves a bound from any
+// multipliers on such rows, and tightens the rows by cover inequalities (Balas, 1975; Wolsey, 1975).
+//
+// Let three buffers of 3 share a slack of 7. The row 3a + 3b + 3c ≤ 7 allows 7/3 anchors. All three
+// exceed it, so they are a cover, and a + b + c ≤ 2.
+
 // dualBits is the number of binary places that a multiplier is rounded to.
 const dualBits = 96
 

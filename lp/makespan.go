@@ -9,6 +9,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Longest paths are weak where resources are tight, and so is the work on any one resource. This bound
+// looks at which tasks can run together. Without overruns its program is the dual of a preemptive
+// relaxation by Mingozzi, Maniezzo, Ricciardelli and Bianco (1998).
+//
+// Let three tasks take 4 each and need two of three units, and let one overrun by 2. The longest path
+// is 6. The resource gives y = 2/3 and (12 + 2)·2/3, which rounds up to 10. But no two can run
+// together, so y = 1 is feasible, and the bound is 14.
+
 // maxAdaptations caps the solves that adapt y to the budget.
 const maxAdaptations = 3
 

@@ -8,6 +8,13 @@ import (
 	"github.com/anchorplan/anchorplan/layered"
 )
 
+// The simplex is too slow for the anchor bound of a large project. Message passing needs only passes
+// over the hops, and has a valid bound after each.
+//
+// Let B start at 2, or at 3 if anchored, and C at 4, or at 5 if anchored. Apart, each picks its
+// anchor, for a bound of 2. But a hop of length 2 and buffer 1 leads from B to C. Its message tells C
+// that an anchor at 5 costs B its own, and the bound falls to 1.
+
 // A mesh bounds the anchored weight of a project of any size by Lagrangian
 // multipliers on the hops.
 //

@@ -10,6 +10,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// The MIP lets another solver confirm an optimum. It joins the layered graph to the resource flows of
+// Artigues, Michelon and Reusser (2003).
+//
+// Let A and B each need the one unit of a crew. The stock can give it to only one of them, so it has
+// to flow on from A to B or from B to A. That flow forces its order to 1, and the order puts the one's
+// finish before the other's start in every layer.
+
 const (
 	// maxMIPRows is far beyond what a MIP solver can solve of this model.
 	maxMIPRows = 5_000_000

@@ -9,6 +9,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// Row generation solves nearly the same program many times, and gonum's simplex hands back no basis to
+// go on from. So this file and basis.go keep one, and restore feasibility after new rows as the dual
+// simplex method does (Lemke, 1954).
+//
+// To maximise 3a + 2b, it starts at a = b = 1. The new row a + b ≤ 1 takes the place of b ≤ 1 in the
+// basis, which moves the vertex to a = 1 and b = 0, worth 3.
+
 const (
 	// violation is how far a scaled row must be exceeded to count.
 	violation = 1e-6

@@ -6,6 +6,13 @@ import (
 	"slices"
 )
 
+// There is a row for each set of tasks that may run together, far too many to write down. So rows are
+// generated as y breaks them, which is column generation (Gilmore and Gomory, 1961) seen from the
+// dual.
+//
+// Let any two of A, B and C, which take 4 each, be able to run together. The first y is 1 for all,
+// worth 12. Each pair then weighs 2 and becomes a row, and the optimum is y = 1/2 for all, worth 6.
+
 const (
 	// fullWeight stands for y = 1. Every small denominator divides it.
 	fullWeight = 720720 * 16

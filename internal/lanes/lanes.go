@@ -4,6 +4,10 @@
 // Each resource has a lane with a guard bit on top. A word starts at the
 // capacities with every guard set, and a guard is lost when its lane is overdrawn.
 // Subtract one task at a time, and stop at the first overdraft.
+//
+// The trick is Lamport's, "Multiple byte processing with full-word instructions" (1975). With the
+// capacities 5 and 3, the lanes are 1|101 and 1|11. A task that needs 1 and 2 leaves 1|100 and 1|01. A
+// second such task leaves 1|011 and 0|11: the second resource is overdrawn.
 package lanes
 
 import (

@@ -8,6 +8,9 @@ const noVertex = -1
 //
 // Bounds alone cannot be left to find cycles: one of zero or negative length
 // moves no bound, and a short one in a long horizon takes many laps to fail.
+//
+// With b ≥ a + 1 in force and values up to 1,000, the arc a ≥ b + 1 fails only after hundreds of laps.
+// A breadth-first search from a finds b at once, and the two guards are the conflict.
 type graph struct {
 	words  int
 	next   []uint64  // row u holds the heads of the arcs in force from u

@@ -1,5 +1,14 @@
 package engine
 
+// Conflict analysis turns a dead end into a clause, so that the search does not meet it again under
+// other decisions. It stops at the first unique implication point, as GRASP (Marques-Silva and
+// Sakallah, 1999) and Chaff (Moskewicz and others, 2001) do. As is usual in lazy clause generation, it
+// asks for a reason only when it needs one.
+//
+// Let the Boolean x enable two arcs, b ≥ a + 3 and c ≥ b + 2. The search decides a ≥ 4, then c ≤ 7,
+// then x, which pushes b to 7 and c to 9. For the conflict c ≥ 8 is enough, which needs only b ≥ 6,
+// and that only a ≥ 3. So it learns ¬x ∨ a ≤ 2 ∨ c ≥ 8.
+
 // A mark is the state of an entry during conflict analysis.
 type mark uint8
 

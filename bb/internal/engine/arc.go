@@ -1,5 +1,13 @@
 package engine
 
+// Arcs are difference constraints. Nearly all of a scheduling model is made of them, so they have one
+// propagator between them, as Feydy, Schutt and Stuckey (2008) advise, and a reason takes no more room
+// than the arc's shift.
+//
+// Let the guard g enforce b ≥ a + 3, and let a ≥ 4. If g is true, then b ≥ 7. If instead g is open and
+// b falls to at most 5, the arc does not fit and g becomes false. The reason is a ≥ 4 ∧ b ≤ 6, the
+// weakest bound on b that will do.
+
 // A Block is a run of consecutive variables that arcs treat as one vector.
 type Block struct {
 	First Var

@@ -1,5 +1,12 @@
 package engine
 
+// A curve is an arc whose length depends on where it begins, as work on a calendar does. Any function
+// that never falls will do, since its inverse then carries upper bounds back and gives the weakest
+// reason.
+//
+// Let y ≥ f(x), where f adds two days of work and days 5 and 6 are off: f(3) = 5, but f(4) = 8. So
+// x ≥ 4 implies y ≥ 8, and y ≤ 7 implies x ≤ 3.
+
 // A Curve is a function that never falls. For the values of a variable, it and its
 // inverse must stay within what a literal has room for.
 type Curve interface {

@@ -1,5 +1,12 @@
 package engine
 
+// Branching on what took part in recent conflicts keeps the search on the hard part of a problem. This
+// is the VSIDS of Chaff (Moskewicz and others, 2001) in MiniSat's form (Eén and Sörensson, 2003): the
+// reward grows, in place of all activities decaying.
+//
+// With a decay of 0.5, three conflicts are worth 1, 2 and 4. A variable in the first two has the
+// activity 3, so one in the third alone goes before it.
+
 // A choice is what branching knows of one variable.
 type choice struct {
 	activity   float64

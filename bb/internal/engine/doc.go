@@ -1,6 +1,10 @@
 // Package engine is a conflict-learning solver over bounds on integers. It
 // knows nothing of tasks.
 //
+// Its method is lazy clause generation (Ohrimenko, Stuckey and Codish, 2009): constraints propagate
+// bounds as in constraint programming, but can give a clause as the reason for each, so the search
+// learns from conflicts as a SAT solver does.
+//
 // A literal is a bound, "variable ≥ value" (lit.go), and a Boolean is a
 // variable from 0 to 1. Nothing is stored per value, so cost does not depend on
 // the size of a domain. The constraints are

@@ -2,6 +2,12 @@ package engine
 
 import "slices"
 
+// A checker could confirm a learned clause by assuming its negation and propagating every clause
+// (Goldberg and Novikov, 2003). Naming the clauses to use, as the LRAT format does (Cruz-Filipe and
+// others, 2017), spares it the watch lists.
+//
+// If clause 1 is ¬x ∨ y and clause 2 is ¬x ∨ ¬y, then ¬x is logged as following by 1 and 2.
+
 // A Log hears how each clause and each fact comes about, so that a checker which knows only
 // the arcs can follow. It must not keep a slice.
 //

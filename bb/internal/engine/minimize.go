@@ -1,5 +1,11 @@
 package engine
 
+// A shorter clause prunes more and costs less to watch. This is the recursive minimisation of MiniSat
+// (Sörensson and Biere, 2009), on bounds.
+//
+// Let a nogood hold x, a ≥ 3 and b ≥ 6, where the arc b ≥ a + 3 set the last. That bound follows from
+// the second, so x and a ≥ 3 are a nogood by themselves.
+
 const maxMinimizeDepth = 40
 
 // minimize marks as redundant the bounds of the nogood that its other bounds imply.

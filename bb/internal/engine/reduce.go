@@ -2,6 +2,13 @@ package engine
 
 import "slices"
 
+// Learned clauses slow propagation down, and most never help again. They are ranked by age and by
+// glue, the number of decision levels in a clause when it was learned (the LBD of Audemard and Simon,
+// 2009).
+//
+// A clause of glue 2 that last helped 900 conflicts ago scores (900 + 100)·2² = 4,000. One of glue 7
+// that has just helped scores 100·7² = 4,900, and goes first.
+
 // The learned clauses are halved whenever they reach a number that grows with each reduction.
 const (
 	firstReduction = 6000

@@ -298,6 +298,8 @@ func (s *Solver) restart() {
 }
 
 // luby returns term k, from 1, of the sequence 1 1 2 1 1 2 4 ...
+// Restarts at these intervals (Luby, Sinclair and Zuckerman, 1993) undo bad early decisions, whatever
+// length of run the problem needs.
 func luby(k int64) int64 {
 	for {
 		size := bits.Len64(uint64(k))

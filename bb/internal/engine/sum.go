@@ -5,6 +5,12 @@ import (
 	"slices"
 )
 
+// A sum is a pseudo-Boolean constraint, propagated by its slack. It stands in for the many clauses
+// that would say the same, and makes the one that a conflict needs on demand.
+//
+// Let three terms weigh 3, 2 and 2, and let the sum be at least 4. Once the first is false only 4 is
+// possible, so both others become true.
+
 // A Term is a literal with a positive weight.
 type Term struct {
 	Lit    Lit

@@ -2,6 +2,13 @@ package engine
 
 import "math/bits"
 
+// A clause can imply nothing while two of its literals are not false, so only two are watched
+// (Moskewicz and others, 2001), and backtracking need not touch them. A bound moves many times before
+// it makes a literal false, so the watchers are also sorted by the value that they wait for.
+//
+// With x from 0 to 50, the clause x ≤ 4 ∨ y ≥ 7 waits for x ≥ 5. Raising x to 3 does not visit it.
+// Raising x on to 6 does, and implies y ≥ 7.
+
 // A watcher wakes a clause when one of its first two literals becomes false.
 type watcher struct {
 	blocker Lit // another literal of the clause; if it is true, there is nothing to do
