@@ -10,6 +10,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// The search that finds an optimum uses inferences that a small checker cannot follow: time-tables,
+// the simplex, other workers' clauses. So a certificate comes from a second search without them.
+//
+// Let A and B share a crew and take 2 and 3 without overruns. Suppose a makespan of 4. Neither order
+// fits, so the clause of the forbidden set {A, B} is empty, and 5 is proven.
+
 // Refute serves solver.Certify. It searches for a plan that fits a supposition, with one tree
 // and only the inferences that a certificate has rules for, and writes that part of the
 // certificate to w, whose errors it ignores. Of opts it heeds the node limit, and takes
@@ -25,12 +31,14 @@ func Refute(ctx context.Context, c *project.Compiled, s proof.Supposition, opts 
 
 // newRefutation returns a tree whose incumbent is no solution, but the least cost that the supposition leaves out.
 func newRefutation(c *project.Compiled, s proof.Supposition, opts Options, w io.Writer) *tree {
-	g, cost := goal{c: c, budget: s.Budget, deadline: s.Makespan, anchoring: s.Weight > 0, enough: -1}, s.Makespan+1
+	g := goal{c: c, budget: s.Budget, deadline: s.Makespan, anchoring: s.Weight > 0, enough: -1}
+	cost := s.Makespan + 1
 	if g.anchoring {
 		cost = 1 - s.Weight
 	}
 	if s.Static && s.Budget > 0 {
-		g.c, g.budget = c.Overrun(), 0
+		g.c = c.Overrun()
+		g.budget = 0
 	}
 	b := newBoard(g, Options{NodeLimit: opts.NodeLimit, Heuristic: opts.Heuristic})
 	b.treeGoal = func() goal { return b.goal }

@@ -8,6 +8,16 @@ import (
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
 )
 
+// Trees that all search the whole problem repeat much of each other's proof. So they split it, as in
+// cube and conquer (Heule, Kullmann, Wieringa and Biere, 2011), but only when a tree is out of work.
+//
+// Let A, B and C compete for a resource. A second tree splits the first one's search at σ[A,B], and a
+// third splits one half at σ[B,C]. The cubes are now
+//
+//	{¬σ[A,B]}     {σ[A,B], ¬σ[B,C]}     {σ[A,B], σ[B,C]}
+//
+// Refuting the last gives every tree the clause ¬σ[A,B] ∨ ¬σ[B,C], or a part of it if that was enough.
+
 // workBeforeCubes is what a tree searches first, so that its activities suggest good splits.
 const workBeforeCubes = 1_000_000
 
@@ -53,7 +63,8 @@ func (d *division) split(c *cube, size int, l sharedLit) *cube {
 		return nil
 	}
 	half := &cube{append(slices.Clone(c.lits), sharedLit{l.lit.Not(), l.pair})}
-	c.lits, d.cubes = append(slices.Clone(c.lits), l), append(d.cubes, half)
+	c.lits = append(slices.Clone(c.lits), l)
+	d.cubes = append(d.cubes, half)
 	return half
 }
 
@@ -65,7 +76,8 @@ func (d *division) drop(c *cube) {
 
 // searchCube is search within the tree's cube, which it first finds if need be.
 func (t *tree) searchCube(ctx context.Context, until int64) engine.Status {
-	s, x := t.m.s, t.exchange
+	s := t.m.s
+	x := t.exchange
 	if t.cube == nil {
 		t.steal()
 	}
@@ -95,7 +107,8 @@ func (t *tree) steal() {
 		return
 	}
 	t.m.s.Assume(t.exchange.translate(lits)...)
-	if l, found := t.m.s.NextDecision(); found {
+	l, found := t.m.s.NextDecision()
+	if found {
 		t.cube = t.b.division.split(victim, len(lits), sharedLit{l, t.m.pairAt(l.Var())})
 	}
 }

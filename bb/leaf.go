@@ -9,6 +9,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Most pairs have no σ, so the decisions of a leaf do not make a whole order. The rest is read off the
+// earliest times: any arc that delays nothing is free. Package flow then says whether that order is
+// sufficient.
+//
+// Let A finish at 2, or at 3 after one overrun. If B starts at 3 in both layers, A is before B. If C
+// starts at 2 in both, A is not before C, although they do not overlap in the baseline.
+
 // A leaf holds the order that the earliest times allow when no decision is left.
 type leaf struct {
 	order  *flow.Order
@@ -28,7 +35,13 @@ const (
 
 func newLeaf(c *project.Compiled, layers int) leaf {
 	n := c.Len()
-	return leaf{order: flow.NewOrder(n), router: flow.NewRouter(c), times: make([]int64, 2*n*layers), key: make([]int64, n), preds: make([][]int, n)}
+	return leaf{
+		order:  flow.NewOrder(n),
+		router: flow.NewRouter(c),
+		times:  make([]int64, 2*n*layers),
+		key:    make([]int64, n),
+		preds:  make([][]int, n),
+	}
 }
 
 // fits reports whether the order that the leaf's times allow is sufficient. If
@@ -53,7 +66,8 @@ func (m *model) fits() bool {
 		})
 	}
 	for _, set := range m.sets {
-		if m.overgrown = m.overgrown || len(set) > maxForbidden || m.s.Full(); !m.overgrown {
+		m.overgrown = m.overgrown || len(set) > maxForbidden || m.s.Full()
+		if !m.overgrown {
 			m.forbid(set)
 		}
 	}
@@ -66,7 +80,8 @@ func (m *model) fits() bool {
 func (m *model) listTasks() {
 	n := m.c.Len()
 	for j := range n {
-		m.preds[j], m.key[j] = m.preds[j][:0], 0
+		m.preds[j] = m.preds[j][:0]
+		m.key[j] = 0
 		for _, arc := range m.c.In[j] {
 			m.preds[j] = append(m.preds[j], arc.From)
 		}
@@ -94,7 +109,8 @@ func (m *model) listTasks() {
 // readOrder puts i before j when it is listed earlier, and finishes by the start of j in every layer.
 func (m *model) readOrder() {
 	m.listTasks()
-	n, layers := m.c.Len(), m.budget+1
+	n := m.c.Len()
+	layers := m.budget + 1
 	starts, finishes := m.times[:n*layers], m.times[n*layers:]
 	for _, j := range m.list {
 		for g := range layers {

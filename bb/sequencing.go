@@ -9,6 +9,15 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// A forbidden set is a set of tasks that cannot all run at once. An order fits the resources, whatever
+// the durations, exactly when it puts some pair of each such set in order (Igelmund and Radermacher,
+// 1983). There are too many sets to state, so those of more than two tasks wait until a leaf breaks
+// them.
+//
+// Let A, B and C each need one of two cranes. No pair clashes, so the root has no clause. A leaf that
+// starts all three at 0 yields the set {A, B, C}, and a clause of six literals:
+// σ[A,B] ∨ σ[B,A] ∨ σ[A,C] ∨ σ[C,A] ∨ σ[B,C] ∨ σ[C,B].
+
 // sequencing is the part of a model that deals with resources.
 type sequencing struct {
 	sigma  map[project.Pair]engine.Lit // of the pairs that a clause has named
@@ -34,7 +43,8 @@ const maxRootPairs = 20_000
 
 // addResources states the forbidden sets of two tasks. It reports false if ctx ends first.
 func (m *model) addResources(ctx context.Context) bool {
-	c, n := m.c, m.c.Len()
+	c := m.c
+	n := m.c.Len()
 	if len(c.Capacity) == 0 {
 		return true
 	}

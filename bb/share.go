@@ -7,6 +7,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Workers pass on their short clauses, as in ManySAT (Hamadi, Jabbour and Sais, 2009), so that a dead
+// end need be found only once. Each makes its σ as it needs them, so a σ travels as its pair of tasks.
+//
+// If σ[A,B] is variable 40 of the sender, the receiver may know it as 57, or not at all. In that case
+// it makes one.
+
 // A clausePool passes learned clauses between workers. It keeps only the most
 // recent batches; a worker that falls behind misses some, which is harmless.
 type clausePool struct {
@@ -61,7 +67,8 @@ func (x *exchange) export(clause []engine.Lit, glue int) {
 
 // post queues a clause unless it has a private variable.
 func (x *exchange) post(clause []engine.Lit, glue int) {
-	m, first := x.m, len(x.out.lits)
+	m := x.m
+	first := len(x.out.lits)
 	for _, l := range clause {
 		pair := m.pairAt(l.Var())
 		if l.Var() >= m.named && pair.From == pair.To {
@@ -81,7 +88,8 @@ func (x *exchange) trade() {
 	p.mu.Lock()
 	if len(x.out.ends) > 0 {
 		p.batches[p.posted%len(p.batches)] = &batch{x.m, x.out.lits, x.out.ends}
-		p.posted, x.out = p.posted+1, batch{}
+		p.posted++
+		x.out = batch{}
 	}
 	var incoming []*batch
 	for x.read = max(x.read, p.posted-len(p.batches)); x.read < p.posted; x.read++ {

@@ -4,8 +4,17 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
 	"github.com/anchorplan/anchorplan/project"
 )
+
+// A schedule holds for one set of durations, and a sequence for all. Chaining (Policella, Smith, Cesta
+// and Oddi, 2004) makes the second from the first, by giving each task its units from particular
+// earlier tasks. That choice decides how far an overrun spreads.
+//
+// Let A and B hold one unit each and finish at 2 and 5, and let C need one. If its links let C start
+// at 1, it waits for A. If they hold it until 6, it takes the unit of B, and that of A is left for a
+// task that can start sooner.
 
 // A chainer turns an order of tasks into a sequence, and prices it in the
 // layered graph as it goes.
@@ -42,13 +51,17 @@ const maxChainBudget = 31
 func newChainer(c *project.Compiled, budget int, padded []int64) *chainer {
 	ch := &chainer{c: c, duration: c.Duration, layers: budget + 1, holders: make([][]holding, len(c.Capacity))}
 	if budget > maxChainBudget {
-		ch.duration, ch.layers = padded, 1
+		ch.duration = padded
+		ch.layers = 1
 		if c.Dated != nil { // only the longest durations are sure to end before a period
 			ch.duration = c.Overrun().Duration
 		}
 	}
 	size := c.Len() + 1
-	ch.start, ch.finish, ch.key, ch.takenBy = make([]int64, size*ch.layers), make([]int64, size*ch.layers), make([]int64, size), make([]int, size)
+	ch.start = make([]int64, size*ch.layers)
+	ch.finish = make([]int64, size*ch.layers)
+	ch.key = make([]int64, size)
+	ch.takenBy = make([]int, size)
 	for j := range c.Len() {
 		if c.Dated.IsPeriod(j) {
 			ch.addPeriod(j)
@@ -66,7 +79,8 @@ func (ch *chainer) addPeriod(j int) {
 	}
 	for _, use := range ch.c.Uses[j] {
 		if ch.periods == nil {
-			ch.periods, ch.served = make([][]int, len(ch.c.Capacity)), make([]int, len(ch.c.Capacity))
+			ch.periods = make([][]int, len(ch.c.Capacity))
+			ch.served = make([]int, len(ch.c.Capacity))
 		}
 		ch.periods[use.Resource] = append(ch.periods[use.Resource], j)
 	}
@@ -79,7 +93,8 @@ func (ch *chainer) arcs(list []int32, anchored []bool) []project.Pair {
 	for j := range ch.takenBy {
 		ch.takenBy[j] = -1
 	}
-	ch.record, ch.sequence = true, ch.sequence[:0]
+	ch.record = true
+	ch.sequence = ch.sequence[:0]
 	ch.price(list, anchored)
 	ch.record = false
 	return ch.sequence
@@ -110,7 +125,8 @@ func (ch *chainer) price(list []int32, anchored []bool) (makespan, lateness int6
 		}
 		ch.takeAll(j, start, finish)
 		worst := finish[len(finish)-1]
-		makespan, lateness = max(makespan, worst), lateness+max(0, worst-c.Due[j], start[len(start)-1]-c.StartBy[j])
+		makespan = max(makespan, worst)
+		lateness += max(0, worst-c.Due[j], start[len(start)-1]-c.StartBy[j])
 	}
 	for k := 0; ch.record && k < len(ch.periods); k++ {
 		for ch.served[k] < len(ch.periods[k]) {
@@ -126,17 +142,11 @@ func (ch *chainer) run(j int, anchored bool) (start, finish []int64) {
 	p, d := ch.duration[j], ch.c.Deviation[j]
 	ch.work += int64((1 + len(ch.c.Uses[j])) * (30 + 6*ch.layers))
 	if line := ch.c.Dated.Line(j); line != nil {
-		finish[0] = line.Add(start[0], p)
-		for g := 1; g < len(start); g++ {
-			finish[g] = max(line.Add(start[g], p), line.Add(start[g-1], p+d))
-		}
+		worstcase.FinishOn(line, finish, start, p, d, 1)
 		ch.work += int64(60 * ch.layers)
 		return start, finish
 	}
-	finish[0] = start[0] + p
-	for g := 1; g < len(start); g++ {
-		finish[g] = max(start[g], start[g-1]+d) + p
-	}
+	worstcase.Finish(finish, start, p, d, 1)
 	return start, finish
 }
 
@@ -144,7 +154,8 @@ func (ch *chainer) run(j int, anchored bool) (start, finish []int64) {
 func (ch *chainer) takeAll(j int, start, finish []int64) {
 	var startKey, key int64
 	for g, time := range start {
-		startKey, key = startKey+time, key+finish[g]
+		startKey += time
+		key += finish[g]
 	}
 	ch.key[j] = key
 	for _, use := range ch.c.Uses[j] {
@@ -207,17 +218,15 @@ func (ch *chainer) wait(j int, anchored bool) []int64 {
 			from = ch.finish
 		}
 		if arc.Shift == 0 {
-			raise(start, ch.row(from, arc.From), arc.Lag)
-			continue
-		}
-		for g, time := range ch.row(from, arc.From) {
-			start[g] = max(start[g], ch.c.Dated.Forward(arc.Shift, arc.Lag, time))
+			worstcase.Raise(start, ch.row(from, arc.From), arc.Lag)
+		} else {
+			worstcase.RaiseAlong(start, ch.row(from, arc.From), &ch.c.Dated.Shifts[arc.Shift])
 		}
 	}
 	for _, use := range ch.c.Uses[j] {
 		holders := ch.holders[use.Resource]
 		for at, wanted := 0, use.Amount; wanted > 0; at++ {
-			raise(start, ch.row(ch.finish, holders[at].task), 0)
+			worstcase.Raise(start, ch.row(ch.finish, holders[at].task), 0)
 			wanted -= holders[at].amount
 		}
 	}
@@ -262,18 +271,13 @@ func (ch *chainer) take(j int, use project.Use, start []int64, startKey int64) {
 			}
 			ch.handovers[use.Resource] = append(ch.handovers[use.Resource], h)
 		}
-		wanted, giver.amount = wanted-amount, giver.amount-amount
+		wanted -= amount
+		giver.amount -= amount
 		if giver.amount == 0 {
 			holders = slices.Delete(holders, at, at+1)
 		}
 	}
 	ch.holders[use.Resource] = holders
-}
-
-func raise(times, to []int64, lag int64) {
-	for g, time := range to[:len(times)] {
-		times[g] = max(times[g], time+lag)
-	}
 }
 
 // covers reports whether start is no earlier than finish in any layer.

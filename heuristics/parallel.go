@@ -8,6 +8,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// The parallel schedule generation scheme (see Kolisch, 1996) never leaves a resource idle that some
+// task could use. BestRule is defined by it. Noting who hands units to whom, as Artigues, Michelon and
+// Reusser (2003) do, turns its schedule into a sequence.
+//
+// Let there be two units, and the list A (2 days, one unit), B (3 days, both), C (4 days, one). At 0,
+// A starts, B does not fit, and C starts. B starts at 4 with the units of both, so the sequence is A→B
+// and C→B, and the makespan 7.
+
 // A holding is the units of a resource that a task has not yet handed over.
 type holding struct {
 	task   int
@@ -53,7 +61,8 @@ func generateParallel(ctx context.Context, c *project.Compiled, list []int) ([]p
 	}
 	for rank, j := range list {
 		p.rank[j] = rank
-		if p.waiting[j] = len(c.In[j]); p.waiting[j] == 0 {
+		p.waiting[j] = len(c.In[j])
+		if p.waiting[j] == 0 {
 			p.events = append(p.events, event{time: p.ready[j], task: j})
 		}
 	}
@@ -122,7 +131,9 @@ func (p *parallel) start(j int, now int64) {
 			if pair := (project.Pair{From: giver.task, To: j}); giver.task >= 0 && !slices.Contains(p.sequence[first:], pair) {
 				p.sequence = append(p.sequence, pair)
 			}
-			if wanted, giver.amount = wanted-amount, giver.amount-amount; giver.amount == 0 {
+			wanted -= amount
+			giver.amount -= amount
+			if giver.amount == 0 {
 				idle = idle[1:]
 			}
 		}
@@ -136,7 +147,8 @@ func (p *parallel) start(j int, now int64) {
 			from = finish
 		}
 		p.ready[arc.To] = max(p.ready[arc.To], from+arc.Lag, now)
-		if p.waiting[arc.To]--; p.waiting[arc.To] == 0 {
+		p.waiting[arc.To]--
+		if p.waiting[arc.To] == 0 {
 			p.schedule(event{time: p.ready[arc.To], task: arc.To})
 		}
 	}

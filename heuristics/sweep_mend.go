@@ -2,7 +2,14 @@ package heuristics
 
 import "slices"
 
-// A mender is the state of one attempt to keep every promise of a cut.
+// A task that takes units which were reserved for another leaves that one unserved. Matching holders
+// to receivers is a transportation problem, so augmenting paths (Ford and Fulkerson, 1956) can mend it
+// where no free unit fits directly.
+//
+// Let A need a unit by 3, while the only free one comes at 5. A unit that comes at 2 is reserved for
+// B, which needs it by 6. So A gets that one, and B the free one.
+
+// A mender is the state of one attempt to keep every reservation of a cut.
 type mender struct {
 	changes    []change
 	free, owed []share // holders without a receiver, and receivers without a holder
@@ -30,20 +37,20 @@ type step struct {
 // and most of the cost of a search that fails.
 const maxExpansions = 4
 
-// try is a promise that undo takes back.
+// try is a reservation that undo takes back.
 func (s *sweeper) try(slot int32, to share, amount int64) {
 	to.amount = amount
 	s.changes = append(s.changes, change{slot, to})
-	s.promise(slot, to)
-	s.work += workPerPromise
+	s.reserve(slot, to)
+	s.work += workPerReservation
 }
 
 func (s *sweeper) undo() {
 	for _, made := range slices.Backward(s.changes) {
 		made.receiver.amount = -made.receiver.amount
-		s.promise(made.holder, made.receiver)
+		s.reserve(made.holder, made.receiver)
 	}
-	s.work += int64(len(s.changes)) * workPerPromise
+	s.work += int64(len(s.changes)) * workPerReservation
 }
 
 // mend frees the units of a claim that has just been served, and finds free ones for
@@ -58,7 +65,8 @@ func (s *sweeper) mend(use claim) bool {
 			}
 			amount := min(debt.amount, free.amount)
 			s.try(free.slot, *debt, amount)
-			debt.amount, free.amount = debt.amount-amount, free.amount-amount
+			debt.amount -= amount
+			free.amount -= amount
 		}
 	}
 	newcomer := holder{s.key[use.task], use.amount, use.task, use.slot}
@@ -87,7 +95,8 @@ func (s *sweeper) freeFor(receiver int32) *share {
 // the latest receiver that it has reached, since the free holders are late ones.
 func (s *sweeper) augment(debt share, holders []holder, newcomer *holder) int64 {
 	s.search++
-	s.frontier, s.reached[debt.slot][1] = append(s.frontier[:0], step{share: debt, earlier: -1}), s.search
+	s.frontier = append(s.frontier[:0], step{share: debt, earlier: -1})
+	s.reached[debt.slot][1] = s.search
 	for from, round := 0, 0; from >= 0 && round < maxExpansions; from, round = s.latestOpenStep(), round+1 {
 		s.frontier[from].expanded = true
 		receiver := s.frontier[from].task
@@ -113,8 +122,8 @@ func (s *sweeper) augment(debt share, holders []holder, newcomer *holder) int64 
 // It stops at one that free units fit, and returns those.
 func (s *sweeper) extend(from int, slot int32, limit []int64, limitKey int64) *share {
 	s.reached[slot][0] = s.search
-	s.work += int64(len(s.promises[slot]) * (workPerHolder + 2*s.layers))
-	for _, to := range s.promises[slot] {
+	s.work += int64(len(s.reservations[slot]) * (workPerHolder + 2*s.layers))
+	for _, to := range s.reservations[slot] {
 		if s.reached[to.slot][1] == s.search {
 			continue
 		}
@@ -142,7 +151,8 @@ func (s *sweeper) latestOpenStep() int {
 
 // shift moves as much as it can along the path from a free holder to the last step.
 func (s *sweeper) shift(free *share) int64 {
-	amount, last := free.amount, int32(len(s.frontier)-1)
+	amount := free.amount
+	last := int32(len(s.frontier) - 1)
 	for at := last; at >= 0; at = s.frontier[at].earlier {
 		amount = min(amount, s.frontier[at].amount)
 	}

@@ -7,9 +7,18 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
+
+// A pass changes the order of the tasks without ever risking the deadline, so none is wasted on a plan
+// that has to be thrown away.
+//
+// Let one crew do A (3 days) and then B (1 day), and let C (4 days, no crew) follow B, without
+// overruns. With a deadline of 9, the pass backwards left A at 1, and the crew is reserved for it. B
+// may go first, since it hands the crew on at 1: the plan then ends at 5 and not at 8. With a deadline
+// of 8, A is at 0, and B has to wait for its turn.
 
 // The two directions of time. Backwards, times are negated and the layers reversed, so
 // that a task ends at its latest start, and layer g has g overruns left to come.
@@ -22,12 +31,12 @@ const (
 //
 // During a pass, the tasks that it has placed are as early as they can be, and the others
 // are still as late as the last pass left them. Every link between the two kinds fits, and
-// so does every unit of a resource, which is promised to a task that will need it. That
+// so does every unit of a resource, which is reserved for a task that will need it. That
 // proves that the pass can be finished.
 //
 // Tasks have their turn in the order of their limits. In its turn a task can always take
-// the units that it was promised. It takes earlier ones, or jumps the queue, if the
-// promises that this breaks can be mended.
+// the units reserved for it. It takes earlier ones, or jumps the queue, if the
+// reservations that this breaks can be mended.
 type sweeper struct {
 	timing
 	cut
@@ -45,7 +54,7 @@ type sweeper struct {
 	turnKey []int64
 	waiting []int32 // by task: its links from tasks yet to be placed, or placed
 	bias    []float64
-	queue   []jumper // a heap
+	queue   []eligible // a heap
 
 	linked, begin []int64 // of the task at hand: what its links allow, and its resources too
 	work          int64
@@ -53,19 +62,20 @@ type sweeper struct {
 
 const placed = -1
 
-type jumper struct {
+// An eligible task has no link from a task that is yet to be placed, so it may go before its turn.
+type eligible struct {
 	priority float64
 	task     int32
 }
 
 // The work of a pass, in rough nanoseconds.
 const (
-	workPerTurn      = 250
-	workPerPlacement = 60
-	workPerLayer     = 12
-	workPerClaim     = 250
-	workPerHolder    = 3
-	workPerPromise   = 25
+	workPerTurn        = 250
+	workPerPlacement   = 60
+	workPerLayer       = 12
+	workPerClaim       = 250
+	workPerHolder      = 3
+	workPerReservation = 25
 )
 
 func newSweeper(c *project.Compiled, budget int, rng *rand.Rand) *sweeper {
@@ -79,14 +89,16 @@ func newSweeper(c *project.Compiled, budget int, rng *rand.Rand) *sweeper {
 
 // load leaves the sweeper as if a pass forwards had found the plan.
 func (s *sweeper) load(g *layered.Graph, flows [][]flow.Handover, anchored []bool) {
-	s.facing, s.weight, s.order = forwards, 0, s.order[:0]
+	s.facing = forwards
+	s.weight = 0
+	s.order = s.order[:0]
 	s.loadFlows(flows)
 	for _, task := range g.Order() {
 		j := int32(task)
 		s.ready(j, s.begin)
 		for _, use := range s.uses(j) {
 			for _, from := range s.givers(forwards, use.slot) {
-				raise(s.begin, s.row(s.end, from.task), 0)
+				worstcase.Raise(s.begin, s.row(s.end, from.task), 0)
 			}
 		}
 		s.anchored[j] = false
@@ -165,18 +177,20 @@ func (s *sweeper) takeTurn(j int32) {
 // lineUp gives the tasks turns in order of their limits, as far as the links and the old
 // flow allow. Times alone can contradict those where durations are zero or lags negative.
 func (s *sweeper) lineUp() {
-	s.turns, s.order, s.queue = s.order, s.turns[:0], s.queue[:0]
+	s.turns, s.order = s.order, s.turns[:0]
+	s.queue = s.queue[:0]
 	slices.Reverse(s.turns)
 	copy(s.turnKey, s.limitKey)
 	clear(s.waiting)
 	for _, j := range s.turns {
 		s.bias[j] = s.noise * s.rng.Float64()
 		if s.waiting[j] == 0 {
-			s.push(jumper{s.priority(j), j})
+			s.push(eligible{s.priority(j), j})
 		}
 		for _, arc := range s.followers(j) {
 			k := otherEnd(arc, j)
-			s.turnKey[k], s.waiting[k] = max(s.turnKey[k], s.turnKey[j]), s.waiting[k]+1
+			s.turnKey[k] = max(s.turnKey[k], s.turnKey[j])
+			s.waiting[k]++
 		}
 		for _, use := range s.uses(j) {
 			for _, to := range s.givers(1-s.facing, use.slot) {
@@ -198,9 +212,10 @@ func (s *sweeper) priority(j int32) float64 {
 }
 
 // jump places one task ahead of the one whose turn it is, if one has a lower priority
-// and the promises allow. If none does, s.linked and s.begin are those of the turn.
+// and the reservations allow. If none does, s.linked and s.begin are those of the turn.
 func (s *sweeper) jump(turn int32) bool {
-	priority, tried := s.priority(turn), false
+	priority := s.priority(turn)
+	tried := false
 	for len(s.queue) > 0 && s.queue[0].task != turn && s.queue[0].priority < priority {
 		next := s.pop()
 		if s.waiting[next.task] == placed {
@@ -208,7 +223,7 @@ func (s *sweeper) jump(turn int32) bool {
 		}
 		tried = true
 		if now := s.priority(next.task); now > next.priority {
-			s.push(jumper{now, next.task})
+			s.push(eligible{now, next.task})
 		} else if s.place(next.task, early) {
 			return true
 		}
@@ -233,8 +248,8 @@ func (s *sweeper) place(j int32, how taking) bool {
 		return true
 	case how == early:
 		return false
-	case !s.attempt(j, kept, asPromised):
-		panic("heuristics: a promise does not hold")
+	case !s.attempt(j, kept, asReserved):
+		panic("heuristics: a reservation does not hold")
 	}
 	return true
 }
@@ -242,8 +257,8 @@ func (s *sweeper) place(j int32, how taking) bool {
 func (s *sweeper) attempt(j int32, anchored bool, how taking) bool {
 	s.work += int64(workPerPlacement + s.layers*workPerLayer)
 	copy(s.begin, s.linked)
-	if how == asPromised {
-		s.waitForPromised(j, s.begin)
+	if how == asReserved {
+		s.waitForReserved(j, s.begin)
 	} else {
 		s.waitLeast(j, s.begin, anchored)
 	}
@@ -257,18 +272,19 @@ func (s *sweeper) attempt(j int32, anchored bool, how taking) bool {
 	}
 	s.keep(j)
 	s.mark(j, anchored)
-	s.order, s.waiting[j] = append(s.order, j), placed
+	s.order = append(s.order, j)
+	s.waiting[j] = placed
 	for _, arc := range s.followers(j) {
 		k := otherEnd(arc, j)
 		s.waiting[k]--
 		if s.waiting[k] == 0 {
-			s.push(jumper{s.priority(k), k})
+			s.push(eligible{s.priority(k), k})
 		}
 	}
 	return true
 }
 
-func (s *sweeper) push(next jumper) {
+func (s *sweeper) push(next eligible) {
 	at := len(s.queue)
 	s.queue = append(s.queue, next)
 	for ; at > 0 && s.queue[(at-1)/2].priority > next.priority; at = (at - 1) / 2 {
@@ -277,9 +293,12 @@ func (s *sweeper) push(next jumper) {
 	s.queue[at] = next
 }
 
-func (s *sweeper) pop() jumper {
-	heap, size := s.queue, len(s.queue)-1
-	top, last, at := heap[0], heap[size], 0
+func (s *sweeper) pop() eligible {
+	heap := s.queue
+	size := len(s.queue) - 1
+	top := heap[0]
+	last := heap[size]
+	at := 0
 	for child := 1; child < size; child = 2*at + 1 {
 		if heap[child+1].priority < heap[child].priority {
 			child++
@@ -287,8 +306,10 @@ func (s *sweeper) pop() jumper {
 		if heap[child].priority >= last.priority {
 			break
 		}
-		heap[at], at = heap[child], child
+		heap[at] = heap[child]
+		at = child
 	}
-	heap[at], s.queue = last, heap[:size]
+	heap[at] = last
+	s.queue = heap[:size]
 	return top
 }

@@ -1,8 +1,16 @@
 package heuristics
 
-import "math"
+import (
+	"math"
 
-// This file chooses the holders that a task waits for, and those that it takes from.
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
+)
+
+// This file chooses the holders that a task waits for, and those that it takes from. It is chaining,
+// as in chain.go, but no one holder is the earliest in every layer.
+//
+// Let A end at 2, or at 6 after an overrun, and B at 4 or 5. By the sum of its layers A is the
+// earlier. But an anchored C waits for the worst case, so it starts at 5 after B and at 6 after A.
 
 // waitForEarliest raises begin until the earliest holders have enough of each resource for task j.
 func (s *sweeper) waitForEarliest(j int32, begin []int64) {
@@ -13,7 +21,7 @@ func (s *sweeper) waitForEarliest(j int32, begin []int64) {
 
 func (s *sweeper) waitInOrder(holders []holder, wanted int64, begin []int64) {
 	for at := 0; wanted > 0; at++ {
-		raise(begin, s.row(s.end, holders[at].task), 0)
+		worstcase.Raise(begin, s.row(s.end, holders[at].task), 0)
 		wanted -= holders[at].amount
 	}
 }
@@ -30,7 +38,8 @@ const (
 // alone, and another for whichever layers are later than its own.
 func (s *sweeper) waitLeast(j int32, begin []int64, anchored bool) {
 	for _, use := range s.uses(j) {
-		holders, count := s.holders[use.resource], 0
+		holders := s.holders[use.resource]
+		count := 0
 		for offered := int64(0); count < min(len(holders), maxChoices) && offered < choiceFactor*use.amount; count++ {
 			offered += holders[count].amount
 		}
@@ -47,8 +56,9 @@ func (s *sweeper) waitLeast(j int32, begin []int64, anchored bool) {
 				}
 				s.work += int64(s.layers)
 			}
-			raise(begin, s.row(s.end, holders[best].task), 0)
-			chosen, wanted = chosen|1<<best, wanted-holders[best].amount
+			worstcase.Raise(begin, s.row(s.end, holders[best].task), 0)
+			chosen |= 1 << best
+			wanted -= holders[best].amount
 		}
 		s.waitInOrder(holders[count:], wanted, begin)
 	}
@@ -70,11 +80,11 @@ func (t *timing) delay(j int32, begin, end []int64, anchored bool) (delay int64)
 	return max(end[last], end[last-1]+d) - max(begin[last], begin[last-1]+d)
 }
 
-// waitForPromised raises begin to the holders whose units are promised to task j.
-func (s *sweeper) waitForPromised(j int32, begin []int64) {
+// waitForReserved raises begin to the holders whose units are reserved for task j.
+func (s *sweeper) waitForReserved(j int32, begin []int64) {
 	for _, use := range s.uses(j) {
 		for _, slot := range s.sources[use.slot] {
-			raise(begin, s.row(s.end, s.claims[slot].task), 0)
+			worstcase.Raise(begin, s.row(s.end, s.claims[slot].task), 0)
 		}
 	}
 }
@@ -85,27 +95,30 @@ type taking int
 const (
 	// early is before its turn. It stays a receiver until then.
 	early taking = iota
-	// inTurn frees the units that were promised to it.
+	// inTurn frees the units that were reserved for it.
 	inTurn
-	// asPromised takes just those. It cannot fail.
-	asPromised
+	// asReserved takes just those. It cannot fail.
+	asReserved
 )
 
 // take gives task j, which has run from begin, the latest holders that do not delay
-// it, and mends the promises that this breaks. If it cannot, nothing changes.
+// it, and mends the reservations that this breaks. If it cannot, nothing changes.
 func (s *sweeper) take(j int32, begin []int64, how taking) bool {
-	taken, beginKey := &s.taken[s.facing], sum(begin)
+	taken := &s.taken[s.facing]
+	beginKey := sum(begin)
 	before := len(*taken)
 	s.changes = s.changes[:0]
 	for _, use := range s.uses(j) {
 		s.work += workPerClaim
-		s.free, s.owed = s.free[:0], s.owed[:0]
+		s.free = s.free[:0]
+		s.owed = s.owed[:0]
 		if how != early {
 			s.release(use)
 		}
 		first := len(*taken)
-		if how == asPromised {
-			*taken, s.free = append(*taken, s.free...), s.free[:0]
+		if how == asReserved {
+			*taken = append(*taken, s.free...)
+			s.free = s.free[:0]
 		} else {
 			s.choose(use, begin, beginKey)
 		}
@@ -125,11 +138,11 @@ func (s *sweeper) take(j int32, begin []int64, how taking) bool {
 	return true
 }
 
-// release frees the units that are promised to a claim, and owes its old receivers theirs.
+// release frees the units that are reserved for a claim, and owes its old receivers theirs.
 func (s *sweeper) release(use claim) {
 	for at := len(s.sources[use.slot]) - 1; at >= 0; at-- {
 		slot := s.sources[use.slot][at]
-		amount := s.promised(slot, use.slot)
+		amount := s.reserved(slot, use.slot)
 		s.free = append(s.free, share{s.claims[slot].task, slot, amount})
 		s.try(slot, share{task: use.task, slot: use.slot}, -amount)
 	}
@@ -138,7 +151,8 @@ func (s *sweeper) release(use claim) {
 
 // choose picks the holders for a claim. Those that it has waited for have enough.
 func (s *sweeper) choose(use claim, begin []int64, beginKey int64) {
-	holders, at := s.holders[use.resource], 0
+	holders := s.holders[use.resource]
+	at := 0
 	for at < len(holders) && holders[at].key <= beginKey {
 		at++
 	}
@@ -147,7 +161,8 @@ func (s *sweeper) choose(use claim, begin []int64, beginKey int64) {
 		at--
 		if h := holders[at]; covers(begin, s.row(s.end, h.task)) {
 			amount := min(wanted, h.amount)
-			wanted, s.taken[s.facing] = wanted-amount, append(s.taken[s.facing], share{h.task, h.slot, amount})
+			wanted -= amount
+			s.taken[s.facing] = append(s.taken[s.facing], share{h.task, h.slot, amount})
 			s.draw(h.slot, amount)
 		}
 	}
@@ -159,19 +174,21 @@ func (s *sweeper) draw(slot int32, amount int64) {
 	for at := range s.free {
 		if free := &s.free[at]; free.slot == slot {
 			part := min(amount, free.amount)
-			amount, free.amount = amount-part, free.amount-part
+			amount -= part
+			free.amount -= part
 		}
 	}
 	for amount > 0 {
-		loser := s.promises[slot][0]
-		for _, to := range s.promises[slot][1:] {
+		loser := s.reservations[slot][0]
+		for _, to := range s.reservations[slot][1:] {
 			if s.limitKey[to.task] > s.limitKey[loser.task] {
 				loser = to
 			}
 		}
-		s.work += int64(len(s.promises[slot]))
+		s.work += int64(len(s.reservations[slot]))
 		loser.amount = min(loser.amount, amount)
 		s.try(slot, loser, -loser.amount)
-		amount, s.owed = amount-loser.amount, append(s.owed, loser)
+		amount -= loser.amount
+		s.owed = append(s.owed, loser)
 	}
 }

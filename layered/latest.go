@@ -2,6 +2,13 @@ package layered
 
 import "slices"
 
+// Latest times say how much slack a task has, and so whether it can be anchored, without a pass
+// forwards for each task. This is the backward pass of the critical path method, in layers.
+//
+// Let A (p = 2, d = 1) come before B (p = 4, d = 2), with a budget of 1 and a deadline of 9. B must
+// start by 3 while the overrun is unspent, and by 5 once it is spent. For A that gives 1 and 3. The
+// worst start of B is 3, so B can just be anchored.
+
 // Latest holds the latest times that still meet a deadline and the due times,
 // in ticks. They mirror [Times].
 type Latest struct {
@@ -54,8 +61,10 @@ func (g *Graph) Latest(budget int, deadline int64, anchor func(task int, latestB
 }
 
 // backwardDated is the loop of Latest with the inverse of a map in place of each constant shift.
+// One loop for both takes twice as long on a project without calendars.
 func (l *Latest) backwardDated(g *Graph, climb int, anchor func(int, int64) bool) {
-	c, layers := g.c, l.layers
+	c := g.c
+	layers := l.layers
 	for j, isPeriod := range c.Dated.Periods {
 		if isPeriod { // the deadline does not bind it
 			fill(l.start[j*layers:][:layers], c.StartBy[j])
@@ -63,7 +72,9 @@ func (l *Latest) backwardDated(g *Graph, climb int, anchor func(int, int64) bool
 		}
 	}
 	for _, j := range slices.Backward(g.order) {
-		start, finish, line := l.start[j*layers:][:layers], l.finish[j*layers:][:layers], c.Dated.Line(j)
+		start := l.start[j*layers:][:layers]
+		finish := l.finish[j*layers:][:layers]
+		line := c.Dated.Line(j)
 		p, d := c.Duration[j], c.Deviation[j]
 		for k := layers - 1; k >= 0; k-- {
 			finish[k] = min(finish[k], c.Due[j])

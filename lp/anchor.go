@@ -11,6 +11,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Asking of each task alone whether it can be anchored overlooks that anchors compete for the same
+// slack. This relaxation shares the slack out.
+//
+// Let A, B and C follow each other and take 2 each, and let one of them overrun by 1. With a deadline
+// of 8, each could be anchored alone, which bounds the count by 3. But the baseline of C must be at
+// most 5, and is at least 4 + h[B] + h[C]. So the bound is 2.
+
 const (
 	// maxCutRounds caps the rounds of row generation.
 	maxCutRounds = 100
@@ -76,7 +83,8 @@ func newAnchorBounder(ctx context.Context, exact *project.Compiled, budget int, 
 	}
 	b.chooseVariables()
 	if !b.done() {
-		b.margins, b.weightings = newMargins(c, b.g), busiestFirst(c)
+		b.margins = newMargins(c, b.g)
+		b.weightings = busiestFirst(c)
 	}
 	return b
 }
@@ -85,7 +93,8 @@ func (b *anchorBounder) done() bool { return b.bound <= max(b.target, b.fixed) |
 
 // chooseVariables leaves out the tasks that cannot be anchored even alone.
 func (b *anchorBounder) chooseVariables() {
-	budget, links := affordableBudget(b.g, b.budget), layered.Links(b.exact)
+	budget := affordableBudget(b.g, b.budget)
+	links := layered.Links(b.exact)
 	b.earliest = links.Earliest(budget, nil)
 	if b.earliest.Makespan() > b.deadline || b.earliest.Lateness() > 0 {
 		b.bound = 0
@@ -100,7 +109,8 @@ func (b *anchorBounder) chooseVariables() {
 		case b.earliest.WorstStart(j) > min(b.latest.Start(j, 0), b.c.AnchorLimit(j)):
 			b.bound -= weight
 		case weight > 0:
-			b.variable[j], b.value = len(b.value), append(b.value, weight)
+			b.variable[j] = len(b.value)
+			b.value = append(b.value, weight)
 		}
 	}
 }
@@ -153,7 +163,8 @@ func (b *anchorBounder) floatValues() []float64 {
 // relaxRowByRow takes the best multiplier of each resource's row in turn, which
 // needs no simplex. It returns the rows that bind.
 func (b *anchorBounder) relaxRowByRow() []multiple {
-	uncovered, nothing := b.floatValues(), make([]float64, b.c.Len())
+	uncovered := b.floatValues()
+	nothing := make([]float64, b.c.Len())
 	var rows []multiple
 	for _, w := range b.weightings {
 		if !b.work.spend(2 * sortingSteps * len(w.terms)) {
@@ -185,7 +196,8 @@ func (b *anchorBounder) relaxTogether() {
 			b.certify(lp.multipliers())
 			b.work.spend(2000 * lp.n)
 		}
-		h, before := b.byTask(lp.y), lp.added
+		h := b.byTask(lp.y)
+		before := lp.added
 		for _, r := range paths.rows(h) {
 			b.addCuts(lp, r)
 		}

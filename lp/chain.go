@@ -10,6 +10,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// This file turns a y into a bound. The hard part is the overruns, since which of them a random chain
+// suffers depends on the chain. Their total is submodular, so the greedy rule of Edmonds (1970) gives
+// each task a share that holds for every chain.
+//
+// Let A have y = 1 and the deviation 1, and B have y = 1/2 and the deviation 3, with a budget of 1.
+// The share of A is 1, and that of B the 2 that it adds. So overruns add 1 + 2/2 = 2: half the chains
+// suffer 1, and the others 3.
+
 // A wide is a sum of products that may not fit 64 bits.
 type wide struct{ hi, lo uint64 }
 
@@ -54,12 +62,14 @@ type link struct {
 func shareOverruns(c *project.Compiled, links []link, budget int) {
 	var largest minHeap
 	for k := range links {
-		d, share := c.Deviation[links[k].task], int64(0)
+		d := c.Deviation[links[k].task]
+		share := int64(0)
 		if len(largest) < budget {
 			share = d
 			heap.Push(&largest, d)
 		} else if budget > 0 && d > largest[0] {
-			share, largest[0] = d-largest[0], d
+			share = d - largest[0]
+			largest[0] = d
 			heap.Fix(&largest, 0)
 		}
 		links[k].length = c.Duration[links[k].task] + share
@@ -121,12 +131,15 @@ func (m margins) bestWindow(links []link, capacity int64) (best int64, at window
 	for _, margin := range [][]int64{m.head, m.tail} {
 		slices.SortFunc(links, func(a, b link) int { return cmp.Or(cmp.Compare(margin[b.task], margin[a.task]), a.task-b.task) })
 		var sum wide
-		w, kept := window{project.Never, project.Never}, len(links)
+		w := window{project.Never, project.Never}
+		kept := len(links)
 		for k, l := range links {
 			sum.add(l.weight, l.length)
 			w = window{min(w.head, m.head[l.task]), min(w.tail, m.tail[l.task])}
 			if _, length := sum.divide(capacity); w.head+length+w.tail >= best {
-				best, at, kept = w.head+length+w.tail, w, k+1
+				best = w.head + length + w.tail
+				at = w
+				kept = k + 1
 			}
 		}
 		links = links[:kept]

@@ -3,8 +3,16 @@ package lp
 import (
 	"slices"
 
+	"github.com/anchorplan/anchorplan/internal/dag/worstcase"
 	"github.com/anchorplan/anchorplan/project"
 )
+
+// Hops state the layered graph in baselines alone, so that the anchor bound needs no variable for each
+// layer.
+//
+// Let A, B and C follow each other, take 2 each and be able to overrun by 1. With a budget of 2, the
+// hop from B to C has the length 2 and the buffer 1. That from A to C has the length 4 and the buffer
+// 2, since both A and B can overrun.
 
 // A hop leads from the start of one task to the start of a later one. The
 // baselines differ by at least length, and by buffer more if the later task is anchored.
@@ -32,6 +40,7 @@ type hopFinder struct {
 	expanded    []bool
 	// By index in near and number of overruns: the longest path from its start to the target's.
 	distance []int64
+	through  []int64 // scratch: the same, by way of one arc
 }
 
 // findHops returns the hops into each task, without those that can never bind or that
@@ -39,6 +48,7 @@ type hopFinder struct {
 func (b *anchorBounder) findHops(maxLinks, maxTasks int) [][]hop {
 	n := b.c.Len()
 	f := &hopFinder{anchorBounder: b, layers: 1 + min(b.budget, maxLinks, n), position: make([]int, n), local: slices.Repeat([]int{-1}, n)}
+	f.through = make([]int64, f.layers)
 	for at, j := range b.c.Order {
 		f.position[j] = at
 	}
@@ -58,7 +68,10 @@ func (b *anchorBounder) findHops(maxLinks, maxTasks int) [][]hop {
 
 // gather lists task j and the tasks that lead to it, latest first.
 func (f *hopFinder) gather(j, maxLinks, maxTasks int) {
-	f.near, f.links, f.expanded, f.local[j] = append(f.near[:0], j), append(f.links[:0], 0), f.expanded[:0], 0
+	f.near = append(f.near[:0], j)
+	f.links = append(f.links[:0], 0)
+	f.expanded = f.expanded[:0]
+	f.local[j] = 0
 	if f.variable[j] < 0 && !f.c.MustAnchor[j] {
 		maxLinks = 1
 	}
@@ -67,7 +80,9 @@ func (f *hopFinder) gather(j, maxLinks, maxTasks int) {
 		f.expanded = append(f.expanded, at == 0 || f.links[at] < maxLinks && len(f.near)+len(arcs) <= maxTasks)
 		for k := 0; f.expanded[at] && k < len(arcs); k++ {
 			if i := arcs[k].From; f.local[i] < 0 {
-				f.local[i], f.near, f.links = len(f.near), append(f.near, i), append(f.links, f.links[at]+1)
+				f.local[i] = len(f.near)
+				f.near = append(f.near, i)
+				f.links = append(f.links, f.links[at]+1)
 			}
 		}
 	}
@@ -104,10 +119,8 @@ func (f *hopFinder) measure(j int) (hops []hop) {
 	clear(f.row(j))
 	f.eachArc(func(arc project.Arc, from, to []int64) {
 		nominal, overrun := f.lengths(arc)
-		from[0] = max(from[0], to[0]+nominal)
-		for g := 1; g <= last; g++ {
-			from[g] = max(from[g], to[g]+nominal, to[g-1]+nominal+overrun)
-		}
+		worstcase.Finish(f.through, to, nominal, overrun, 1) // a path is as long from either end
+		worstcase.Raise(from, f.through, 0)
 	})
 	implied := make([]bool, len(f.near))
 	f.eachArc(func(arc project.Arc, from, to []int64) {
@@ -116,7 +129,8 @@ func (f *hopFinder) measure(j int) (hops []hop) {
 		}
 	})
 	for _, i := range f.near[1:] {
-		distance, latest := f.row(i), f.latest.Start(i, 0)
+		distance := f.row(i)
+		latest := f.latest.Start(i, 0)
 		if !implied[f.local[i]] && (latest+distance[0] > f.earliest.Baseline(j) || latest+distance[last] > f.earliest.WorstStart(j)) {
 			hops = append(hops, hop{i, distance[0], distance[last] - distance[0]})
 		}

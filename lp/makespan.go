@@ -9,6 +9,14 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// Longest paths are weak where resources are tight, and so is the work on any one resource. This bound
+// looks at which tasks can run together. Without overruns its program is the dual of a preemptive
+// relaxation by Mingozzi, Maniezzo, Ricciardelli and Bianco (1998).
+//
+// Let three tasks take 4 each and need two of three units, and let one overrun by 2. The longest path
+// is 6. The resource gives y = 2/3 and (12 + 2)·2/3, which rounds up to 10. But no two can run
+// together, so y = 1 is feasible, and the bound is 14.
+
 // maxAdaptations caps the solves that adapt y to the budget.
 const maxAdaptations = 3
 
@@ -50,7 +58,8 @@ func MakespanBound(ctx context.Context, c *project.Compiled, budget int, opts Op
 	b.value = g.Earliest(affordableBudget(g, b.budget), nil).Makespan()
 	resources := busiestFirst(c)
 	for _, w := range resources {
-		if b.consider(w); !work.spend(sortingSteps * len(w.terms)) {
+		b.consider(w)
+		if !work.spend(sortingSteps * len(w.terms)) {
 			break
 		}
 	}
@@ -87,7 +96,9 @@ func (b *makespanBounder) consider(w weighting) bool {
 	if value <= b.bestValue {
 		return false
 	}
-	b.best, b.bestValue, b.value = w, value, max(b.value, value)
+	b.best = w
+	b.bestValue = value
+	b.value = max(b.value, value)
 	return true
 }
 
@@ -111,7 +122,8 @@ func (b *makespanBounder) improve(r *relaxation) {
 	b.consider(w)
 	for round := 0; round < maxAdaptations && !b.reached(); round++ {
 		at := b.adapt(length, w)
-		if w, ok = r.maximise(length, float64(b.value-at.head-at.tail)); !ok || !b.consider(w) {
+		w, ok = r.maximise(length, float64(b.value-at.head-at.tail))
+		if !ok || !b.consider(w) {
 			return
 		}
 	}

@@ -8,6 +8,13 @@ import (
 	"github.com/anchorplan/anchorplan/layered"
 )
 
+// The simplex is too slow for the anchor bound of a large project. Message passing needs only passes
+// over the hops, and has a valid bound after each.
+//
+// Let B start at 2, or at 3 if anchored, and C at 4, or at 5 if anchored. Apart, each picks its
+// anchor, for a bound of 2. But a hop of length 2 and buffer 1 leads from B to C. Its message tells C
+// that an anchor at 5 costs B its own, and the bound falls to 1.
+
 // A mesh bounds the anchored weight of a project of any size by Lagrangian
 // multipliers on the hops.
 //
@@ -31,7 +38,7 @@ type mesh struct {
 	worth  []int64 // by variable, scaled
 	picked []bool  // by variable: whether its best pick was anchored
 
-	loose, firm, best, bestFirm []int64 // scratch, by step of a window
+	unanchored, anchored, best, bestAnchored []int64 // scratch, by step of a window
 }
 
 // A node is a task. Its window is divided into steps of 1<<shift ticks, each of which
@@ -40,9 +47,9 @@ type node struct {
 	first int64
 	shift uint8
 	steps int
-	// The task may be anchored from step firmFrom up to firmTo.
-	firmFrom, firmTo int
-	in, out          []int32
+	// The task may be anchored from step anchorFrom up to anchorTo.
+	anchorFrom, anchorTo int
+	in, out              []int32
 }
 
 // An edge is a hop with the message that was last sent along it. Forwards it holds one
@@ -83,17 +90,20 @@ func (b *anchorBounder) newMesh(into [][]hop, chains []multiple, maxWords int) *
 	w := &mesh{
 		anchorBounder: b, nodes: make([]node, b.c.Len()), scale: max(1, weightUnits/slices.Max(b.value)),
 		worth: make([]int64, len(b.value)), picked: make([]bool, len(b.value)),
-		loose: make([]int64, maxSteps), firm: make([]int64, maxSteps), best: make([]int64, maxSteps), bestFirm: make([]int64, maxSteps),
+		unanchored: make([]int64, maxSteps), anchored: make([]int64, maxSteps),
+		best: make([]int64, maxSteps), bestAnchored: make([]int64, maxSteps),
 	}
 	for _, chain := range chains {
-		w.chains, w.prices = append(w.chains, chain.row), append(w.prices, chain.times)
+		w.chains = append(w.chains, chain.row)
+		w.prices = append(w.prices, chain.times)
 	}
 	for j, hops := range into {
 		for _, h := range hops {
 			if b.c.MustAnchor[j] {
 				h.length, h.buffer = h.length+h.buffer, 0
 			}
-			w.nodes[h.from].out, w.nodes[j].in = append(w.nodes[h.from].out, int32(len(w.edges))), append(w.nodes[j].in, int32(len(w.edges)))
+			w.nodes[h.from].out = append(w.nodes[h.from].out, int32(len(w.edges)))
+			w.nodes[j].in = append(w.nodes[j].in, int32(len(w.edges)))
 			w.edges = append(w.edges, edge{from: int32(h.from), to: int32(j), length: h.length, buffer: h.buffer})
 		}
 	}
@@ -122,9 +132,11 @@ func (w *mesh) divide(j int, last int64, steps int) {
 	v.first = w.earliest.Baseline(j)
 	width := max(0, last-v.first)
 	v.shift = uint8(bits.Len64(uint64(width / int64(steps))))
-	v.steps, v.firmFrom, v.firmTo = int(width>>v.shift)+1, 0, 0
+	v.steps = int(width>>v.shift) + 1
+	v.anchorFrom = 0
+	v.anchorTo = 0
 	if w.variable[j] >= 0 {
-		v.firmFrom, v.firmTo = v.stepOf(w.earliest.WorstStart(j)), v.stepOf(w.c.AnchorLimit(j))+1
+		v.anchorFrom, v.anchorTo = v.stepOf(w.earliest.WorstStart(j)), v.stepOf(w.c.AnchorLimit(j))+1
 	}
 }
 
@@ -135,7 +147,7 @@ func (v *node) stepOf(time int64) int {
 
 func (w *mesh) messageSize(e *edge) int {
 	to := &w.nodes[e.to]
-	return max(w.nodes[e.from].steps, to.steps+to.firmTo-to.firmFrom)
+	return max(w.nodes[e.from].steps, to.steps+to.anchorTo-to.anchorFrom)
 }
 
 func (w *mesh) words() (words int) {
@@ -147,7 +159,8 @@ func (w *mesh) words() (words int) {
 
 // improve passes messages to and fro for as long as the bound falls.
 func (w *mesh) improve() {
-	gain, lowest := slices.Max(w.value)*w.scale/10, int64(math.MaxInt64)
+	gain := slices.Max(w.value) * w.scale / 10
+	lowest := int64(math.MaxInt64)
 	for round, stale := 0, 0; stale < stalePasses && !w.done(); round++ {
 		credit := w.price()
 		forwards, ok := w.pass(true)
@@ -159,7 +172,8 @@ func (w *mesh) improve() {
 		w.bound = min(w.bound, w.fixed+max(0, total)/w.scale)
 		stale++
 		if total < lowest-gain {
-			lowest, stale = total, 0
+			lowest = total
+			stale = 0
 		}
 		w.adjustPrices(round)
 	}
@@ -194,7 +208,7 @@ func (w *mesh) price() (credit int64) {
 	return credit
 }
 
-// adjustPrices makes a subgradient step: a row that the best picks break grows dearer.
+// adjustPrices makes a subgradient step: a row that the best picks break rises in price.
 func (w *mesh) adjustPrices(round int) {
 	for k, chain := range w.chains {
 		var used float64
@@ -240,31 +254,32 @@ func (w *mesh) pass(forwards bool) (total int64, ok bool) {
 }
 
 // gather adds up the worth of each pick of task j, and returns the best. It leaves in
-// loose and firm each hop's share of what the picks fall short of that, rounded up.
+// unanchored and anchored each hop's share of what the picks fall short of that, rounded up.
 //
 // Before the first pass, all messages are 0 and so may be read in either direction.
 func (w *mesh) gather(j int) int64 {
 	v := &w.nodes[j]
-	loose, firm := w.loose[:v.steps], w.firm[v.firmFrom:v.firmTo]
-	clear(loose)
+	unanchored, anchored := w.unanchored[:v.steps], w.anchored[v.anchorFrom:v.anchorTo]
+	clear(unanchored)
 	for _, k := range v.out {
-		add(loose, w.edges[k].message)
+		add(unanchored, w.edges[k].message)
 	}
-	for at := range firm {
-		firm[at] = loose[v.firmFrom+at] + w.worth[w.variable[j]]
+	for at := range anchored {
+		anchored[at] = unanchored[v.anchorFrom+at] + w.worth[w.variable[j]]
 	}
 	for _, k := range v.in {
-		add(loose, w.edges[k].message)
-		add(firm, w.edges[k].message[v.steps:])
+		add(unanchored, w.edges[k].message)
+		add(anchored, w.edges[k].message[v.steps:])
 	}
-	best := slices.Max(loose)
-	if len(firm) > 0 {
-		anchored := slices.Max(firm)
-		best, w.picked[w.variable[j]] = max(best, anchored), anchored > best
+	best := slices.Max(unanchored)
+	if len(anchored) > 0 {
+		withAnchor := slices.Max(anchored)
+		w.picked[w.variable[j]] = withAnchor > best
+		best = max(best, withAnchor)
 	}
 	const places = 20
 	share := int64(1<<places) / int64(max(len(v.in), len(v.out), 1))
-	for _, picks := range [...][]int64{loose, firm} {
+	for _, picks := range [...][]int64{unanchored, anchored} {
 		for at, worth := range picks {
 			picks[at] = -(min(best-worth, 1<<40) * share >> places)
 		}
@@ -272,14 +287,14 @@ func (w *mesh) gather(j int) int64 {
 	return best
 }
 
-// mergePicks leaves in firm the better of the two picks at each step, which is all that
+// mergePicks leaves in anchored the better of the two picks at each step, which is all that
 // the hops out of a task depend on.
 func (w *mesh) mergePicks(v *node) {
-	for at, worth := range w.loose[:v.steps] {
-		if v.firmFrom <= at && at < v.firmTo {
-			worth = max(worth, w.firm[at])
+	for at, worth := range w.unanchored[:v.steps] {
+		if v.anchorFrom <= at && at < v.anchorTo {
+			worth = max(worth, w.anchored[at])
 		}
-		w.firm[at] = worth
+		w.anchored[at] = worth
 	}
 }
 
@@ -293,8 +308,10 @@ func add(sums []int64, message []int32) {
 // earlier one. It takes the greatest of those out of the message, and returns it.
 func (w *mesh) sendForwards(e *edge) int64 {
 	from, to := &w.nodes[e.from], &w.nodes[e.to]
-	best, most := w.best[:from.steps], int64(math.MinInt64)
-	message, either := e.message[:len(best)], w.firm[:len(best)]
+	best := w.best[:from.steps]
+	most := int64(math.MinInt64)
+	message := e.message[:len(best)]
+	either := w.anchored[:len(best)]
 	for at := range best {
 		most = max(most, either[at]-int64(message[at]))
 		best[at] = most
@@ -302,14 +319,16 @@ func (w *mesh) sendForwards(e *edge) int64 {
 	end := to.first + 1<<to.shift - 1 - e.length // of the first step, less the hop
 	most = best[from.stepOf(end+int64(to.steps-1)<<to.shift)]
 	from.sample(e.message[:to.steps], best, end, to.shift, most)
-	from.sample(e.message[to.steps:][:to.firmTo-to.firmFrom], best, end+int64(to.firmFrom)<<to.shift-e.buffer, to.shift, most)
+	from.sample(e.message[to.steps:][:to.anchorTo-to.anchorFrom], best, end+int64(to.anchorFrom)<<to.shift-e.buffer, to.shift, most)
 	return most
 }
 
 // sample fills a message with what some worths, by step of v, are at a time and at every
 // 1<<shift ticks after it, less the greatest.
 func (v *node) sample(message []int32, worths []int64, time int64, shift uint8, greatest int64) {
-	offset, step, last := time-v.first, int64(1)<<shift, int64(len(worths)-1)
+	offset := time - v.first
+	step := int64(1) << shift
+	last := int64(len(worths) - 1)
 	for at := range message {
 		message[at] = int32(max(worths[min(max(offset>>(v.shift&63), 0), last)]-greatest, leastMessage))
 		offset += step
@@ -319,29 +338,34 @@ func (v *node) sample(message []int32, worths []int64, time int64, shift uint8, 
 // sendBackwards is the mirror image of sendForwards.
 func (w *mesh) sendBackwards(e *edge) int64 {
 	from, to := &w.nodes[e.from], &w.nodes[e.to]
-	loose, firm := w.best[:to.steps], w.bestFirm[:to.firmTo]
-	most, message, picks := int64(math.MinInt64), e.message[:len(loose)], w.loose[:len(loose)]
-	for at := len(loose) - 1; at >= 0; at-- {
+	unanchored, anchored := w.best[:to.steps], w.bestAnchored[:to.anchorTo]
+	most := int64(math.MinInt64)
+	message := e.message[:len(unanchored)]
+	picks := w.unanchored[:len(unanchored)]
+	for at := len(unanchored) - 1; at >= 0; at-- {
 		most = max(most, picks[at]-int64(message[at]))
-		loose[at] = most
+		unanchored[at] = most
 	}
 	most = math.MinInt64
-	for at := len(firm) - 1; at >= 0; at-- {
-		if at >= to.firmFrom {
-			most = max(most, w.firm[at]-int64(e.message[to.steps+at-to.firmFrom]))
+	for at := len(anchored) - 1; at >= 0; at-- {
+		if at >= to.anchorFrom {
+			most = max(most, w.anchored[at]-int64(e.message[to.steps+at-to.anchorFrom]))
 		}
-		firm[at] = most
+		anchored[at] = most
 	}
-	offset, step, last := from.first+e.length-to.first, int64(1)<<from.shift, int64(len(loose)-1)
+	offset := from.first + e.length - to.first
+	step := int64(1) << from.shift
+	last := int64(len(unanchored) - 1)
 	for at := range e.message[:from.steps] {
-		worth := loose[min(max(offset>>(to.shift&63), 0), last)]
-		if buffered := max((offset+e.buffer)>>(to.shift&63), 0); buffered < int64(len(firm)) {
-			worth = max(worth, firm[buffered])
+		worth := unanchored[min(max(offset>>(to.shift&63), 0), last)]
+		if buffered := max((offset+e.buffer)>>(to.shift&63), 0); buffered < int64(len(anchored)) {
+			worth = max(worth, anchored[buffered])
 		}
 		if at == 0 {
 			most = worth
 		}
-		e.message[at], offset = int32(max(worth-most, leastMessage)), offset+step
+		e.message[at] = int32(max(worth-most, leastMessage))
+		offset += step
 	}
 	return most
 }

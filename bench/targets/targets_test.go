@@ -21,7 +21,8 @@ func runOn(t *testing.T, known string) (output, folder string, err error) {
 	}); err != nil {
 		t.Fatal(err)
 	}
-	s := survey{data: folder, out: folder, runner: &lab.Runner{PSPLIB: folder, CachePath: filepath.Join(folder, "cache"), Workers: 2, Log: io.Discard}}
+	runner := &lab.Runner{PSPLIB: folder, CachePath: filepath.Join(folder, "cache"), Workers: 2, Log: io.Discard}
+	s := survey{data: folder, out: folder, runner: runner}
 	if err := s.runner.Open(); err != nil {
 		t.Fatal(err)
 	}
@@ -35,12 +36,17 @@ func TestRow(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"1 of them are open in the published results | yes", "5 s, read off the 20 s run | 1,435 proven | 0 of 1 (0.00%) proven | no"} {
+	for _, want := range []string{
+		"| Row | Work | Limit each | Measured |\n",
+		"1 of them are open in the published results |\n",
+		"5 s, read off the 20 s run | 0 of 1 (0.00%) proven |\n",
+	} {
 		if !strings.Contains(output, want) {
 			t.Errorf("want %q in\n%s", want, output)
 		}
 	}
-	if optima, _ := os.ReadFile(filepath.Join(folder, "j30-optima.csv")); string(optima) != "instance,budget,value,bound,status\nj301_1,3,50,50,optimal\n" {
+	optima, _ := os.ReadFile(filepath.Join(folder, "j30-optima.csv"))
+	if string(optima) != "instance,budget,value,bound,status\nj301_1,3,50,50,optimal\n" {
 		t.Errorf("the optima are %q", optima)
 	}
 }

@@ -4,6 +4,10 @@
 // Each resource has a lane with a guard bit on top. A word starts at the
 // capacities with every guard set, and a guard is lost when its lane is overdrawn.
 // Subtract one task at a time, and stop at the first overdraft.
+//
+// The trick is Lamport's, "Multiple byte processing with full-word instructions" (1975). With the
+// capacities 5 and 3, the lanes are 1|101 and 1|11. A task that needs 1 and 2 leaves 1|100 and 1|01. A
+// second such task leaves 1|011 and 0|11: the second resource is overdrawn.
 package lanes
 
 import (
@@ -39,9 +43,12 @@ func New(c *project.Compiled) Layout {
 	for k, capacity := range c.Capacity {
 		width := bits.Len64(uint64(capacity)) + 1
 		if used+width > 64 {
-			l.Words, used = append(l.Words, Word{first: k}), 0
+			l.Words = append(l.Words, Word{first: k})
+			used = 0
 		}
-		word[k], shift[k], used = len(l.Words)-1, used, used+width
+		word[k] = len(l.Words) - 1
+		shift[k] = used
+		used += width
 		l.Words[word[k]].Guards |= 1 << (used - 1)
 		l.Words[word[k]].Full |= 1<<(used-1) | uint64(capacity)<<shift[k]
 	}

@@ -8,6 +8,9 @@ const noVertex = -1
 //
 // Bounds alone cannot be left to find cycles: one of zero or negative length
 // moves no bound, and a short one in a long horizon takes many laps to fail.
+//
+// With b ≥ a + 1 in force and values up to 1,000, the arc a ≥ b + 1 fails only after hundreds of laps.
+// A breadth-first search from a finds b at once, and the two guards are the conflict.
 type graph struct {
 	words  int
 	next   []uint64  // row u holds the heads of the arcs in force from u
@@ -25,7 +28,13 @@ type guide struct {
 // SetVertices gives the solver a graph on n vertices that must stay acyclic.
 func (s *Solver) SetVertices(n int) {
 	words := (n + 63) / 64
-	s.graph = graph{words: words, next: make([]uint64, n*words), out: make([][]guide, n), seen: make([]uint64, words), parent: make([]int32, n)}
+	s.graph = graph{
+		words:  words,
+		next:   make([]uint64, n*words),
+		out:    make([][]guide, n),
+		seen:   make([]uint64, words),
+		parent: make([]int32, n),
+	}
 }
 
 // Direct adds an arc to the graph. The guard is True, for an arc that closes no
@@ -55,7 +64,8 @@ func (g *graph) add(s *Solver, a *guardedArc) bool {
 			g.seen[w] |= found
 			for ; found != 0; found &= found - 1 {
 				v := int32(w<<6 + bits.TrailingZeros64(found))
-				g.parent[v], queue = u, append(queue, v)
+				g.parent[v] = u
+				queue = append(queue, v)
 			}
 		}
 		if g.seen[a.tail>>6]>>(a.tail&63)&1 != 0 {

@@ -1,5 +1,12 @@
 package engine
 
+// A curve is an arc whose length depends on where it begins, as work on a calendar does. Any function
+// that never falls will do, since its inverse then carries upper bounds back and gives the weakest
+// reason.
+//
+// Let y ≥ f(x), where f adds two days of work and days 5 and 6 are off: f(3) = 5, but f(4) = 8. So
+// x ≥ 4 implies y ≥ 8, and y ≤ 7 implies x ≤ 3.
+
 // A Curve is a function that never falls. For the values of a variable, it and its
 // inverse must stay within what a literal has room for.
 type Curve interface {
@@ -40,13 +47,17 @@ func (s *Solver) AddCurve(from, to Block, curve Curve) {
 	if from.Len == 0 {
 		return
 	}
-	source, target, span := view(2*from.First), view(2*to.First), view(2*(from.Len-1))
+	source := view(2 * from.First)
+	target := view(2 * to.First)
+	span := view(2 * (from.Len - 1))
 	for _, e := range []curvedEdge{{curve, source, target, span}, {curve, target + 1, source + 1, span}} {
-		id, index := s.sideOf[e.source], int32(len(s.curves))
+		id := s.sideOf[e.source]
+		index := int32(len(s.curves))
 		for len(s.curvesOf) <= int(id) {
 			s.curvesOf = append(s.curvesOf, nil)
 		}
-		s.curves, s.curvesOf[id] = append(s.curves, e), append(s.curvesOf[id], index)
+		s.curves = append(s.curves, e)
+		s.curvesOf[id] = append(s.curvesOf[id], index)
 		s.unsat = s.unsat || !s.pushCurve(index, s.bounds(&s.sides[id], noEntry))
 	}
 }

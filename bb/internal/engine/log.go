@@ -2,6 +2,12 @@ package engine
 
 import "slices"
 
+// A checker could confirm a learned clause by assuming its negation and propagating every clause
+// (Goldberg and Novikov, 2003). Naming the clauses to use, as the LRAT format does (Cruz-Filipe and
+// others, 2017), spares it the watch lists.
+//
+// If clause 1 is ¬x ∨ y and clause 2 is ¬x ∨ ¬y, then ¬x is logged as following by 1 and 2.
+
 // A Log hears how each clause and each fact comes about, so that a checker which knows only
 // the arcs can follow. It must not keep a slice.
 //
@@ -56,7 +62,8 @@ func (s *Solver) derivation() []int32 {
 		s.by = s.appendCause(s.by, &s.trail[at])
 	}
 	s.by = append(s.by, s.clashed...)
-	s.relied, s.clashed = s.relied[:0], s.clashed[:0]
+	s.relied = s.relied[:0]
+	s.clashed = s.clashed[:0]
 	return s.by
 }
 
@@ -68,7 +75,8 @@ func (s *Solver) logFacts() {
 	for at := range s.trail {
 		s.rely(int32(at))
 	}
-	if by := s.derivation(); len(by) > 0 {
+	by := s.derivation()
+	if len(by) > 0 {
 		s.Log.Facts(by)
 	}
 }

@@ -1,5 +1,11 @@
 package engine
 
+// A shorter clause prunes more and costs less to watch. This is the recursive minimisation of MiniSat
+// (Sörensson and Biere, 2009), on bounds.
+//
+// Let a nogood hold x, a ≥ 3 and b ≥ 6, where the arc b ≥ a + 3 set the last. That bound follows from
+// the second, so x and a ≥ 3 are a nogood by themselves.
+
 const maxMinimizeDepth = 40
 
 // minimize marks as redundant the bounds of the nogood that its other bounds imply.
@@ -39,7 +45,8 @@ func (s *Solver) follows(l Lit, at int32, levels uint64, depth int) bool {
 		if s.root[v] >= premise || s.needs[v] >= premise && s.needAt[v] < at {
 			continue
 		}
-		if ok = s.derivable(premise, levels, depth+1); !ok {
+		ok = s.derivable(premise, levels, depth+1)
+		if !ok {
 			break
 		}
 	}
@@ -64,8 +71,11 @@ func (s *Solver) derivable(l Lit, levels uint64, depth int) bool {
 	}
 	ok := s.follows(l, at, levels, depth)
 	s.visited = append(s.visited, at)
-	if e.mark = essential; ok {
-		e.mark, s.shown[l.view()], s.shownAt[l.view()] = redundant, l, at
+	e.mark = essential
+	if ok {
+		e.mark = redundant
+		s.shown[l.view()] = l
+		s.shownAt[l.view()] = at
 	}
 	return ok
 }

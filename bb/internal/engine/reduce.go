@@ -2,6 +2,13 @@ package engine
 
 import "slices"
 
+// Learned clauses slow propagation down, and most never help again. They are ranked by age and by
+// glue, the number of decision levels in a clause when it was learned (the LBD of Audemard and Simon,
+// 2009).
+//
+// A clause of glue 2 that last helped 900 conflicts ago scores (900 + 100)·2² = 4,000. One of glue 7
+// that has just helped scores 100·7² = 4,900, and goes first.
+
 // The learned clauses are halved whenever they reach a number that grows with each reduction.
 const (
 	firstReduction = 6000
@@ -18,7 +25,7 @@ func (s *Solver) reductionDue() bool {
 	return s.learned >= min(firstReduction+s.reductions*reductionStep, maxLearned) || len(s.arena)-s.permanentWords >= maxLearnedWords
 }
 
-// reduce deletes the less promising half of the learned clauses, and all that
+// reduce deletes the less useful half of the learned clauses, and all that
 // the facts satisfy. It needs a settled root, where no clause is a reason.
 func (s *Solver) reduce() {
 	s.reductions++
@@ -46,7 +53,8 @@ func (s *Solver) reduce() {
 		list.filled = 0
 	}
 	s.work += int64(len(s.arena)) * 4
-	s.learned, s.permanentWords = 0, 0
+	s.learned = 0
+	s.permanentWords = 0
 	end := clauseRef(0)
 	for c, next := clauseRef(0), clauseRef(0); int(c) < len(s.arena); c = next {
 		lits := s.lits(c)

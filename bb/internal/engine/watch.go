@@ -2,6 +2,13 @@ package engine
 
 import "math/bits"
 
+// A clause can imply nothing while two of its literals are not false, so only two are watched
+// (Moskewicz and others, 2001), and backtracking need not touch them. A bound moves many times before
+// it makes a literal false, so the watchers are also sorted by the value that they wait for.
+//
+// With x from 0 to 50, the clause x ≤ 4 ∨ y ≥ 7 waits for x ≥ 5. Raising x to 3 does not visit it.
+// Raising x on to 6 does, and implies y ≥ 7.
+
 // A watcher wakes a clause when one of its first two literals becomes false.
 type watcher struct {
 	blocker Lit // another literal of the clause; if it is true, there is nothing to do
@@ -44,7 +51,8 @@ func (s *Solver) wakeClauses(prev, now Lit) bool {
 	for due := list.filled >> (lo & 63) << (lo & 63) & (2<<(hi&63) - 1); due != 0; due &= due - 1 {
 		b := bits.TrailingZeros64(due)
 		kept, ok := s.visit(list.buckets[b], now.view()^1)
-		if list.buckets[b] = kept; len(kept) == 0 {
+		list.buckets[b] = kept
+		if len(kept) == 0 {
 			list.filled &^= 1 << b
 		}
 		if !ok {
@@ -57,7 +65,8 @@ func (s *Solver) wakeClauses(prev, now Lit) bool {
 // visit moves or fires the watchers of one bucket, whose literals are on the
 // given view, and returns those that stay.
 func (s *Solver) visit(watchers []watcher, on view) ([]watcher, bool) {
-	bound, kept := s.bound, 0
+	bound := s.bound
+	kept := 0
 	s.work += int64(len(watchers)) * workPerWatcher
 next:
 	for at, w := range watchers {
@@ -85,7 +94,8 @@ next:
 				continue next
 			}
 		}
-		lits[1], watchers[kept] = watched, w
+		lits[1] = watched
+		watchers[kept] = w
 		kept++
 		if !s.set(other, byClause, uint64(w.clause)) {
 			return watchers[:kept+copy(watchers[kept:], watchers[at+1:])], false
