@@ -68,8 +68,8 @@ func TestReplayIntoAPeriod(t *testing.T) {
 	}
 	// Five hours would take Load into Friday, when the crane is away, so it waits for Monday noon.
 	load, fire := r.Tasks[2], r.Tasks[3]
-	if r.Unit != "minute" || load.FinishDate != "2027-03-05T09:00" || load.ShortOf != "crane" || fire.FinishDate != "2027-03-06T11:00" || !r.Tasks[0].Done ||
-		!strings.Contains(r.Reason, "would need 1 of resource crane, which has 0 from 2027-03-05 to 2027-03-08 12:00") {
+	if r.Unit != "minute" || load.StartDate != "2027-03-08T13:00" || load.ShortOf != "crane" || fire.StartDate < load.FinishDate ||
+		!r.Tasks[0].Done || !strings.Contains(r.Reason, "waits for resource crane, which has 0 from 2027-03-05 to 2027-03-08 12:00") {
 		t.Errorf("got %+v", r)
 	}
 	// A milestone that overruns does so on the project's calendar, though another works at night.

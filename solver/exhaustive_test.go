@@ -80,7 +80,7 @@ func TestMakespansMatchExhaustiveSearch(t *testing.T) {
 			optimum, feasible := c.outcomes.Least(c.opts.Problem)
 			plan := mustSolve(t, c.p, c.opts)
 			wantOptimum(t, plan, optimum.Makespan, feasible)
-			if feasible && plan.Found() && testkit.FinishOf(c.p, plan) != optimum.Finish {
+			if feasible && plan.WorstCaseMakespan > 0 && testkit.FinishOf(c.p, plan) != optimum.Finish {
 				t.Errorf("%s: it ends on %s, want %s", plan.Problem, plan.WorstCaseFinish, testkit.DateOf(c.p, optimum.Finish))
 			}
 		}

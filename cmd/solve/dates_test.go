@@ -27,7 +27,7 @@ func TestTextSpeaksInDates(t *testing.T) {
 
 	for _, amount := range []string{"5", "5h", "300m"} {
 		repair := decode[anchorplan.Repair](t, solve(t, exitOK, "replay kiln.json plan.json --json --late Load="+amount).out)
-		wantEqual(t, "the finish after "+amount, repair.Tasks[2].FinishDate, "2027-03-05T09:00")
+		wantEqual(t, "the finish after "+amount, repair.Tasks[2].FinishDate, "2027-03-09T14:00")
 	}
 	wantText(t, solve(t, exitOK, "replay kiln.json plan.json --late Load=5").out, "runs into a period", "short of crane", "from 2027-03-05 10:00")
 	wantText(t, solve(t, exitOK, "frontier kiln.json --budget 1 -o frontier.csv").out, "of 6 tasks", "2027-03-11 17:00")

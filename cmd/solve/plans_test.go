@@ -13,7 +13,8 @@ func TestVerify(t *testing.T) {
 	workspace(t)
 	solve(t, exitOK, "pump.json --budget 1 --deviation 10% --capacity crew=4 -o plan.json")
 	wantText(t, solve(t, exitOK, "verify pump.json plan.json").out, "valid", "at most 1 task")
-	wantEqual(t, "verdict", decode[verdict](t, solve(t, exitOK, "verify pump.json plan.json --json").out), verdict{Valid: true})
+	wantEqual(t, "verdict", decode[verdict](t, solve(t, exitOK, "verify pump.json plan.json --json").out),
+		verdict{Valid: true, Assumed: "budget 1; deviations as stated, or for 1 task 10% of the duration; crew has capacity 4"})
 
 	got := solve(t, exitRefuted, "verify pump.json plan.json --capacity crew=3 --json")
 	wantText(t, got.err, "plan.json", "crew")

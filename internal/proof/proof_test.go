@@ -86,7 +86,7 @@ func TestSharesNoCodeWithTheSolver(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	allowed := []string{"project", "internal/limits", "internal/verify", "internal/dag"}
+	allowed := []string{"project", "internal/limits", "internal/verify", "internal/dag", "internal/worktime"}
 	for _, path := range pkg.Imports {
 		if strings.Contains(path, ".") && !slices.Contains(allowed, strings.TrimPrefix(path, "github.com/anchorplan/anchorplan/")) {
 			t.Errorf("the checker imports %s", path)
@@ -168,7 +168,7 @@ func TestFaultyStepsAreNamed(t *testing.T) {
 		text := proof.Format + "\n" + strings.TrimSuffix(steps, "\n") + "\nend\n"
 		wantRejection(t, steps, check(t.Context(), crane(), cranePlan(), strings.NewReader(text)), says)
 	}
-	wantRejection(t, "another version", check(t.Context(), crane(), cranePlan(), strings.NewReader("anchorplan/proof/2\n")), "line 1: it begins with")
+	wantRejection(t, "another version", check(t.Context(), crane(), cranePlan(), strings.NewReader("anchorplan/proof/3\n")), "line 1: it begins with")
 }
 
 // A task that is due too early makes a project infeasible only if every makespan is ruled out.
@@ -345,4 +345,76 @@ func FuzzRead(f *testing.F) {
 	f.Add(uint8(0), zipped(samples[0].text))
 	f.Add(uint8(0), []byte(proof.Format+"\nsuppose step 1 budget 1 static false makespan 99000000 weight 2\ncount 2 1 h0>=1 h1>=1\nclause 3 c0<=2 by 2\nuse 1\nend\n"))
 	f.Fuzz(func(t *testing.T, k uint8, text []byte) { samples[int(k)%len(samples)].wantNothingFalse(t, text) })
+}
+
+// office returns a project in days that starts on Monday 1 March 2027.
+func office(tasks ...project.Task) *project.Project {
+	for j := range tasks {
+		tasks[j].Deviation = new(project.Decimal)
+	}
+	return &project.Project{Unit: "day", Calendar: &project.Calendar{Start: "2027-03-01T08:00"}, Tasks: tasks}
+}
+
+// proves returns what the links alone show under one supposition.
+func proves(t *testing.T, p *project.Project, supposed proof.Supposition) proof.Proven {
+	t.Helper()
+	text := fmt.Sprintf("%s\n%v\n%s\n", proof.Format, supposed, proof.End)
+	proven, err := proof.Read(t.Context(), p, &project.Plan{Problem: project.Adjustable}, strings.NewReader(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return proven
+}
+
+// Each project has a plan, so a refuted makespan just below it must not be taken for "no plan exists".
+// A coarse step may lose some of the bound, but must never add to it.
+func TestBoundNeverPassesTheOptimum(t *testing.T) {
+	lagged := office(project.Task{ID: "A", Duration: one}, project.Task{ID: "B", Duration: one})
+	lagged.Links = []project.Link{{From: "A", To: "B", Lag: 100 * one}}
+	shutDown := office(project.Task{ID: "A", Duration: one, Calendar: "plant"})
+	shutDown.Calendars = map[string]*project.Calendar{"plant": {Holidays: []string{"2027-03-01..2027-05-09"}}}
+	led := office(project.Task{ID: "A", Duration: 4 * one, Release: 10 * one}, project.Task{ID: "B", Duration: 10 * one})
+	led.Links = []project.Link{{From: "A", To: "B", Type: project.SS, Lag: -3 * one}}
+	for name, c := range map[string]struct {
+		p                    *project.Project
+		step, optimum, shown project.Decimal
+	}{
+		"a long lag":               {lagged, one, 102 * one, 102 * one},
+		"a long holiday":           {shutDown, one, 51 * one, 51 * one},
+		"a lead of part of a step": {led, 2 * one, 17 * one, 16 * one},
+	} {
+		for _, makespan := range []project.Decimal{c.optimum - 1, 2 * c.optimum} {
+			if got := proves(t, c.p, proof.Supposition{Step: c.step, Makespan: int64(makespan / c.step)}).Makespan; got != c.shown {
+				t.Errorf("%s: supposing %v shows a bound of %v, want %v", name, makespan, got, c.shown)
+			}
+		}
+	}
+}
+
+func TestTaskMustEndBeforeItsResourceGoesForGood(t *testing.T) {
+	for _, c := range []struct {
+		days, left project.Decimal
+		feasible   bool
+	}{{5, 0, true}, {6, 0, false}, {6, 1, true}} {
+		p := office(project.Task{ID: "A", Duration: c.days * one, Uses: map[string]project.Decimal{"crane": one}})
+		p.Resources = []project.Resource{{ID: "crane", Capacity: 2 * one, Periods: &project.Periods{{From: "2027-03-08", Capacity: c.left * one}}}}
+		proven := proves(t, p, proof.Supposition{Step: one, Makespan: 1000})
+		if none := proven.Covers(&project.Plan{Problem: project.Adjustable, Status: project.Infeasible}) == nil; none == c.feasible {
+			t.Errorf("%+v: the bound is %v", c, proven.Makespan)
+		}
+	}
+}
+
+func TestWorkIsLimitedByTheSizeOfTheFile(t *testing.T) {
+	const literals = 100_000
+	clause := "suppose step 1000000 budget 1 static false makespan 9 weight 0\nclause 2" + strings.Repeat(" m>=0", literals) + " by\n"
+	for uses, says := range map[int]string{10: "", limits.ProofWork / literals: "more work than the limit allows"} {
+		var file bytes.Buffer
+		zipped := gzip.NewWriter(&file)
+		fmt.Fprintf(zipped, "%s\n%suse%s\nend\n", proof.Format, clause, strings.Repeat(" 2", uses))
+		if err := zipped.Close(); err != nil {
+			t.Fatal(err)
+		}
+		wantRejection(t, fmt.Sprint(uses, " uses"), check(t.Context(), crane(), &project.Plan{Problem: project.Adjustable, Budget: 1}, &file), says)
+	}
 }

@@ -132,11 +132,21 @@ func (n *Network) dates(earliest []time.Time, start, finish []int64) Dates {
 	return d
 }
 
+// hasLimitBeforeWork reports whether a milestone may have to stand before the first working instant.
+// Otherwise that instant is time 0, also for a project that starts on a Saturday.
+func (n *Network) hasLimitBeforeWork(plan *project.Plan) bool {
+	first := n.resumes(0)
+	early := func(date string) bool { return date != "" && axis.Moment(date).Before(first) }
+	return early(plan.DeadlineDate) ||
+		slices.ContainsFunc(n.Project.Tasks, func(t project.Task) bool { return early(t.DueDate) }) ||
+		slices.ContainsFunc(plan.Promises, func(p project.Promise) bool { return p.State == project.Kept && early(p.Date) })
+}
+
 // heldUntil returns the last instant to which an arc holds the finish milestone j.
 func (n *Network) heldUntil(j int, d Dates, start, finish []int64) time.Time {
-	var moment time.Time
-	if start[j] > 0 {
-		moment = n.ended(start[j])
+	moment := n.ended(start[j])
+	if release := n.Project.Tasks[j].ReleaseDate; start[j] == 0 && release != "" && n.limitedBeforeWork {
+		moment = axis.Moment(release)
 	}
 	for _, arc := range n.Graph.In(j) {
 		ends, dates := start, d.Start

@@ -39,6 +39,8 @@ type Network struct {
 
 	// promises are those of a plan that keeps an earlier one's.
 	promises []project.Promise
+	// limitedBeforeWork is [Network.hasLimitBeforeWork].
+	limitedBeforeWork bool
 	// own is the project's own calendar, on which a finish milestone overruns.
 	own *timeline.Line
 	// With periods, clearUntil holds the start of the next after each task, and supplies is by resource.
@@ -79,6 +81,7 @@ func Join(p, resolved *project.Project, c *project.Compiled, plan *project.Plan)
 	n.Order = n.Graph.Order()
 	n.readPeriods()
 	n.promises = plan.Promises
+	n.limitedBeforeWork = n.hasLimitBeforeWork(plan)
 	for _, p := range plan.Promises {
 		if j, known := n.Index[p.ID]; known {
 			n.Compiled.Release[j] = max(n.Compiled.Release[j], min(int64(p.Start), n.Baseline[j]))

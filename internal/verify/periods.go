@@ -35,7 +35,7 @@ func (c *checker) readPeriods() error {
 		most := c.greatestLoad(r)
 		for _, stated := range *r.Periods {
 			begins := actual(stated.From).first
-			p := period{Period: stated, resource: r.ID, from: c.axis.position(begins), to: maxTime + 1, missing: r.Capacity - stated.Capacity}
+			p := period{Period: stated, resource: r.ID, from: c.axis.position(begins), to: maxTime, missing: r.Capacity - stated.Capacity}
 			if end, _, err := worktime.ParseMoment(stated.To); err == nil {
 				p.to = c.axis.position(end)
 			}

@@ -81,7 +81,7 @@ func (r *Reading) Span(calendar string, work project.Decimal) (span, regular pro
 // A Period is a task that is fixed in time, and holds the units that a resource lacks.
 type Period struct {
 	Resource string
-	// One without an end lasts beyond every time of a plan.
+	// One without an end lasts until project.Never, which is beyond every time of a plan.
 	From, To          project.Decimal
 	Capacity, Missing project.Decimal
 	// InBreak says that it begins before work goes on at From.
