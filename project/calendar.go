@@ -58,8 +58,11 @@ func (p *Project) validateCalendar() error {
 	if p.timeUnit() == 0 {
 		return fmt.Errorf("dates need the unit minute, hour, day or week, not %.40q", p.Unit)
 	}
-	_, err := p.Calendar.reindex()
-	return err
+	index, err := p.Calendar.reindex()
+	if err != nil {
+		return err
+	}
+	return new(worktime.Tally).Add(index.Calendar)
 }
 
 func (c *Calendar) reindex() (*calendarIndex, error) {

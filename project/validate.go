@@ -23,6 +23,9 @@ func (p *Project) Validate() error {
 	if err := p.validateNamedCalendars(); err != nil {
 		return err
 	}
+	if err := p.validateCalendarsInUse(); err != nil {
+		return &Error{File: p.Source, Place: "calendars", Err: err}
+	}
 	if err := p.checkDate("the status date", p.StatusDate); err != nil {
 		return &Error{File: p.Source, Err: err}
 	}

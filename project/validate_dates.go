@@ -46,8 +46,13 @@ func (c *Calendar) hasNightShift() bool {
 var errNoCalendar = errors.New("the project has no calendar; give it one with --start-date")
 
 func (p *Project) validateNamedCalendars() error {
+	var tally worktime.Tally
 	for _, name := range slices.Sorted(maps.Keys(p.Calendars)) {
-		if err := p.validateNamed(name, p.Calendars[name]); err != nil {
+		err := p.validateNamed(name, p.Calendars[name])
+		if err == nil {
+			err = tally.Add(p.Calendars[name].days())
+		}
+		if err != nil {
 			return &Error{File: p.Source, Place: fmt.Sprintf("calendar %.80q", name), Err: err}
 		}
 	}

@@ -15,6 +15,14 @@ const (
 	Periods       = 10_000 // of all resources together
 	// CalendarDays caps the calendars in use times the days from the start to their last exception.
 	CalendarDays = 10_000_000
+	// CalendarShifts caps the shifts on those days, in the calendars that work less than all together do.
+	CalendarShifts = 5_000_000
+	// CalendarEntries caps the shifts and the ranges of holidays that all calendars have when they are written out.
+	CalendarEntries = 1_000_000
+	// ExceptionShifts caps the shifts and holidays in the exceptions of the calendars in use, counted day by day.
+	ExceptionShifts = 2_000_000
+	// JoinedShifts caps the shifts that are compared to find when some calendars work together.
+	JoinedShifts = 20_000_000
 
 	Number = 1_000_000_000 // size of a time, a capacity or a demand
 	Weight = 1_000_000     // weight of one task

@@ -1,8 +1,10 @@
 package worktime
 
 import (
-	"slices"
+	"math"
 	"time"
+
+	"github.com/anchorplan/anchorplan/internal/limits"
 )
 
 // Add moves t by some working time: forwards to the first moment by which it has
@@ -26,79 +28,84 @@ func NonStop() *Calendar {
 }
 
 // NeverStops reports whether c is like [NonStop].
-func (c *Calendar) NeverStops() bool { return c.inWeek[7] == 7*DayMinutes && len(c.days) == 0 }
+func (c *Calendar) NeverStops() bool { return c.regularFrom == 0 && c.week.Minutes() == 7*DayMinutes }
 
-// Union returns the calendar that works whenever one of the given ones does.
+// Union returns the calendar that works whenever one of the given ones does. It takes
+// whatever time that needs, so a [Joiner] should have tried those that come from a file.
 func Union(calendars ...*Calendar) *Calendar {
-	union, _ := combine(calendars, Hours.union) // each week has working time
+	unlimited := Joiner{compared: math.MinInt}
+	union, _ := unlimited.Union(calendars...)
 	return union
 }
 
-// Intersection returns the calendar that works when all the given ones do. It is
-// false if their weeks share no working time.
-func Intersection(calendars ...*Calendar) (*Calendar, bool) {
-	shared, err := combine(calendars, Hours.intersection)
-	return shared, err == nil
+// A Joiner joins calendars, and fails once that has taken more than [limits.JoinedShifts]
+// in all. Its zero value is ready for use.
+type Joiner struct{ compared int }
+
+// Union returns the calendar that works whenever one of the given ones does.
+func (j *Joiner) Union(calendars ...*Calendar) (*Calendar, error) {
+	return j.combine(calendars, Hours.union)
 }
 
-// combine joins the hours of one or more calendars, day by day.
-func combine(calendars []*Calendar, join func(a, b Hours) Hours) (*Calendar, error) {
-	week, exceptions := calendars[0].week, map[Day]Hours{}
-	for _, c := range calendars {
-		for d, hours := range c.week {
-			week[d] = join(week[d], hours)
-		}
-		for _, d := range c.days {
-			exceptions[d] = calendars[0].On(d)
+// Intersection returns the calendar that works when all the given ones do, or nil
+// if their weeks share no working time.
+func (j *Joiner) Intersection(calendars ...*Calendar) (*Calendar, error) {
+	shared, err := j.combine(calendars, Hours.intersection)
+	if err != nil || shared.week.Minutes() == 0 {
+		return nil, err
+	}
+	return shared, nil
+}
+
+// combine joins the hours of one or more calendars, day by day. It joins halves, so that
+// an exception is looked at a logarithmic number of times.
+func (j *Joiner) combine(calendars []*Calendar, join func(a, b Hours) Hours) (*Calendar, error) {
+	if len(calendars) == 1 {
+		alone := calendars[0]
+		return &Calendar{week: alone.week, eras: alone.eras, regularFrom: alone.regularFrom, shifts: alone.week}, nil
+	}
+	a, err := j.combine(calendars[:len(calendars)/2], join)
+	if err != nil {
+		return nil, err
+	}
+	b, err := j.combine(calendars[len(calendars)/2:], join)
+	if err != nil {
+		return nil, err
+	}
+	return j.pair(a, b, join)
+}
+
+func (j *Joiner) pair(a, b *Calendar, join func(a, b Hours) Hours) (*Calendar, error) {
+	var week Week
+	for d := range week {
+		week[d] = join(a.week[d], b.week[d])
+	}
+	var borders []Day
+	for _, eras := range [][]era{a.eras, b.eras} {
+		for _, e := range eras[1:] {
+			borders = append(borders, e.first)
 		}
 	}
-	for d := range exceptions {
-		for _, c := range calendars[1:] {
-			exceptions[d] = join(exceptions[d], c.On(d))
+	on := func(d Day) Hours {
+		ofA, ofB := a.On(d), b.On(d)
+		j.compared++
+		if ofA.Equal(a.week[d.Weekday()]) && ofB.Equal(b.week[d.Weekday()]) {
+			return week[d.Weekday()]
 		}
+		j.compared += len(ofA) + len(ofB)
+		return join(ofA, ofB)
 	}
-	return New(week, exceptions)
+	j.compared += a.week.size() + b.week.size()
+	spent := func(int) bool { return j.compared > limits.JoinedShifts }
+	joint, fits := tabulate(week, borders, on, spent)
+	if !fits || spent(0) {
+		return nil, errJoined
+	}
+	joint.shifts = week
+	return joint, nil
 }
 
 // Covers reports whether c works whenever other does, on every day from first on.
 func (c *Calendar) Covers(other *Calendar, first Day) bool {
-	covers := func(own, others Hours) bool {
-		return !slices.ContainsFunc(others, func(p Period) bool { return !own.covers(p) })
-	}
-	for _, days := range [][]Day{c.days, other.days} {
-		from, _ := slices.BinarySearch(days, first)
-		if c != other && slices.ContainsFunc(days[from:], func(d Day) bool { return !covers(c.On(d), other.On(d)) }) {
-			return false
-		}
-	}
-	return slices.EqualFunc(c.week[:], other.week[:], covers)
-}
-
-func (h Hours) intersection(other Hours) (shared Hours) {
-	for _, p := range h {
-		for _, q := range other {
-			if from, to := max(p.From, q.From), min(p.To, q.To); from < to {
-				shared = append(shared, Period{from, to})
-			}
-		}
-	}
-	return shared
-}
-
-func (h Hours) union(other Hours) Hours {
-	for _, p := range other {
-		if !h.covers(p) {
-			h = h.With(p)
-		}
-	}
-	return h
-}
-
-func (h Hours) covers(p Period) bool {
-	for _, own := range h {
-		if own.From <= p.From && p.To <= own.To {
-			return true
-		}
-	}
-	return false
+	return c == other || always(c, other, first, Hours.covers)
 }

@@ -29,19 +29,14 @@ func (s Spec) Calendar() (*Calendar, error) {
 			return nil, fmt.Errorf("week: %w", err)
 		}
 	}
-	exceptions, count := map[Day]Hours{}, 0
+	var exceptions []Run
 	set := func(days string, periods []string) error {
 		first, last, err := ParseDays(days)
 		if err != nil {
 			return err
 		}
-		if count += int(last-first) + 1; count > MaxExceptions {
-			return fmt.Errorf("they cover more than the limit of %d days", MaxExceptions)
-		}
 		hours, err := ParseHours(periods)
-		for d := first; d <= last; d++ {
-			exceptions[d] = hours
-		}
+		exceptions = append(exceptions, Run{first, last, hours})
 		return err
 	}
 	for _, days := range s.Holidays {
@@ -54,7 +49,7 @@ func (s Spec) Calendar() (*Calendar, error) {
 			return nil, fmt.Errorf("exceptions: %w", err)
 		}
 	}
-	return New(week, exceptions)
+	return FromRuns(week, exceptions)
 }
 
 // Spec returns the text of c, without the exceptions before first.
@@ -65,7 +60,7 @@ func (c *Calendar) Spec(first Day) Spec {
 			s.Week[WeekdayName(time.Weekday(d))] = hours.Strings()
 		}
 	}
-	for _, run := range c.Runs(first) {
+	for run := range c.Runs(first) {
 		days := run.First.String()
 		if run.Last > run.First {
 			days += ".." + run.Last.String()
@@ -80,23 +75,4 @@ func (c *Calendar) Spec(first Day) Spec {
 		s.Exceptions[days] = run.Hours.Strings()
 	}
 	return s
-}
-
-// A Run is a range of days that have the same exceptional hours.
-type Run struct {
-	First, Last Day
-	Hours       Hours
-}
-
-// Runs returns the exceptions from first on.
-func (c *Calendar) Runs(first Day) []Run {
-	var runs []Run
-	for d, hours := range c.Exceptions {
-		if n := len(runs); n > 0 && runs[n-1].Last == d-1 && slices.Equal(runs[n-1].Hours, hours) {
-			runs[n-1].Last = d
-		} else if d >= first {
-			runs = append(runs, Run{d, d, hours})
-		}
-	}
-	return runs
 }

@@ -54,18 +54,18 @@ func ParseClock(text string) (minutes int, ok bool) {
 }
 
 // ParseHours reads periods such as 08:00-12:00.
-func ParseHours(periods []string) (Hours, error) {
-	var h Hours
-	for _, text := range periods {
+func ParseHours(texts []string) (Hours, error) {
+	periods := make([]Period, len(texts))
+	for k, text := range texts {
 		from, to, _ := strings.Cut(text, "-")
 		a, okA := ParseClock(from)
 		b, okB := ParseClock(to)
 		if !okA || !okB {
 			return nil, fmt.Errorf("%.40q is not a period such as 08:00-12:00", text)
 		}
-		h = h.With(Period{a, b})
+		periods[k] = Period{a, b}
 	}
-	return h, nil
+	return NewHours(periods), nil
 }
 
 // Strings returns the periods as ParseHours reads them.
@@ -95,24 +95,29 @@ func WeekdayName(d time.Weekday) string { return strings.ToLower(d.String()[:3])
 // "mon-fri 07:00-17:00, sat 07:00-12:00".
 func ParseWeek(text string, usual Hours) (Week, error) {
 	var week Week
-	var run []time.Weekday
-	var periods []string
-	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,;", r) }) {
-		hours := usual
+	words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,;", r) })
+	isPeriod := func(word string) bool { return strings.Contains(word, ":") }
+	for len(words) > 0 {
+		var days []time.Weekday
 		var err error
-		if strings.Contains(word, ":") && run != nil {
-			periods = append(periods, word)
-			hours, err = ParseHours(periods)
-		} else {
-			if periods != nil {
-				run, periods = nil, nil
+		for ; len(words) > 0 && (days == nil || !isPeriod(words[0])); words = words[1:] {
+			days, err = appendWeekdays(days, words[0])
+			if err != nil {
+				return week, err
 			}
-			run, err = appendWeekdays(run, word)
 		}
-		if err != nil {
-			return week, err
+		var periods []string
+		for ; len(words) > 0 && isPeriod(words[0]); words = words[1:] {
+			periods = append(periods, words[0])
 		}
-		for _, d := range run {
+		hours := usual
+		if periods != nil {
+			hours, err = ParseHours(periods)
+			if err != nil {
+				return week, err
+			}
+		}
+		for _, d := range days {
 			week[d] = hours
 		}
 	}

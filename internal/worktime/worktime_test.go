@@ -65,7 +65,7 @@ func TestCombinedCalendarsAgreeWithEachMinute(t *testing.T) {
 	}
 	days := read(Spec{Holidays: []string{"2027-03-02"}, Exceptions: map[string][]string{"2027-03-06": {"05:00-09:00"}}})
 	late := read(Spec{Week: map[string][]string{"mon": {"11:00-09:00"}, "fri": {"16:30-06:00"}}, Holidays: []string{"2027-03-08"}})
-	both, _ := Intersection(days, late)
+	both, _ := new(Joiner).Intersection(days, late)
 	either := Union(days, late)
 	for at := time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC); at.Day() < 17; at = at.Add(time.Minute) {
 		works := func(c *Calendar) bool { return c.Worked(at.Add(time.Minute)) > c.Worked(at) }
@@ -76,7 +76,8 @@ func TestCombinedCalendarsAgreeWithEachMinute(t *testing.T) {
 	if !days.Covers(both, 0) || !either.Covers(late, 0) || days.Covers(late, 0) || days.Covers(read(Spec{}), 0) || !days.Covers(read(Spec{}), days.RegularFrom()) {
 		t.Error("Covers disagrees")
 	}
-	if _, shared := Intersection(days, read(Spec{Week: map[string][]string{"sun": {"08:00-12:00"}}})); shared {
+	sundays := read(Spec{Week: map[string][]string{"sun": {"08:00-12:00"}}})
+	if shared, err := new(Joiner).Intersection(days, sundays); shared != nil || err != nil {
 		t.Error("weekdays and Sundays share working time")
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -69,7 +70,9 @@ func ApplyFlags(p *project.Project, opts project.ReadOptions) (err error) {
 		return err
 	}
 	p.StatusDate = cmp.Or(opts.StatusDate, p.StatusDate)
-	for name, c := range p.Calendars {
+	var tally worktime.Tally
+	for _, name := range slices.Sorted(maps.Keys(p.Calendars)) {
+		c := p.Calendars[name]
 		if c == nil || len(opts.Holidays) == 0 {
 			continue
 		}
@@ -79,6 +82,9 @@ func ApplyFlags(p *project.Project, opts project.ReadOptions) (err error) {
 		}
 		if days, err = withHolidays(days, opts.Holidays); err != nil {
 			return err
+		}
+		if err := tally.Add(days); err != nil {
+			return &project.Error{Place: fmt.Sprintf("calendar %.80q", name), Err: err}
 		}
 		p.Calendars[name] = calendarOf(days, 0)
 		p.Calendars[name].Start, p.Calendars[name].MinutesPerDay = c.Start, c.MinutesPerDay
@@ -117,20 +123,19 @@ func flagged(days *worktime.Calendar, opts project.ReadOptions) (_ *worktime.Cal
 	}
 	for _, text := range strings.FieldsFunc(strings.Join(opts.Holidays, ","), func(r rune) bool { return strings.ContainsRune(",; ", r) }) {
 		first, last, err := worktime.ParseDays(text)
-		if err == nil && len(exceptions)+int(last-first) >= worktime.MaxExceptions {
-			err = fmt.Errorf("they cover more than the limit of %d days", worktime.MaxExceptions)
-		}
 		if err != nil {
 			return nil, fmt.Errorf("--holidays: %w", err)
 		}
-		for day := first; day <= last; day++ {
-			exceptions[day] = nil
-		}
+		exceptions = append(exceptions, worktime.Run{First: first, Last: last})
 	}
-	if days, err = worktime.New(week, exceptions); err != nil {
+	days, err = worktime.FromRuns(week, exceptions)
+	switch {
+	case err == nil:
+		return days, nil
+	case week.Minutes() == 0 || len(opts.Holidays) == 0:
 		return nil, fmt.Errorf("--workdays: %w", err)
 	}
-	return days, nil
+	return nil, fmt.Errorf("--holidays: %w", err)
 }
 
 // withHolidays applies --holidays to a calendar other than the project's. One that

@@ -18,7 +18,9 @@ type calendarNames struct {
 	second   map[*Calendar]bool
 	names    map[*Calendar]string
 	flagged  map[*Calendar]*Calendar
-	err      error // the first fault in adding the holidays
+	joiner   worktime.Joiner
+	derived  worktime.Tally // the calendars of crews, and those that take --holidays
+	err      error          // the first fault in adding the holidays
 }
 
 // setCalendar gives the project the draft's calendar and status date, under the flags.
@@ -95,10 +97,22 @@ func (b *builder) inForce(c *Calendar) *Calendar {
 		return b.days
 	}
 	if b.flagged[c] == nil {
-		days, err := withHolidays(c.Calendar, b.holidays)
-		b.flagged[c], b.err = &Calendar{Name: c.Name, Calendar: cmp.Or(days, c.Calendar)}, cmp.Or(b.err, err)
+		b.flagged[c] = &Calendar{Name: c.Name, Calendar: b.withHolidays(c)}
 	}
 	return b.flagged[c]
+}
+
+// withHolidays returns the working time of c under --holidays. After a fault it returns that of c.
+func (b *builder) withHolidays(c *Calendar) *worktime.Calendar {
+	if b.err != nil {
+		return c.Calendar
+	}
+	days, err := withHolidays(c.Calendar, b.holidays)
+	if err == nil && days != c.Calendar {
+		err = b.derived.Add(days)
+	}
+	b.err = err
+	return cmp.Or(days, c.Calendar)
 }
 
 // nameOf returns the name by which a task or a link counts on a calendar in force.

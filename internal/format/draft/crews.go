@@ -130,19 +130,29 @@ func (b *builder) crewOf(within *Calendar, members []*Calendar) (*crew, error) {
 		limit = b.inForce(within)
 		known, prefix = append([]*Calendar{limit}, members...), limit.Name+" with "
 	}
-	shared := func(name string, days ...*worktime.Calendar) *Calendar {
-		joint, ok := worktime.Intersection(append(days, limit.Calendar)...)
-		if !ok {
-			return nil
+	shared := func(name string, days ...*worktime.Calendar) (*Calendar, error) {
+		joint, err := b.joiner.Intersection(append(days, limit.Calendar)...)
+		if joint == nil {
+			return nil, err
 		}
 		if k := slices.IndexFunc(known, func(c *Calendar) bool { return c.SameFrom(joint, b.first) }); k >= 0 {
-			return known[k]
+			return known[k], nil
 		}
 		known = append(known, &Calendar{Name: prefix + name, Calendar: joint})
-		return known[len(known)-1]
+		return known[len(known)-1], b.derived.Add(joint)
 	}
-	c := &crew{all: shared(strings.Join(names, " and "), days...)}
-	c.some = shared(strings.Join(names, " or "), worktime.Union(days...))
-	b.crews[key] = c
-	return c, nil
+	all, err := shared(strings.Join(names, " and "), days...)
+	if err != nil {
+		return nil, err
+	}
+	union, err := b.joiner.Union(days...)
+	if err != nil {
+		return nil, err
+	}
+	some, err := shared(strings.Join(names, " or "), union)
+	if err != nil {
+		return nil, err
+	}
+	b.crews[key] = &crew{all, some}
+	return b.crews[key], nil
 }

@@ -47,6 +47,8 @@ type Draft struct {
 	Solved bool
 	// WritesBack marks a format in which a plan is written into the file itself.
 	WritesBack bool
+	// Defined counts the calendars that the file has defined so far.
+	Defined worktime.Tally
 
 	Warnings
 	exceptionDays int

@@ -2,7 +2,6 @@ package draft
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
@@ -49,7 +48,7 @@ func (s *Sketch) Calendar(name string) (*Calendar, error) {
 		s.draft.Warn(AssumedCalendar, "calendar %s", name)
 	}
 	if s.base != nil {
-		if week := s.base.Week(); len(s.exceptions) == 0 && slices.EqualFunc(s.Week[:], week[:], slices.Equal) {
+		if len(s.exceptions) == 0 && s.Week.Equal(s.base.Week()) {
 			return s.base, nil
 		}
 		for day, hours := range s.base.Exceptions {
@@ -60,5 +59,8 @@ func (s *Sketch) Calendar(name string) (*Calendar, error) {
 		}
 	}
 	days, err := worktime.New(s.Week, s.exceptions)
-	return &Calendar{Name: name, Calendar: days}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Calendar{Name: name, Calendar: days}, s.draft.Defined.Add(days)
 }

@@ -97,23 +97,24 @@ func (s *sketch) weekdays(days []day) map[time.Weekday]worktime.Hours {
 	return week
 }
 
-func (s *sketch) hours(working string, times *shifts) (hours worktime.Hours) {
+func (s *sketch) hours(working string, times *shifts) worktime.Hours {
 	if times == nil || len(times.WorkingTime) == 0 || isUnset(working) {
 		if isSet(working) {
 			return worktime.StandardHours()
 		}
 		return nil
 	}
+	var periods []worktime.Period
 	for _, t := range times.WorkingTime {
 		from, okFrom := worktime.ParseClock(t.FromTime)
 		to, okTo := worktime.ParseClock(t.ToTime)
 		if okFrom && okTo {
-			hours = hours.With(worktime.Period{From: from, To: to})
+			periods = append(periods, worktime.Period{From: from, To: to})
 		} else if t != (shift{}) {
 			s.fail("WorkingTime", t.FromTime+" to "+t.ToTime, "a period of the day")
 		}
 	}
-	return hours
+	return worktime.NewHours(periods)
 }
 
 func (s *sketch) except(period timePeriod, on func(first, d worktime.Day) (worktime.Hours, bool)) {

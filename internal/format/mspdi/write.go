@@ -154,7 +154,7 @@ func calendarElement(id, name string, days *worktime.Calendar) calendar {
 	for weekday, hours := range days.Week() {
 		c.WeekDays = append(c.WeekDays, dayOf(weekday+1, hours))
 	}
-	for _, run := range days.Runs(0) {
+	for run := range days.Runs(0) {
 		d := dayOf(0, run.Hours)
 		d.TimePeriod = &timePeriod{run.First.String() + "T00:00:00", run.Last.String() + "T23:59:00"}
 		c.WeekDays = append(c.WeekDays, d)

@@ -51,7 +51,8 @@ func readCalendar(s *draft.Sketch, calendar *xmldoc.Node) error {
 }
 
 // readHours reads the periods of a day. Each <Finish> is the last minute that is worked.
-func readHours(day *xmldoc.Node) (hours worktime.Hours, err error) {
+func readHours(day *xmldoc.Node) (worktime.Hours, error) {
+	var periods []worktime.Period
 	for period := range day.All("WorkTime") {
 		start, finish := period.Value("Start"), period.Value("Finish")
 		if start+finish == "" {
@@ -62,7 +63,7 @@ func readHours(day *xmldoc.Node) (hours worktime.Hours, err error) {
 		if !okFrom || !okLast {
 			return nil, fmt.Errorf("<WorkTime> %.40q is not a period of the day", start+" to "+finish)
 		}
-		hours = hours.With(worktime.Period{From: from, To: min(last+1, worktime.DayMinutes)})
+		periods = append(periods, worktime.Period{From: from, To: min(last+1, worktime.DayMinutes)})
 	}
-	return hours, nil
+	return worktime.NewHours(periods), nil
 }

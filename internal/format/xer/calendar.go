@@ -16,39 +16,45 @@ func readHours(s *draft.Sketch, data string) error {
 	const lastSerial = 2_958_465 // 9999-12-31
 	epoch := worktime.DayOf(time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC))
 	var section string
-	var week worktime.Week
-	var hours *worktime.Hours // those of the latest day
-	exceptions := map[worktime.Day]*worktime.Hours{}
+	var weekdays [7][]worktime.Period
+	var periods *[]worktime.Period // those of the latest day
+	exceptions := map[worktime.Day]*[]worktime.Period{}
 	for entry := range strings.SplitSeq(data, "||") {
 		name, rest, _ := strings.Cut(entry, "(")
 		list, _, _ := strings.Cut(rest, ")")
 		number, notNumber := strconv.Atoi(name)
 		switch {
 		case notNumber != nil:
-			section, hours = name, nil
+			section = name
+			periods = nil
 		case section == "DaysOfWeek" && list == "" && number >= 1 && number <= 7:
-			hours = &week[number-1]
+			periods = &weekdays[number-1]
 		case section == "Exceptions" && value(list, "d") != "":
 			serial, err := strconv.Atoi(value(list, "d"))
 			if err != nil || serial < 0 || serial > lastSerial {
 				return fmt.Errorf("%.40q is not the number of a day", list)
 			}
-			hours = new(worktime.Hours)
-			exceptions[epoch+worktime.Day(serial)] = hours
-		case hours != nil && value(list, "s")+value(list, "f") != "":
+			periods = new([]worktime.Period)
+			exceptions[epoch+worktime.Day(serial)] = periods
+		case periods != nil && value(list, "s")+value(list, "f") != "":
 			from, okFrom := parseClock(value(list, "s"))
 			to, okTo := parseClock(value(list, "f"))
 			if !okFrom || !okTo {
 				return fmt.Errorf("%.40q is not a period of the day", list)
 			}
-			*hours = hours.With(worktime.Period{From: from, To: to})
+			*periods = append(*periods, worktime.Period{From: from, To: to})
 		}
+	}
+	var week worktime.Week
+	for d, periods := range weekdays {
+		week[d] = worktime.NewHours(periods)
 	}
 	if week.Minutes() > 0 {
 		s.Week = week
 	}
-	for day, hours := range exceptions {
-		if err := s.Except(day, day, func(worktime.Day) (worktime.Hours, bool) { return *hours, true }); err != nil {
+	for day, periods := range exceptions {
+		hours := worktime.NewHours(*periods)
+		if err := s.Except(day, day, func(worktime.Day) (worktime.Hours, bool) { return hours, true }); err != nil {
 			return err
 		}
 	}
