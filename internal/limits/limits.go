@@ -5,18 +5,22 @@ package limits
 const (
 	FileBytes     = 256 << 20 // one input file
 	UnzippedBytes = 512 << 20 // the contents of a workbook
-	Nesting       = 100       // depth of JSON, XML or a task outline
-	Tasks         = 50_000
-	Links         = 1_000_000
-	Resources     = 2_000
-	Workers       = 1024
-	Runs          = 10_000_000 // of one simulation
-	Calendars     = 1_000
-	Periods       = 10_000 // of all resources together
+	// A workbook may unzip to UnzippedFreely bytes, and beyond that to UnzipRatio times its size.
+	UnzippedFreely = 16 << 20
+	UnzipRatio     = 100
+	Cells          = 20_000_000 // of a table or a workbook, with the gaps within rows
+	Nesting        = 100        // depth of JSON, XML or a task outline
+	Tasks          = 50_000
+	Links          = 1_000_000
+	Resources      = 2_000
+	Workers        = 1024
+	Runs           = 10_000_000 // of one simulation
+	Calendars      = 1_000
+	Periods        = 10_000 // of all resources together
 	// CalendarDays caps the calendars in use times the days from the start to their last exception.
 	CalendarDays = 10_000_000
 	// CalendarShifts caps the shifts on those days, in the calendars that work less than all together do.
-	CalendarShifts = 5_000_000
+	CalendarShifts = 8_000_000
 	// CalendarEntries caps the shifts and the ranges of holidays that all calendars have when they are written out.
 	CalendarEntries = 1_000_000
 	// ExceptionShifts caps the shifts and holidays in the exceptions of the calendars in use, counted day by day.

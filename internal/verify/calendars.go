@@ -116,6 +116,9 @@ func (c *checker) readCalendars() error {
 		if err != nil {
 			return &project.Error{File: c.p.Source, Place: "calendar " + name, Err: err}
 		}
+		if calendar.SameFrom(c.axis.calendar, 0) {
+			calendar = c.axis.calendar // which makes comparing them free
+		}
 		c.calendars[name] = calendar
 	}
 	c.moves, c.shifts = make([]taskMoves, len(c.p.Tasks)), make([][]shift, len(c.p.Tasks))

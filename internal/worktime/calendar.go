@@ -142,8 +142,11 @@ func (c *Calendar) Week() Week { return c.week }
 
 // SameFrom reports whether both calendars have the same hours on every day from first on.
 func (c *Calendar) SameFrom(other *Calendar, first Day) bool {
-	return c == other || always(c, other, first, Hours.Equal)
+	return since(c, other, first, Hours.Equal) <= first
 }
+
+// SameSince returns the first day from which both calendars have the same hours, or else Never.
+func (c *Calendar) SameSince(other *Calendar) Day { return since(c, other, 0, Hours.Equal) }
 
 // On returns the hours of one day.
 func (c *Calendar) On(d Day) Hours {

@@ -105,7 +105,5 @@ func (j *Joiner) pair(a, b *Calendar, join func(a, b Hours) Hours) (*Calendar, e
 	return joint, nil
 }
 
-// Covers reports whether c works whenever other does, on every day from first on.
-func (c *Calendar) Covers(other *Calendar, first Day) bool {
-	return c == other || always(c, other, first, Hours.covers)
-}
+// CoversSince returns the first day from which c works whenever other does, or else Never.
+func (c *Calendar) CoversSince(other *Calendar) Day { return since(c, other, 0, Hours.covers) }

@@ -1,6 +1,7 @@
 package worktime
 
 import (
+	"math"
 	"slices"
 	"sort"
 )
@@ -155,23 +156,30 @@ func tabulate(week Week, borders []Day, on func(Day) Hours, enough func(periods 
 	return c, true
 }
 
-// always reports whether the hours of two calendars pass a test on every day from first on.
-func always(a, b *Calendar, first Day, test func(a, b Hours) bool) bool {
-	if !slices.EqualFunc(a.week[:], b.week[:], test) {
-		return false
+// Never is later than any day.
+const Never = Day(math.MaxInt32)
+
+// since returns the first day from which the hours of two calendars always pass a test, or else Never.
+// It looks back no further than floor.
+func since(a, b *Calendar, floor Day, test func(a, b Hours) bool) Day {
+	if a == b {
+		return floor
 	}
-	for first = max(first, 0); first < max(a.regularFrom, b.regularFrom); {
-		i, j := a.eraOf(first), b.eraOf(first)
-		end := min(a.end(i), b.end(j))
+	if !slices.EqualFunc(a.week[:], b.week[:], test) {
+		return Never
+	}
+	for end := max(a.regularFrom, b.regularFrom); end > max(floor, 0); {
+		i, j := a.eraOf(end-1), b.eraOf(end-1)
+		first := max(a.eras[i].first, b.eras[j].first, floor)
 		bothUsual := a.isUsual(i) && b.isUsual(j)
-		for d := first; d < min(first+7, end) && !bothUsual; d++ {
+		for d := end - 1; d >= max(first, end-7) && !bothUsual; d-- {
 			if !test(a.eras[i].cycle.on(d), b.eras[j].cycle.on(d)) {
-				return false
+				return d + 1
 			}
 		}
-		first = end
+		end = first
 	}
-	return true
+	return floor
 }
 
 // isUsual reports whether era k follows the week.

@@ -73,8 +73,11 @@ func TestCombinedCalendarsAgreeWithEachMinute(t *testing.T) {
 			t.Fatalf("at %v", at)
 		}
 	}
-	if !days.Covers(both, 0) || !either.Covers(late, 0) || days.Covers(late, 0) || days.Covers(read(Spec{}), 0) || !days.Covers(read(Spec{}), days.RegularFrom()) {
-		t.Error("Covers disagrees")
+	if days.CoversSince(both) != 0 || either.CoversSince(late) != 0 || days.CoversSince(late) != Never {
+		t.Error("CoversSince disagrees")
+	}
+	if got := days.CoversSince(read(Spec{})).String(); got != "2027-03-03" {
+		t.Errorf("the standard week is covered since %s", got)
 	}
 	sundays := read(Spec{Week: map[string][]string{"sun": {"08:00-12:00"}}})
 	if shared, err := new(Joiner).Intersection(days, sundays); shared != nil || err != nil {

@@ -156,3 +156,30 @@ func calendarOf(days *worktime.Calendar, first worktime.Day) *project.Calendar {
 func formatStart(start time.Time) string {
 	return strings.TrimSuffix(worktime.FormatMoment(start), "T00:00")
 }
+
+// comparisons remembers the day from which a relation holds between two calendars.
+// Each row may ask, and the answer takes time in proportion to their exceptions.
+type comparisons map[[2]*worktime.Calendar]worktime.Day
+
+func (known *comparisons) since(a, b *worktime.Calendar, compare func(a, b *worktime.Calendar) worktime.Day) worktime.Day {
+	if *known == nil {
+		*known = comparisons{}
+	}
+	pair := [2]*worktime.Calendar{a, b}
+	day, found := (*known)[pair]
+	if !found {
+		day = compare(a, b)
+		(*known)[pair] = day
+	}
+	return day
+}
+
+// SameFrom reports whether both calendars have the same hours on every day from first on.
+func (c *Calendar) SameFrom(other *worktime.Calendar, first worktime.Day) bool {
+	return c.same.since(c.Calendar, other, (*worktime.Calendar).SameSince) <= max(first, 0)
+}
+
+// Covers reports whether c works whenever other does, on every day from first on.
+func (c *Calendar) Covers(other *worktime.Calendar, first worktime.Day) bool {
+	return c.covers.since(c.Calendar, other, (*worktime.Calendar).CoversSince) <= max(first, 0)
+}

@@ -135,7 +135,7 @@ func (b *builder) crewOf(within *Calendar, members []*Calendar) (*crew, error) {
 		if joint == nil {
 			return nil, err
 		}
-		if k := slices.IndexFunc(known, func(c *Calendar) bool { return c.SameFrom(joint, b.first) }); k >= 0 {
+		if k := slices.IndexFunc(known, func(c *Calendar) bool { return joint.SameFrom(c.Calendar, b.first) }); k >= 0 {
 			return known[k], nil
 		}
 		known = append(known, &Calendar{Name: prefix + name, Calendar: joint})

@@ -59,6 +59,8 @@ type Draft struct {
 type Calendar struct {
 	Name string
 	*worktime.Calendar
+
+	same, covers comparisons
 }
 
 // A Span is a length of time in minutes, or a share of a duration.

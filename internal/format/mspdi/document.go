@@ -192,6 +192,9 @@ func (g *guard) Token() (xml.Token, error) {
 			if g.counts[name]++; g.counts[name] > most {
 				return nil, fmt.Errorf("there are more <%s> elements than the limit of %d", name, most)
 			}
+			if err := g.Keep(); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return token, err

@@ -28,13 +28,30 @@ func Read(text []byte, opts project.ReadOptions) (*draft.Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &converter{tables: map[string][]p6.Record{}, layouts: map[*mapping]*p6.Layout{}, calendars: map[string]*xmldoc.Node{}, rated: map[string]bool{}}
+	if err := checkProjects(root); err != nil {
+		return nil, err
+	}
+	c := &converter{text: text, tables: map[string][]p6.Record{}, layouts: map[*mapping]*p6.Layout{}, calendars: map[string]*xmldoc.Node{}, rated: map[string]bool{}}
 	for rate := range root.All("ResourceRate") {
 		c.rated[rate.Value("ResourceObjectId")] = true
 	}
 	c.addChildren(root)
 	readHours := func(s *draft.Sketch, id string) error { return readCalendar(s, c.calendars[id]) }
 	return p6.Read(&p6.File{Tables: c.tables, ReadHours: readHours}, opts)
+}
+
+// maxProjects limits the projects of a file. Each gives records to several tables, even if it is empty.
+const maxProjects = 10_000
+
+func checkProjects(root *xmldoc.Node) error {
+	count := 0
+	for n := range root.All("Project") {
+		count++
+		if count > maxProjects {
+			return p6.LineError(n.Line, fmt.Errorf("there are more projects than the limit of %d", maxProjects))
+		}
+	}
+	return nil
 }
 
 // wantedElements returns the pairs of parent and child that are read.
@@ -62,6 +79,7 @@ func wantedElements() map[[2]string]bool {
 
 // A converter turns elements into the records of XER's tables.
 type converter struct {
+	text      []byte
 	tables    map[string][]p6.Record
 	layouts   map[*mapping]*p6.Layout
 	calendars map[string]*xmldoc.Node // by ObjectId
@@ -73,7 +91,7 @@ func (c *converter) addChildren(owner *xmldoc.Node) {
 	for _, n := range owner.Children {
 		switch n.Name {
 		case "Project":
-			completeProject(n)
+			c.completeProject(n)
 		case "Calendar":
 			c.calendars[n.Value("ObjectId")] = n
 		case "ScheduleOptions":
@@ -90,10 +108,11 @@ func (c *converter) addChildren(owner *xmldoc.Node) {
 }
 
 // completeProject gives a project an id if it has none, and marks one that is there only as the far end of links.
-func completeProject(n *xmldoc.Node) {
+func (c *converter) completeProject(n *xmldoc.Node) {
 	setDefault(n, "ObjectId", fmt.Sprint("line ", n.Line, " at ", n.Start))
 	setDefault(n, rootMark, "Y")
-	if slices.ContainsFunc(n.Attributes, func(a xml.Attr) bool { return a.Name.Local == "external" && yesNo[a.Value] == "Y" }) {
+	isExternal := func(a xml.Attr) bool { return a.Name.Local == "external" && yesNo[a.Value] == "Y" }
+	if slices.ContainsFunc(xmldoc.Attributes(c.text, n), isExternal) {
 		setDefault(n, externalMark, "N")
 	}
 }

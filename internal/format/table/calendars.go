@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
+	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -20,6 +21,8 @@ const (
 	// ownNames stand for the project's calendar.
 	ownNames = "project default standard projectcalendar"
 )
+
+var errCalendars = fmt.Errorf("there are more calendars than the limit of %d", limits.Calendars)
 
 // A definition is a calendar as a sheet or a flag words it.
 type definition struct {
@@ -151,10 +154,17 @@ func (t *taskReader) secondCalendar(d definition) (*draft.Calendar, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.WorksEveryDay() {
-		return c, nil
+	if !c.WorksEveryDay() {
+		c, err = d.flagged(project.ReadOptions{Holidays: slices.Concat(t.commonDaysOff, t.opts.Holidays)})
 	}
-	return d.flagged(project.ReadOptions{Holidays: slices.Concat(t.commonDaysOff, t.opts.Holidays)})
+	if err != nil {
+		return nil, err
+	}
+	err = t.Defined.Add(c.Calendar)
+	if err != nil && d.place != "" {
+		return nil, &project.Error{Place: d.place, Err: fmt.Errorf("calendar %s: %w", d.name, err)}
+	}
+	return c, err
 }
 
 // weekOf returns the week that a name spells out, or that MS Project gives it.
@@ -176,11 +186,10 @@ func (t *taskReader) calendarNamed(name string, dated bool) (c *draft.Calendar, 
 	if c := t.calendars[key]; c != nil {
 		return c, nil
 	}
-	const mostCalendars = 1000
 	week, spelt := weekOf(name)
 	switch {
-	case len(t.calendars) > mostCalendars:
-		return nil, fmt.Errorf("there are more calendars than the limit of %d", mostCalendars)
+	case len(t.calendars) > limits.Calendars:
+		return nil, errCalendars
 	case spelt:
 		c, err = t.secondCalendar(parseDefinition(name, week))
 	case t.tool == primavera || !t.definesCalendars && (dated || weekInName(name) != ""):

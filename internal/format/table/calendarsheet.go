@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
@@ -28,6 +29,7 @@ func (t *taskReader) readCalendarSheet(b block, all *definitions) (read bool, er
 		list, b.body = 0, b.sheet.rows // bare dates without a header
 		b.columns = nil
 	}
+	weeks := map[*definition][]string{}
 	for _, r := range b.body {
 		daysOff, errList := t.dayList(r.value(list))
 		days, errDays := t.dayRange(r.value(from), r.value(to))
@@ -44,12 +46,18 @@ func (t *taskReader) readCalendarSheet(b block, all *definitions) (read bool, er
 			continue
 		}
 		d := all.named(r.value(names), b.sheet.place(r.number))
+		if len(all.byKey) > limits.Calendars+1 { // with the project's own
+			return true, b.sheet.errorf(r.number, "%w", errCalendars)
+		}
 		d.daysOff = append(d.daysOff, daysOff...)
 		if days != "" && len(periods) > 0 {
 			d.exceptions[days] = periods
 		} else if r.value(week) != "" || len(periods) > 0 {
-			d.week = trim(d.week + " " + cmp.Or(r.value(week), "mon-fri") + " " + strings.Join(periods, " "))
+			weeks[d] = append(weeks[d], trim(cmp.Or(r.value(week), "mon-fri")+" "+strings.Join(periods, " ")))
 		}
+	}
+	for d, parts := range weeks {
+		d.week = trim(d.week + " " + strings.Join(parts, " "))
 	}
 	t.account(b, week, hours, names, from, to, list, b.keyed(daysOffKeys+" day weekday reason"))
 	return true, nil

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
+	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -117,8 +118,8 @@ func (t *taskReader) checkHeader() error {
 	if !t.has(fieldDuration) && !t.hasDates() {
 		return fmt.Errorf("no column of durations, or of starts and finishes, was found among %s; name it with --column duration=NAME", t.titles())
 	}
-	if len(t.columns)*len(t.sheet.rows) > maxCells {
-		return fmt.Errorf("there are more cells than the limit of %d", maxCells)
+	if len(t.columns)*len(t.sheet.rows) > limits.Cells {
+		return fmt.Errorf("there are more cells than the limit of %d", limits.Cells)
 	}
 	if !t.has(fieldDuration, fieldFinish) { // boards call the end of a task's bar its due date
 		t.of[fieldFinish] = t.at(fieldDue)

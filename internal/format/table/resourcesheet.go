@@ -126,9 +126,12 @@ func (t *taskReader) readResourceCalendar(r *draft.Resource, name, daysOff strin
 	}
 	spec := r.Calendar.Spec(0)
 	own, err := draft.FlaggedDays(&project.Calendar{Week: spec.Week, Holidays: spec.Holidays, Exceptions: spec.Exceptions}, project.ReadOptions{Holidays: days})
+	if err != nil {
+		return cmp.Or(errors.Unwrap(err), err)
+	}
 	r.Calendar = &draft.Calendar{Name: r.Name, Calendar: own}
 	t.weekless[r.Calendar] = weekless
-	return cmp.Or(errors.Unwrap(err), err)
+	return t.Defined.Add(own)
 }
 
 // keepWeeks stops a resource that has only days off from lending its week, which

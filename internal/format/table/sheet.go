@@ -17,7 +17,6 @@ import (
 // The limits of one sheet.
 const (
 	maxColumns = 16_384
-	maxCells   = 20_000_000
 	maxRows    = draft.MaxRows + limits.Resources
 )
 
@@ -56,8 +55,8 @@ func (s *Sheet) Add(number int, cells []string, look Look) error {
 	switch {
 	case len(s.rows) > maxRows:
 		return s.errorf(number, "there are more tasks than the limit of %d", limits.Tasks)
-	case s.cells > maxCells:
-		return s.errorf(number, "there are more cells than the limit of %d", maxCells)
+	case s.cells > limits.Cells:
+		return s.errorf(number, "there are more cells than the limit of %d", limits.Cells)
 	}
 	return nil
 }

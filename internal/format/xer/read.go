@@ -36,6 +36,9 @@ type file struct {
 	end    int // the line of %E
 }
 
+// maxBlocks limits the blocks of the tables that we read. P6 writes one for each.
+const maxBlocks = 1000
+
 // A block is a table's line of fields and the rows below it.
 type block struct {
 	*p6.Layout
@@ -63,6 +66,8 @@ func parse(text string) (*file, error) {
 		case mark == "%T":
 			b, rowStart = &block{table: strings.ToUpper(strings.TrimSpace(rest)), first: number}, -1
 		case !wanted:
+		case mark == "%F" && len(f.blocks) == maxBlocks:
+			return nil, p6.LineError(number, fmt.Errorf("there are more lines of fields than the limit of %d", maxBlocks))
 		case mark == "%F":
 			b, rowStart = newBlock(b, number, rest), -1
 			f.blocks = append(f.blocks, b)

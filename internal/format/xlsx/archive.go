@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path"
+	"slices"
 	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/limits"
@@ -29,6 +31,9 @@ func openArchive(data []byte) (*zip.Reader, error) {
 	if !isWorkbook {
 		return nil, errors.New("this zip archive is not an Excel workbook; unzip it, or save the table as .xlsx or .csv")
 	}
+	if most := max(limits.UnzippedFreely, limits.UnzipRatio*uint64(len(data))); size > most {
+		return nil, fmt.Errorf("the workbook unzips to more than the limit of %d MB for a file of its size; save the table as .csv", most>>20)
+	}
 	var scan markupScan
 	for _, part := range archive.File {
 		if !strings.HasSuffix(part.Name, ".xml") && !strings.HasSuffix(part.Name, ".rels") {
@@ -36,7 +41,7 @@ func openArchive(data []byte) (*zip.Reader, error) {
 		}
 		content, err := part.Open()
 		if err == nil {
-			scan.depth = 0
+			scan.begin(part.Name)
 			_, err = io.Copy(&scan, content)
 		}
 		if err != nil {
@@ -50,10 +55,27 @@ func openArchive(data []byte) (*zip.Reader, error) {
 // number of XML elements more than with their size.
 const maxElements = 12_000_000
 
+// maxPartElements returns the limit for one part. It is lower for those that excelize holds whole.
+func maxPartElements(name string) int {
+	const texts, settings = 4_000_000, 1_000_000
+	switch name = path.Base(strings.ToLower(strings.ReplaceAll(name, `\`, "/"))); {
+	case name == "sharedstrings.xml":
+		return texts
+	case path.Ext(name) == ".rels", slices.Contains([]string{"workbook.xml", "styles.xml", "theme1.xml", "[content_types].xml"}, name):
+		return settings
+	}
+	return maxElements
+}
+
 // A markupScan watches XML go by without parsing it.
 type markupScan struct {
-	last            byte
-	depth, elements int
+	last              byte
+	depth, elements   int
+	inPart, partLimit int
+}
+
+func (s *markupScan) begin(part string) {
+	*s = markupScan{elements: s.elements, partLimit: maxPartElements(part)}
 }
 
 func (s *markupScan) Write(data []byte) (int, error) {
@@ -66,6 +88,7 @@ func (s *markupScan) Write(data []byte) (int, error) {
 		case previous == '<' && b != '?' && b != '!':
 			s.depth++
 			s.elements++
+			s.inPart++
 		default:
 			continue
 		}
@@ -74,6 +97,9 @@ func (s *markupScan) Write(data []byte) (int, error) {
 		}
 		if s.elements > maxElements {
 			return 0, fmt.Errorf("it has more XML elements than the limit of %d; save the table as .csv", maxElements)
+		}
+		if s.inPart > s.partLimit {
+			return 0, fmt.Errorf("it has more XML elements than the limit of %d; save the table as .csv", s.partLimit)
 		}
 	}
 	return len(data), nil

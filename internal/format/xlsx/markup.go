@@ -65,8 +65,14 @@ func sheetParts(archive *zip.Reader) (map[string]*zip.File, error) {
 		}
 		targets[r.ID] = path.Clean(target)
 	}
+	taken := map[*zip.File]bool{}
 	for _, sheet := range workbook.Sheets {
-		parts[sheet.Name] = files[targets[sheet.ID]]
+		part := files[targets[sheet.ID]]
+		if part != nil && taken[part] {
+			return nil, fmt.Errorf("two sheets have the part %s", part.Name)
+		}
+		taken[part] = true
+		parts[sheet.Name] = part
 	}
 	return parts, err
 }
@@ -103,6 +109,8 @@ func wholeAttribute(element xml.StartElement, name string) int {
 	return value
 }
 
+var errRows = errors.New("it has more rows than Excel allows")
+
 func readMarkup(part *zip.File) (markup, error) {
 	m := markup{map[int]*rowMarkup{}, map[point]point{}}
 	return m, decodePart(part, m.decode)
@@ -123,7 +131,13 @@ func (m markup) decode(decoder *xml.Decoder) error {
 			at = point{0, max(wholeAttribute(element, "r"), at.row+1)}
 			row = &rowMarkup{group: wholeAttribute(element, "outlineLevel")}
 			m.rows[at.row] = row
+			if len(m.rows) > excelize.TotalRows {
+				return errRows
+			}
 		case "c":
+			if len(row.cells) == excelize.MaxColumns {
+				return fmt.Errorf("row %d has more cells than Excel allows", at.row)
+			}
 			at.column++
 			if named, ok := pointOf(attribute(element, "r")); ok {
 				at.column = named.column

@@ -38,7 +38,7 @@ func Read(data []byte) (sheets []*table.Sheet, err error) {
 	if err := errors.Join(errProps, errParts); err != nil {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
-	b := book{file, props.Date1904 != nil && *props.Date1904, map[int]cellStyle{}}
+	b := &book{File: file, from1904: props.Date1904 != nil && *props.Date1904, styles: map[int]cellStyle{}}
 	for _, name := range file.GetSheetList() {
 		sheet := &table.Sheet{Name: name}
 		if visible, err := file.GetSheetVisible(name); err == nil && !visible {
@@ -55,6 +55,7 @@ type book struct {
 	*excelize.File
 	from1904 bool
 	styles   map[int]cellStyle // those met so far
+	cells    int               // in the sheets so far
 }
 
 type cellStyle struct {
@@ -62,7 +63,7 @@ type cellStyle struct {
 	indent int
 }
 
-func (b book) style(id int) cellStyle {
+func (b *book) style(id int) cellStyle {
 	s, known := b.styles[id]
 	if known {
 		return s
@@ -80,7 +81,7 @@ func (b book) style(id int) cellStyle {
 	return s
 }
 
-func (b book) fill(sheet *table.Sheet, part *zip.File) error {
+func (b *book) fill(sheet *table.Sheet, part *zip.File) error {
 	damaged := func(err error) error { return fmt.Errorf("sheet %s: the workbook is damaged: %w", sheet.Name, err) }
 	m, err := readMarkup(part)
 	if err != nil {
@@ -95,16 +96,20 @@ func (b book) fill(sheet *table.Sheet, part *zip.File) error {
 	for number := 1; rows.Next(); number++ {
 		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
 		if err == nil && number > excelize.TotalRows {
-			err = errors.New("it has more rows than Excel allows")
+			err = errRows
 		}
 		if err != nil {
 			return damaged(err)
 		}
-		if !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
-			continue
+		var look table.Look
+		if slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
+			look = b.interpret(cells, m.rows[number])
+			cells, look.Continued = merged.spread(number, cells)
 		}
-		look := b.interpret(cells, m.rows[number])
-		cells, look.Continued = merged.spread(number, cells)
+		b.cells += len(cells)
+		if b.cells > limits.Cells {
+			return fmt.Errorf("sheet %s, row %d: the workbook has more cells than the limit of %d", sheet.Name, number, limits.Cells)
+		}
 		if err := sheet.Add(number, cells, look); err != nil {
 			return err
 		}
@@ -116,7 +121,7 @@ func (b book) fill(sheet *table.Sheet, part *zip.File) error {
 }
 
 // interpret replaces stored numbers by what they mean, and returns the look of the row.
-func (b book) interpret(cells []string, row *rowMarkup) (look table.Look) {
+func (b *book) interpret(cells []string, row *rowMarkup) (look table.Look) {
 	if row == nil {
 		return look
 	}

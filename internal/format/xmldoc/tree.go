@@ -2,21 +2,14 @@ package xmldoc
 
 import (
 	"encoding/xml"
-	"fmt"
 	"iter"
 	"strings"
-
-	"github.com/anchorplan/anchorplan/internal/limits"
 )
-
-// maxNodes limits the elements of a tree.
-const maxNodes = 6 * limits.Links
 
 // A Node is an element, with its place in the text.
 type Node struct {
 	Name, Prefix string
 	Text         string // without the space around it
-	Attributes   []xml.Attr
 	Children     []*Node
 	Line         int
 	// The element is text[Start:End], and its end tag begins at Close. That is End if it has none.
@@ -29,7 +22,7 @@ func Parse(text []byte, keep func(parent, name string) bool) (*Node, error) {
 	d := NewDecoder(text)
 	var open []*Node
 	var content []byte
-	skipped, count := 0, 0 // the depth within an element that is not kept
+	skipped := 0 // the depth within an element that is not kept
 	for {
 		offset := int(d.InputOffset())
 		token, err := d.Token()
@@ -42,10 +35,10 @@ func Parse(text []byte, keep func(parent, name string) bool) (*Node, error) {
 				skipped++
 				continue
 			}
-			if count++; count > maxNodes {
-				return nil, d.Fault(fmt.Errorf("there are more elements than the limit of %d", maxNodes))
+			if err := d.Keep(); err != nil {
+				return nil, d.Fault(err)
 			}
-			open = append(open, &Node{Name: token.Name.Local, Prefix: token.Name.Space, Attributes: token.Attr, Line: d.Line(), Start: offset})
+			open = append(open, &Node{Name: token.Name.Local, Prefix: token.Name.Space, Line: d.Line(), Start: offset})
 		case xml.CharData:
 			if skipped == 0 {
 				content = append(content, token...)
@@ -63,6 +56,14 @@ func Parse(text []byte, keep func(parent, name string) bool) (*Node, error) {
 			open[len(open)-1].Children = append(open[len(open)-1].Children, n)
 		}
 	}
+}
+
+// Attributes returns those of an element of text.
+func Attributes(text []byte, n *Node) []xml.Attr {
+	tag := text[n.Start:]
+	token, _ := NewDecoder(tag[:tagLength(tag)]).Token() // Parse has read it
+	element, _ := token.(xml.StartElement)
+	return element.Attr
 }
 
 // All yields the children of a name. n may be nil.

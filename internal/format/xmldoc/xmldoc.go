@@ -18,12 +18,23 @@ import (
 // A Decoder gives the raw tokens of XML that is already UTF-8, whatever it declares.
 type Decoder struct {
 	*xml.Decoder
+	text []byte
 	open []xml.Name
+	kept int
 }
+
+// The limits of a document. An element in memory takes over a hundred bytes, so it may have
+// only freeElements of them and one more for each elementBytes of its text.
+const (
+	maxElements  = 6 * limits.Links
+	freeElements = 500_000
+	elementBytes = 32
+	maxTagBytes  = 1 << 20
+)
 
 // NewDecoder reads text. The offsets of its tokens are those in text.
 func NewDecoder(text []byte) *Decoder {
-	d := &Decoder{Decoder: xml.NewDecoder(bytes.NewReader(blankForbidden(text)))}
+	d := &Decoder{Decoder: xml.NewDecoder(bytes.NewReader(blankForbidden(text))), text: text}
 	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
 	return d
 }
@@ -66,8 +77,41 @@ func blankForbidden(text []byte) []byte {
 	return clean
 }
 
-// Token returns the next token, and checks the nesting.
+// Keep counts an element that the caller holds in memory, and fails past the limit.
+func (d *Decoder) Keep() error {
+	d.kept++
+	if most := min(maxElements, freeElements+len(d.text)/elementBytes); d.kept > most {
+		return fmt.Errorf("there are more elements than the limit of %d for a file of this size", most)
+	}
+	return nil
+}
+
+// tagLength returns the length of the start or end tag at the head of text, or 0 if there is none.
+func tagLength(text []byte) int {
+	if len(text) < 2 || text[0] != '<' || text[1] == '!' || text[1] == '?' {
+		return 0
+	}
+	var quote byte
+	for k, b := range text[1:] {
+		switch {
+		case b == '<': // the tag is damaged
+			return k + 1
+		case quote == 0 && b == '>':
+			return k + 2
+		case quote == 0 && (b == '"' || b == '\''):
+			quote = b
+		case b == quote:
+			quote = 0
+		}
+	}
+	return len(text)
+}
+
+// Token returns the next token, and checks its size and the nesting.
 func (d *Decoder) Token() (xml.Token, error) {
+	if tagLength(d.text[d.InputOffset():]) > maxTagBytes {
+		return nil, fmt.Errorf("a tag is longer than the limit of %d bytes", maxTagBytes)
+	}
 	token, err := d.RawToken()
 	switch element := token.(type) {
 	case xml.StartElement:
