@@ -40,8 +40,10 @@ const (
 // numbered from 1 so that every link points forward. NC, RF and RS are met as
 // nearly as whole numbers of arcs, demands and units allow.
 func Project(s Spec) (*project.Project, error) {
-	s.Tasks, s.Resources = cmp.Or(s.Tasks, 30), cmp.Or(s.Resources, 4)
-	s.NC, s.RF = cmp.Or(s.NC, 1.8), cmp.Or(s.RF, 0.5)
+	s.Tasks = cmp.Or(s.Tasks, 30)
+	s.Resources = cmp.Or(s.Resources, 4)
+	s.NC = cmp.Or(s.NC, 1.8)
+	s.RF = cmp.Or(s.RF, 0.5)
 	if err := s.validate(); err != nil {
 		return nil, err
 	}

@@ -24,9 +24,11 @@ func mustGenerate(t testing.TB, s Spec) *project.Project {
 // countArcs counts the links and the dummies' arcs, and fails on a redundant link.
 func countArcs(t *testing.T, p *project.Project) int {
 	t.Helper()
-	preds, followed := map[string][]string{}, map[string]bool{}
+	preds := map[string][]string{}
+	followed := map[string]bool{}
 	for _, l := range p.Links {
-		preds[l.To], followed[l.From] = append(preds[l.To], l.From), true
+		preds[l.To] = append(preds[l.To], l.From)
+		followed[l.From] = true
 	}
 	ancestors := map[string]map[string]bool{}
 	for _, task := range p.Tasks {
@@ -75,7 +77,8 @@ func TestResourceFactor(t *testing.T) {
 	for rf, want := range map[float64]int{0.1: 24, 0.25: 60, 0.5: 120, 0.75: 180, 1: 240} {
 		got := 0
 		for _, task := range mustGenerate(t, Spec{Tasks: 60, RF: rf}).Tasks {
-			if got += len(task.Uses); rf >= 0.25 && len(task.Uses) == 0 {
+			got += len(task.Uses)
+			if rf >= 0.25 && len(task.Uses) == 0 {
 				t.Errorf("RF %v: task %s uses nothing", rf, task.ID)
 			}
 		}
@@ -102,7 +105,8 @@ func TestResourceStrength(t *testing.T) {
 			for _, at := range start {
 				var load project.Decimal
 				for _, task := range p.Tasks {
-					if largest = max(largest, task.Uses[r.ID]); start[task.ID] <= at && at < finish[task.ID] {
+					largest = max(largest, task.Uses[r.ID])
+					if start[task.ID] <= at && at < finish[task.ID] {
 						load += task.Uses[r.ID]
 					}
 				}

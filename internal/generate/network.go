@@ -50,7 +50,8 @@ func randomNetwork(random *rand.Rand, tasks, arcs int) ([][]int, error) {
 			if stage == 1 {
 				w.reach = 3 * w.width()
 			}
-			if w.grow(); w.extras == 0 {
+			w.grow()
+			if w.extras == 0 {
 				return w.preds, nil
 			}
 		}
@@ -64,7 +65,9 @@ func randomNetwork(random *rand.Rand, tasks, arcs int) ([][]int, error) {
 func (w *network) width() int { return max(ends, int(math.Sqrt(float64(w.tasks)))) }
 
 func (w *network) grow() {
-	w.preds, w.ancestors, w.followed = make([][]int, w.tasks), make([][]uint64, w.tasks), make([]bool, w.tasks)
+	w.preds = make([][]int, w.tasks)
+	w.ancestors = make([][]uint64, w.tasks)
+	w.followed = make([]bool, w.tasks)
 	for first := 0; first < w.tasks; first += w.stage {
 		end := min(first+w.stage, w.tasks)
 		for j := first; j < end; j++ {
@@ -106,9 +109,11 @@ func (w *network) followTips(j, quota int) {
 		count = max(count, 1)
 	}
 	for ; count > 0 && len(w.tips) > 0; count-- {
-		k, last := w.random.IntN(len(w.tips)), len(w.tips)-1
+		k := w.random.IntN(len(w.tips))
+		last := len(w.tips) - 1
 		w.follow(j, w.tips[k])
-		w.tips[k], w.tips = w.tips[last], w.tips[:last]
+		w.tips[k] = w.tips[last]
+		w.tips = w.tips[:last]
 	}
 }
 
@@ -125,7 +130,8 @@ func (w *network) followOthers(j, first, quota int) {
 		}
 		w.follow(j, i)
 		w.extras--
-		if quota--; quota == 0 {
+		quota--
+		if quota == 0 {
 			return
 		}
 	}
@@ -134,7 +140,8 @@ func (w *network) followOthers(j, first, quota int) {
 func (w *network) precedes(i, j int) bool { return i < j && w.ancestors[j][i/64]>>(i%64)&1 != 0 }
 
 func (w *network) follow(j, i int) {
-	w.preds[j], w.followed[i] = append(w.preds[j], i), true
+	w.preds[j] = append(w.preds[j], i)
+	w.followed[i] = true
 	w.ancestors[j][i/64] |= 1 << (i % 64)
 	for k, word := range w.ancestors[i] {
 		w.ancestors[j][k] |= word

@@ -9,12 +9,15 @@ import (
 
 // drawDemands gives out exactly count demands. If they go round, every task gets one.
 func drawDemands(random *rand.Rand, p *project.Project, count int) {
-	cells, everyTask := len(p.Tasks)*len(p.Resources), count >= len(p.Tasks)
+	cells := len(p.Tasks) * len(p.Resources)
+	everyTask := count >= len(p.Tasks)
 	if everyTask {
-		cells, count = cells-len(p.Tasks), count-len(p.Tasks)
+		cells -= len(p.Tasks)
+		count -= len(p.Tasks)
 	}
 	for j := range p.Tasks {
-		uses, sure := map[string]project.Decimal{}, -1
+		uses := map[string]project.Decimal{}
+		sure := -1
 		if everyTask {
 			sure = random.IntN(len(p.Resources))
 		}
@@ -36,7 +39,9 @@ func drawDemands(random *rand.Rand, p *project.Project, count int) {
 }
 
 func setCapacities(p *project.Project, preds [][]int, strength float64) {
-	start, finish, end := make([]int, len(p.Tasks)), make([]int, len(p.Tasks)), 0
+	start := make([]int, len(p.Tasks))
+	finish := make([]int, len(p.Tasks))
+	end := 0
 	for j := range p.Tasks {
 		for _, i := range preds[j] {
 			start[j] = max(start[j], finish[i])

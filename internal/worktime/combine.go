@@ -87,7 +87,8 @@ func (j *Joiner) pair(a, b *Calendar, join func(a, b Hours) Hours) (*Calendar, e
 		}
 	}
 	on := func(d Day) Hours {
-		ofA, ofB := a.On(d), b.On(d)
+		ofA := a.On(d)
+		ofB := b.On(d)
 		j.compared++
 		if ofA.Equal(a.week[d.Weekday()]) && ofB.Equal(b.week[d.Weekday()]) {
 			return week[d.Weekday()]

@@ -169,7 +169,8 @@ func since(a, b *Calendar, floor Day, test func(a, b Hours) bool) Day {
 		return Never
 	}
 	for end := max(a.regularFrom, b.regularFrom); end > max(floor, 0); {
-		i, j := a.eraOf(end-1), b.eraOf(end-1)
+		i := a.eraOf(end - 1)
+		j := b.eraOf(end - 1)
 		first := max(a.eras[i].first, b.eras[j].first, floor)
 		bothUsual := a.isUsual(i) && b.isUsual(j)
 		for d := end - 1; d >= max(first, end-7) && !bothUsual; d-- {

@@ -98,7 +98,8 @@ func SplitSpan(text string) (terms []Term, ok bool) {
 		if term.Number == "" || term.Unit == 0 && (afterNumber != "" || terms != nil) {
 			return nil, false
 		}
-		terms, text = append(terms, term), next
+		terms = append(terms, term)
+		text = next
 	}
 	return terms, terms != nil
 }

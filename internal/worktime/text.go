@@ -12,11 +12,13 @@ import (
 func ParseMoment(text string) (t time.Time, hasClock bool, err error) {
 	iso := strings.Replace(strings.TrimSpace(text), " ", "T", 1)
 	layouts := []string{"2006-1-2"}
-	if hasClock = strings.Contains(iso, "T"); hasClock {
+	hasClock = strings.Contains(iso, "T")
+	if hasClock {
 		layouts = []string{"2006-1-2T15:04:05", "2006-1-2T15:04", time.RFC3339}
 	}
 	for _, layout := range layouts {
-		if t, err = time.Parse(layout, iso); err == nil && t.Year() > 0 {
+		t, err = time.Parse(layout, iso)
+		if err == nil && t.Year() > 0 {
 			_, offset := t.Zone()
 			return t.UTC().Add(time.Duration(offset) * time.Second), hasClock, nil
 		}

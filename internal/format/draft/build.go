@@ -86,12 +86,14 @@ func (b *builder) addTasks() error {
 		calendar := cmp.Or(r.Calendar, b.days)
 		if r.Progress != Finished {
 			var err error
-			if calendar, err = b.setWork(&t, r); err != nil {
+			calendar, err = b.setWork(&t, r)
+			if err != nil {
 				return r.Errorf("%w", err)
 			}
 		}
 		b.setProgress(&t, r)
-		b.project.Tasks, b.works = append(b.project.Tasks, t), append(b.works, calendar)
+		b.project.Tasks = append(b.project.Tasks, t)
+		b.works = append(b.works, calendar)
 	}
 	if len(b.rowOf) == 0 {
 		return errors.New("the file has no tasks to schedule")
@@ -106,10 +108,13 @@ func (b *builder) setWork(t *project.Task, r *Row) (*Calendar, error) {
 		return nil, err
 	}
 	left = b.evenOut(r, calendar, left)
-	t.Weight, t.MustAnchor = r.Weight, r.MustAnchor != nil && *r.MustAnchor
+	t.Weight = r.Weight
+	t.MustAnchor = r.MustAnchor != nil && *r.MustAnchor
 	planned, left := b.counted(r.Duration.Amount, calendar), b.counted(left, calendar)
-	if t.Duration = left; r.Progress == Started {
-		t.Duration, t.Remaining = planned, &left
+	t.Duration = left
+	if r.Progress == Started {
+		t.Duration = planned
+		t.Remaining = &left
 	}
 	inexact := r.Duration.Elapsed && left > 0 && b.project.Calendar == nil
 	t.Deviation, err = r.deviation(planned, left, func(s Span) project.Decimal {

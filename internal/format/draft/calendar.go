@@ -55,7 +55,8 @@ func WithFlags(c *project.Calendar, opts project.ReadOptions) (*project.Calendar
 		return nil, err
 	}
 	flagged := calendarOf(days, 0)
-	flagged.Start, flagged.MinutesPerDay = formatStart(start), c.MinutesPerDay
+	flagged.Start = formatStart(start)
+	flagged.MinutesPerDay = c.MinutesPerDay
 	if split, err := Days(flagged); err == nil && c.MinutesPerDay == 0 && split.LongestDay() != days.LongestDay() {
 		flagged.MinutesPerDay = days.LongestDay() // a night shift is one day's work, though it is written as two
 	}
@@ -66,7 +67,8 @@ var errNoStart = errors.New("--workdays and --holidays need --start-date, since 
 
 // ApplyFlags applies the calendar flags and --status-date to a project that was not built from a draft.
 func ApplyFlags(p *project.Project, opts project.ReadOptions) (err error) {
-	if p.Calendar, err = WithFlags(p.Calendar, opts); err != nil {
+	p.Calendar, err = WithFlags(p.Calendar, opts)
+	if err != nil {
 		return err
 	}
 	p.StatusDate = cmp.Or(opts.StatusDate, p.StatusDate)
@@ -80,14 +82,16 @@ func ApplyFlags(p *project.Project, opts project.ReadOptions) (err error) {
 		if invalid != nil {
 			continue // Validate names it
 		}
-		if days, err = withHolidays(days, opts.Holidays); err != nil {
+		days, err = withHolidays(days, opts.Holidays)
+		if err != nil {
 			return err
 		}
 		if err := tally.Add(days); err != nil {
 			return &project.Error{Place: fmt.Sprintf("calendar %.80q", name), Err: err}
 		}
 		p.Calendars[name] = calendarOf(days, 0)
-		p.Calendars[name].Start, p.Calendars[name].MinutesPerDay = c.Start, c.MinutesPerDay
+		p.Calendars[name].Start = c.Start
+		p.Calendars[name].MinutesPerDay = c.MinutesPerDay
 	}
 	return nil
 }
@@ -117,7 +121,8 @@ func flagged(days *worktime.Calendar, opts project.ReadOptions) (_ *worktime.Cal
 	week, exceptions := days.Shifts()
 	if opts.Workdays != "" {
 		usual := slices.MaxFunc(week[:], func(a, b worktime.Hours) int { return a.Minutes() - b.Minutes() })
-		if week, err = worktime.ParseWeek(opts.Workdays, usual); err != nil {
+		week, err = worktime.ParseWeek(opts.Workdays, usual)
+		if err != nil {
 			return nil, fmt.Errorf("--workdays: %w", err)
 		}
 	}

@@ -35,7 +35,8 @@ func (b *builder) setCalendar(opts project.ReadOptions) error {
 	case err != nil:
 		return err
 	case opts.StartDate != "":
-		if b.origin, _, err = worktime.ParseMoment(opts.StartDate); err != nil {
+		b.origin, _, err = worktime.ParseMoment(opts.StartDate)
+		if err != nil {
 			return fmt.Errorf("--start-date: %w", err)
 		}
 	case !status.IsZero() && (b.Calendar == nil || b.Start.Equal(b.StatusDate)):
@@ -51,12 +52,16 @@ func (b *builder) setCalendar(opts project.ReadOptions) error {
 	if err != nil {
 		return err
 	}
-	b.days, b.first = &Calendar{Name: b.days.Name, Calendar: days}, b.firstDay()
+	b.days = &Calendar{Name: b.days.Name, Calendar: days}
+	b.first = b.firstDay()
 	b.project.Calendar = calendarOf(days, b.first)
-	b.project.Calendar.Start, b.project.Calendar.MinutesPerDay = formatStart(b.origin), b.Lengths.Day
+	b.project.Calendar.Start = formatStart(b.origin)
+	b.project.Calendar.MinutesPerDay = b.Lengths.Day
 	begun := slices.ContainsFunc(b.Rows, func(r Row) bool { return r.Progress != NotStarted })
-	if b.project.StatusDate = opts.StatusDate; status.IsZero() && !b.StatusDate.IsZero() && begun {
-		status, b.project.StatusDate = b.StatusDate, worktime.FormatMoment(b.StatusDate)
+	b.project.StatusDate = opts.StatusDate
+	if status.IsZero() && !b.StatusDate.IsZero() && begun {
+		status = b.StatusDate
+		b.project.StatusDate = worktime.FormatMoment(b.StatusDate)
 	}
 	b.now = worktime.Later(b.origin, status)
 	return nil
@@ -132,11 +137,13 @@ func (b *builder) register(c *Calendar) string {
 	if b.project.Calendars == nil {
 		b.project.Calendars = map[string]*project.Calendar{}
 	}
-	written, name := calendarOf(c.Calendar, b.first), cmp.Or(c.Name, "Calendar")
+	written := calendarOf(c.Calendar, b.first)
+	name := cmp.Or(c.Name, "Calendar")
 	for k := 2; b.project.Calendars[name] != nil && !b.project.Calendars[name].Equal(written); k++ {
 		name = fmt.Sprintf("%s #%d", cmp.Or(c.Name, "Calendar"), k)
 	}
-	b.names[c], b.project.Calendars[name] = name, written
+	b.names[c] = name
+	b.project.Calendars[name] = written
 	return name
 }
 
@@ -148,7 +155,8 @@ func (b *builder) nameStartMilestones() {
 		held[l.To] = true
 	}
 	for j, k := range b.rowOf {
-		t, r := &b.project.Tasks[j], &b.Rows[k]
+		t := &b.project.Tasks[j]
+		r := &b.Rows[k]
 		if b.project.Calendar == nil || !r.StartMilestone || r.Progress == Finished || takesTime(t) {
 			continue
 		}

@@ -29,7 +29,8 @@ func markClosing(p *project.Project) {
 	if err != nil {
 		return
 	}
-	times, closes := layered.Links(c).Earliest(0, nil), make([]bool, c.Len())
+	times := layered.Links(c).Earliest(0, nil)
+	closes := make([]bool, c.Len())
 	end := times.Makespan()
 	for _, j := range slices.Backward(c.Order) {
 		if c.Dated.IsPeriod(j) || !isCandidate(p.Tasks[j]) || slices.ContainsFunc(c.Out[j], func(arc project.Arc) bool { return !closes[arc.To] }) {
@@ -37,7 +38,8 @@ func markClosing(p *project.Project) {
 		}
 		closes[j] = times.Baseline(j) == end
 		if t := &p.Tasks[j]; closes[j] && t.Weight == nil && !t.MustAnchor {
-			t.Weight, t.Closing = new(int64), true
+			t.Weight = new(int64)
+			t.Closing = true
 		}
 	}
 }

@@ -27,7 +27,8 @@ func NewCopy(p *project.Project, plan *project.Plan, d *Draft) (*Copy, error) {
 		return nil, err
 	}
 	c := &Copy{Schedule: s, Waits: make([]bool, len(s.Tasks))}
-	if c.Row, err = s.rowsIn(d); err != nil {
+	c.Row, err = s.rowsIn(d)
+	if err != nil {
 		return nil, err
 	}
 	c.warnOfFlags()
@@ -100,7 +101,8 @@ func (c *Copy) dropLoopingArcs(d *Draft) {
 	dropped := breakLoops(len(d.Rows), links, arcs)
 	for k, arc := range c.network.Sequence {
 		if dropped[arcs[k]] {
-			c.After[arc.To], c.Waits[arc.To] = slices.DeleteFunc(c.After[arc.To], func(from int) bool { return from == arc.From }), true
+			c.After[arc.To] = slices.DeleteFunc(c.After[arc.To], func(from int) bool { return from == arc.From })
+			c.Waits[arc.To] = true
 			c.Warn(LoopingArc, "%s to %s", c.Tasks[arc.From].Label(), c.Tasks[arc.To].Label())
 		}
 	}

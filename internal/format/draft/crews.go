@@ -74,7 +74,8 @@ func (r *Row) Left() (project.Decimal, time.Time) {
 func (b *builder) evenOut(r *Row, on *Calendar, left project.Decimal) project.Decimal {
 	uneven := slices.ContainsFunc(r.Uses, func(use Use) bool { return use.Uneven || use.Minutes > 0 && use.Minutes < left-project.One })
 	if _, start := r.Left(); r.Split && !start.IsZero() && on.Between(start, r.Finish) > left+project.One {
-		left, uneven = on.Between(start, r.Finish), true
+		left = on.Between(start, r.Finish)
+		uneven = true
 	}
 	if uneven && left > 0 {
 		b.WarnOf(UnevenWork, r)
@@ -114,9 +115,12 @@ func (b *builder) crewOf(within *Calendar, members []*Calendar) (*crew, error) {
 	}
 	slices.SortStableFunc(members, func(a, b *Calendar) int { return cmp.Compare(a.Name, b.Name) })
 	key := fmt.Sprintf("%p", within)
-	days, names := make([]*worktime.Calendar, len(members)), make([]string, len(members))
+	days := make([]*worktime.Calendar, len(members))
+	names := make([]string, len(members))
 	for k, c := range members {
-		key, days[k], names[k] = key+fmt.Sprintf(" %p", c), c.Calendar, c.Name
+		key += fmt.Sprintf(" %p", c)
+		days[k] = c.Calendar
+		names[k] = c.Name
 	}
 	if c := b.crews[key]; c != nil {
 		return c, nil
@@ -125,10 +129,12 @@ func (b *builder) crewOf(within *Calendar, members []*Calendar) (*crew, error) {
 		return nil, fmt.Errorf("the resources' calendars combine in more ways than the limit of %d", limits.Calendars)
 	}
 	known := members
-	limit, prefix := b.clock, ""
+	limit := b.clock
+	prefix := ""
 	if within != nil {
 		limit = b.inForce(within)
-		known, prefix = append([]*Calendar{limit}, members...), limit.Name+" with "
+		known = append([]*Calendar{limit}, members...)
+		prefix = limit.Name + " with "
 	}
 	shared := func(name string, days ...*worktime.Calendar) (*Calendar, error) {
 		joint, err := b.joiner.Intersection(append(days, limit.Calendar)...)

@@ -34,12 +34,14 @@ func (b *builder) addDates() error {
 		if err != nil {
 			return err
 		}
-		if t.Release, t.StartBy, t.Due = w.release, w.startBy, w.due; dated {
+		t.Release, t.StartBy, t.Due = w.release, w.startBy, w.due
+		if dated {
 			b.stateAsDates(t, on)
 		}
 		if gate, found := b.finishGates[j]; found {
 			g := &b.project.Tasks[gate]
-			if g.DueDate = t.DueDate; t.Due != nil {
+			g.DueDate = t.DueDate
+			if t.Due != nil {
 				g.Due = new(*t.Due)
 			}
 		}

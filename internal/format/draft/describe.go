@@ -21,7 +21,8 @@ const carriedLength = 1000
 
 // Carry notes what a column that only describes the tasks says of a row.
 func (d *Draft) Carry(r *Row, title, value string) {
-	if value = strings.TrimSpace(value); value == "" {
+	value = strings.TrimSpace(value)
+	if value == "" {
 		return
 	}
 	if short := fmt.Sprintf("%.*s", carriedLength, value); len(short) < len(value) {

@@ -128,7 +128,9 @@ func inDays(minutes project.Decimal, c *Calendar) string {
 func (e evidence) checkLinks() (explained []bool) {
 	explained = make([]bool, len(e.Rows))
 	for _, l := range e.Links {
-		kind, from, to := cmp.Or(l.Type, project.FS), &e.Rows[l.From], &e.Rows[l.To]
+		kind := cmp.Or(l.Type, project.FS)
+		from := &e.Rows[l.From]
+		to := &e.Rows[l.To]
 		source := cmp.Or(from.date(fromFinish(kind)), from.date(!fromFinish(kind)))
 		target := cmp.Or(to.date(toFinish(kind)), to.date(!toFinish(kind)))
 		if source.IsZero() || target.IsZero() || l.Lag.Percent || l.Lag.Elapsed || e.rows[l.From].leftOut {

@@ -93,7 +93,8 @@ func (l *linker) passDown(link *Link) error {
 	source, target := link.sides()
 	lag, calendar := l.lag(link)
 	sources, targets := l.tasksAt(source), l.tasksAt(target)
-	if l.tried += len(sources) * len(targets); l.tried > 2*limits.Links {
+	l.tried += len(sources) * len(targets)
+	if l.tried > 2*limits.Links {
 		return errTooManyLinks()
 	}
 	for _, i := range sources {
@@ -106,7 +107,9 @@ func (l *linker) passDown(link *Link) error {
 
 // lag returns the minutes of a link's lag, and the calendar in force for them.
 func (l *linker) lag(link *Link) (project.Decimal, *Calendar) {
-	from, lag, calendar := &l.Rows[link.From], link.Lag, link.Calendar
+	from := &l.Rows[link.From]
+	lag := link.Lag
+	calendar := link.Calendar
 	if lag.Percent {
 		lag = Span{Amount: percentOf(from.Duration.Amount, lag.Amount), Elapsed: lag.Elapsed || from.Duration.Elapsed}
 	}
@@ -123,7 +126,8 @@ func (l *linker) lag(link *Link) (project.Decimal, *Calendar) {
 // HoldByLink makes a constraint of a link into row k from work in another project, at the dates
 // that are stored for it. It does nothing without the date that the link leaves from.
 func (d *Draft) HoldByLink(k int, l Link, start, finish time.Time) {
-	kind, on := cmp.Or(l.Type, project.FS), cmp.Or(l.Calendar, d.Calendar)
+	kind := cmp.Or(l.Type, project.FS)
+	on := cmp.Or(l.Calendar, d.Calendar)
 	from := (&Row{Start: start, Finish: finish}).date(fromFinish(kind))
 	if from.IsZero() || on == nil || l.Lag.Percent {
 		return
@@ -149,7 +153,8 @@ func (r *Row) date(finish bool) time.Time {
 
 // tasksAt returns the tasks that take the links of a side.
 func (l *linker) tasksAt(s side) []int {
-	n, r := l.nodes[s.row], &l.Rows[s.row]
+	n := l.nodes[s.row]
+	r := &l.Rows[s.row]
 	if !n.summary {
 		return []int{n.first}
 	}
@@ -159,7 +164,8 @@ func (l *linker) tasksAt(s side) []int {
 	var tasks []int
 	if !s.target && !s.finish {
 		first, certain := l.firstTask(s.row, l.into)
-		if tasks = []int{first}; !certain {
+		tasks = []int{first}
+		if !certain {
 			l.WarnOf(SummaryStart, r)
 		}
 	} else {
@@ -178,9 +184,12 @@ func (l *linker) tasksAt(s side) []int {
 }
 
 func (l *linker) gate(s side, tasks []int) int {
-	r, suffix, kind := &l.Rows[s.row], "start", project.FS
+	r := &l.Rows[s.row]
+	suffix := "start"
+	kind := project.FS
 	if s.finish && s.target {
-		suffix, kind = "earliest-finish", project.FF
+		suffix = "earliest-finish"
+		kind = project.FF
 	} else if s.finish {
 		suffix = "finish"
 	}

@@ -12,7 +12,9 @@ import (
 
 // breakLoops returns some of the optional pairs, without which no cycle goes through one of the rest.
 func breakLoops(count int, fixed, optional []project.Pair) map[project.Pair]bool {
-	before, kept, dropped := make([][]int, count), map[project.Pair]bool{}, map[project.Pair]bool{}
+	before := make([][]int, count)
+	kept := map[project.Pair]bool{}
+	dropped := map[project.Pair]bool{}
 	for _, pair := range slices.Concat(fixed, optional) {
 		before[pair.To] = append(before[pair.To], pair.From)
 	}
@@ -41,7 +43,8 @@ func breakLoops(count int, fixed, optional []project.Pair) map[project.Pair]bool
 // LinksWithoutLoops returns the links of the given project, less those of the past that would close a loop with the sequence.
 func (s *Schedule) LinksWithoutLoops() []project.Link {
 	pairOf := func(l project.Link) project.Pair { return project.Pair{From: s.Index[l.From], To: s.Index[l.To]} }
-	open, all := slices.Clone(s.network.Sequence), make([]project.Pair, len(s.Given.Links))
+	open := slices.Clone(s.network.Sequence)
+	all := make([]project.Pair, len(s.Given.Links))
 	for _, l := range s.Links {
 		open = append(open, pairOf(l))
 	}

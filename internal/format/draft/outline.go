@@ -21,7 +21,9 @@ func (b *builder) readOutline() error {
 	closeDown := func(k int) {
 		for len(open) > 0 && (k == len(b.Rows) || b.Rows[open[len(open)-1]].Level >= b.Rows[k].Level) {
 			n := &b.nodes[open[len(open)-1]]
-			n.end, n.last, open = k, len(b.rowOf), open[:len(open)-1]
+			n.end = k
+			n.last = len(b.rowOf)
+			open = open[:len(open)-1]
 		}
 	}
 	for k := range b.Rows {
@@ -32,13 +34,15 @@ func (b *builder) readOutline() error {
 			n.parent = open[len(open)-1]
 			n.leftOut = b.nodes[n.parent].leftOut
 		}
-		if open = append(open, k); len(open) > limits.Nesting {
+		open = append(open, k)
+		if len(open) > limits.Nesting {
 			return r.Errorf("the outline is deeper than the limit of %d levels", limits.Nesting)
 		}
 		if first, seen := places[r.ID]; seen && r.ID != "" {
 			return r.Errorf("the id is repeated (first at %s)", first)
 		}
-		places[r.ID], b.ids[r.ID] = r.Place, true
+		places[r.ID] = r.Place
+		b.ids[r.ID] = true
 		switch {
 		case r.LeftOut != "":
 			n.leftOut = true
@@ -61,7 +65,8 @@ func (b *builder) holds(row, k int) bool { return row <= k && k < b.nodes[row].e
 // firstTask returns the task of a summary that starts first, and whether the
 // links within the summary make that certain. into lists the links by successor.
 func (b *builder) firstTask(summary int, into [][]*Link) (task int, certain bool) {
-	task, certain = -1, true
+	task = -1
+	certain = true
 	for k := summary + 1; k < b.nodes[summary].end; k++ {
 		n := b.nodes[k]
 		switch {

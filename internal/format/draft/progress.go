@@ -10,7 +10,8 @@ import (
 
 // setProgress gives a task its actual and its stored dates. A project without a calendar has none.
 func (b *builder) setProgress(t *project.Task, r *Row) {
-	if t.Done = r.Progress == Finished; b.project.Calendar == nil {
+	t.Done = r.Progress == Finished
+	if b.project.Calendar == nil {
 		return
 	}
 	format := func(date time.Time) string {
@@ -23,11 +24,14 @@ func (b *builder) setProgress(t *project.Task, r *Row) {
 	case NotStarted:
 		t.StoredStart, t.StoredFinish = r.Start, r.Finish
 	case Started:
-		t.ActualStart, t.StoredStart, t.StoredFinish = format(r.Start), worktime.Later(r.Resume, b.now), r.Finish
+		t.ActualStart = format(r.Start)
+		t.StoredStart = worktime.Later(r.Resume, b.now)
+		t.StoredFinish = r.Finish
 	case Finished:
 		t.ActualStart, t.ActualFinish = format(r.Start), format(r.Finish)
 		if !r.Finish.IsZero() && r.Finish.Before(r.Start) {
-			if t.ActualFinish = t.ActualStart; worktime.DayOf(r.Finish) != worktime.DayOf(r.Start) {
+			t.ActualFinish = t.ActualStart
+			if worktime.DayOf(r.Finish) != worktime.DayOf(r.Start) {
 				b.Warn(UnclearProgress, "task %s finished before it started", r.Label())
 			}
 		}
@@ -68,7 +72,8 @@ func (b *builder) followProgress(arcs []arc) []arc {
 			a.from = gate
 			r.deliver(a)
 		} else if r.isRelayed(a) && r.takesEffect(a) {
-			a.from, a.lag = r.relayGate(a.from), r.lagLeft(a)
+			a.lag = r.lagLeft(a)
+			a.from = r.relayGate(a.from)
 			r.deliver(a)
 		}
 	}
@@ -146,8 +151,10 @@ func reachable(from []int, next map[int][]int) map[int]bool {
 	seen := map[int]bool{}
 	for len(from) > 0 {
 		j := from[len(from)-1]
-		if from = from[:len(from)-1]; !seen[j] {
-			seen[j], from = true, append(from, next[j]...)
+		from = from[:len(from)-1]
+		if !seen[j] {
+			seen[j] = true
+			from = append(from, next[j]...)
 		}
 	}
 	return seen
@@ -185,7 +192,8 @@ func (r *router) relayGate(j int) int {
 	}
 	r.relayGates[j] = r.addGate(j, "resume")
 	if gate := &r.project.Tasks[r.relayGates[j]]; r.project.Calendar != nil {
-		gate.Calendar, gate.ReleaseDate = r.register(r.works[j]), worktime.FormatMoment(worktime.Later(row.Resume, r.now))
+		gate.Calendar = r.register(r.works[j])
+		gate.ReleaseDate = worktime.FormatMoment(worktime.Later(row.Resume, r.now))
 	}
 	return r.relayGates[j]
 }

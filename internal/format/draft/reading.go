@@ -13,7 +13,9 @@ import (
 // with the source, and on a second line its Sources. p is what Build made of it.
 func (d *Draft) Reading(p *project.Project) string {
 	var tasks [Finished + 1]int
-	summaries, leftOut, calendars := 0, 0, map[*Calendar]bool{}
+	summaries := 0
+	leftOut := 0
+	calendars := map[*Calendar]bool{}
 	for k, row := range d.positions() {
 		switch r := &d.Rows[k]; {
 		case row.leftOut:
@@ -57,7 +59,8 @@ type position struct {
 func (d *Draft) positions() []position {
 	rows := make([]position, len(d.Rows))
 	for k := range d.Rows {
-		r, parent := &d.Rows[k], k-1
+		r := &d.Rows[k]
+		parent := k - 1
 		for parent >= 0 && d.Rows[parent].Level >= r.Level {
 			parent = rows[parent].parent
 		}

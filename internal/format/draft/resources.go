@@ -41,9 +41,11 @@ func ratesFrom(rates []Rate, start time.Time) (changes []Rate) {
 }
 
 func (b *builder) addResources() {
-	ids, largest := b.resourceIDs(), make([]project.Decimal, len(b.Resources))
+	ids := b.resourceIDs()
+	largest := make([]project.Decimal, len(b.Resources))
 	for j, k := range b.rowOf {
-		r, t := &b.Rows[k], &b.project.Tasks[j]
+		r := &b.Rows[k]
+		t := &b.project.Tasks[j]
 		if r.Progress == Finished || len(r.Uses) == 0 {
 			continue
 		}
@@ -79,13 +81,15 @@ func (b *builder) resource(r Resource, id string, largest project.Decimal) proje
 	case largest == 0:
 		built.Capacity = rounded(*cmp.Or(r.Capacity, new(project.One)))
 	case len(rates) > 1:
-		built.Capacity, built.Periods = b.roundUnits(rates[len(rates)-1].Capacity, id), b.periods(rates, id)
+		built.Capacity = b.roundUnits(rates[len(rates)-1].Capacity, id)
+		built.Periods = b.periods(rates, id)
 	case len(rates) == 1 && rates[0].Capacity != 0:
 		built.Capacity = b.roundUnits(rates[0].Capacity, id)
 	case r.Capacity != nil:
 		built.Capacity = b.roundUnits(*r.Capacity, id)
 	default:
-		built.Capacity, built.Doubt = largest, string(AssumedCapacity)
+		built.Capacity = largest
+		built.Doubt = string(AssumedCapacity)
 		b.Warn(AssumedCapacity, "%s=%v", id, largest)
 	}
 	return built
@@ -118,7 +122,8 @@ func (b *builder) roundUnits(amount project.Decimal, id string) project.Decimal 
 
 // resourceIDs returns the names, with a number after those that repeat.
 func (b *builder) resourceIDs() []string {
-	ids, seen := make([]string, len(b.Resources)), map[string]int{}
+	ids := make([]string, len(b.Resources))
+	seen := map[string]int{}
 	for k, r := range b.Resources {
 		name := cmp.Or(r.Name, "Resource")
 		id := name
@@ -126,7 +131,8 @@ func (b *builder) resourceIDs() []string {
 			seen[name]++
 			id = fmt.Sprintf("%s #%d", name, seen[name])
 		}
-		ids[k], seen[id] = id, 1
+		ids[k] = id
+		seen[id] = 1
 	}
 	return ids
 }

@@ -99,7 +99,8 @@ func (d *Draft) ApplyRisks(risks []RiskRow) error {
 		if risk.Deviation != nil || risk.Worst != nil {
 			r.Deviation, r.Worst = risk.Deviation, risk.Worst
 		}
-		r.Weight, r.MustAnchor = cmp.Or(risk.Weight, r.Weight), cmp.Or(risk.MustAnchor, r.MustAnchor)
+		r.Weight = cmp.Or(risk.Weight, r.Weight)
+		r.MustAnchor = cmp.Or(risk.MustAnchor, r.MustAnchor)
 		if r.Duration.Elapsed || risk.Worst != nil && risk.Worst.Elapsed {
 			return nil // only Build can compare these
 		}
@@ -113,7 +114,8 @@ func ApplyRisks(p *project.Project, risks []RiskRow, unit int64) error {
 	warnings := Warnings{p.Warnings}
 	names := func(j int) (string, string) { return p.Tasks[j].ID, p.Tasks[j].Name }
 	err := matchRisks(risks, len(p.Tasks), names, func(j int, risk Risk) error {
-		t, elapsed := &p.Tasks[j], false
+		t := &p.Tasks[j]
+		elapsed := false
 		minutes := Scale(t.Duration, unit, 1)
 		deviation, err := risk.deviation(minutes, minutes, func(s Span) project.Decimal {
 			elapsed = elapsed || s.Elapsed
@@ -128,7 +130,8 @@ func ApplyRisks(p *project.Project, risks []RiskRow, unit int64) error {
 				warnings.Warn(RoundedTime, "the deviation of task %s", t.Label())
 			}
 		}
-		t.Weight, t.MustAnchor = cmp.Or(risk.Weight, t.Weight), *cmp.Or(risk.MustAnchor, &t.MustAnchor)
+		t.Weight = cmp.Or(risk.Weight, t.Weight)
+		t.MustAnchor = *cmp.Or(risk.MustAnchor, &t.MustAnchor)
 		return err
 	})
 	p.Warnings = warnings.list

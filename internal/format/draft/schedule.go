@@ -65,7 +65,8 @@ func (s *Schedule) Finish(j int) project.Decimal {
 
 // Buffer returns how long task j waits for its baseline start when nothing overruns, in its own working time.
 func (s *Schedule) Buffer(j int) project.Decimal {
-	ready, start := s.Tasks[j].Release, s.Planned[j].Start
+	ready := s.Tasks[j].Release
+	start := s.Planned[j].Start
 	for _, arc := range s.network.Graph.In(j) {
 		end := s.Planned[arc.From].Start
 		if arc.FromFinish {

@@ -27,7 +27,8 @@ func (d *Draft) Sketch(base *Calendar) *Sketch {
 // Except gives each day from first to last the hours that on returns for it, if any.
 func (s *Sketch) Except(first, last worktime.Day, on func(worktime.Day) (worktime.Hours, bool)) error {
 	const mostDays = 25 * worktime.MaxExceptions // for all calendars of a file
-	if s.draft.exceptionDays += max(0, int(last-first)+1); s.draft.exceptionDays > mostDays {
+	s.draft.exceptionDays += max(0, int(last-first)+1)
+	if s.draft.exceptionDays > mostDays {
 		return fmt.Errorf("the calendars' exceptions cover more than the limit of %d days", mostDays)
 	}
 	for day := first; day <= last && len(s.exceptions) <= worktime.MaxExceptions; day++ {

@@ -143,7 +143,8 @@ func (d *Decoder) decodeStruct(v Value, name string, target reflect.Value) error
 		if seen[field] {
 			return key.Errorf("the key %q is repeated", text)
 		}
-		if seen[field] = true; value.Absent() {
+		seen[field] = true
+		if value.Absent() {
 			continue
 		}
 		if err := d.decode(value, text, target.Field(field)); err != nil {
@@ -214,7 +215,8 @@ func (d *Decoder) decodeList(v Value, name string, target reflect.Value) error {
 	case !fixed:
 		target.Set(reflect.MakeSlice(target.Type(), count, count))
 	}
-	k, itemName := 0, "an entry of "+name
+	k := 0
+	itemName := "an entry of " + name
 	for item := range v.elements() {
 		if err := d.decode(item, itemName, target.Index(k)); err != nil {
 			return err
@@ -240,7 +242,8 @@ func List[T any](v Value, name string, decode func(Value, *T) error) ([]T, error
 	if count == 0 {
 		return nil, err
 	}
-	items, k := make([]T, count), 0
+	items := make([]T, count)
+	k := 0
 	for item := range v.elements() {
 		if err := decode(item, &items[k]); err != nil {
 			return nil, err

@@ -35,9 +35,12 @@ func checkSize(data []byte, longest map[string]int) error {
 			next := container{name: "a list or an object", entries: 1, limit: maxEntries}
 			if len(open) == 1 {
 				name := Value{text: string(key)}.Text()
-				next.name, next.limit, key = fmt.Sprintf("%.40s", cmp.Or(name, next.name)), cmp.Or(longest[name], next.limit), nil
+				next.name = fmt.Sprintf("%.40s", cmp.Or(name, next.name))
+				next.limit = cmp.Or(longest[name], next.limit)
+				key = nil
 			}
-			if open = append(open, next); len(open) > limits.Nesting {
+			open = append(open, next)
+			if len(open) > limits.Nesting {
 				return errorAt(data, at, fmt.Errorf("the JSON is nested deeper than the limit of %d levels", limits.Nesting))
 			}
 		case len(open) == 0:
@@ -45,7 +48,8 @@ func checkSize(data []byte, longest map[string]int) error {
 			open = open[:len(open)-1]
 		case c == ',':
 			inner := &open[len(open)-1]
-			if inner.entries++; inner.entries > inner.limit {
+			inner.entries++
+			if inner.entries > inner.limit {
 				return errorAt(data, at, fmt.Errorf("%s has more entries than the limit of %d", inner.name, inner.limit))
 			}
 		}

@@ -26,7 +26,8 @@ func (r *reader) calendar(uid string, depth int) (*draft.Calendar, error) {
 	var base *draft.Calendar
 	var err error
 	if strings.TrimSpace(c.BaseCalendarUID) != uid && !isSet(c.IsBaseCalendar) {
-		if base, err = r.calendar(c.BaseCalendarUID, depth+1); err != nil {
+		base, err = r.calendar(c.BaseCalendarUID, depth+1)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -34,7 +35,8 @@ func (r *reader) calendar(uid string, depth int) (*draft.Calendar, error) {
 	if base == nil && len(c.WeekDays) > 0 {
 		s.Week = worktime.StandardWeek() // for the days that it does not list
 	}
-	if s.read(c); s.err == nil {
+	s.read(c)
+	if s.err == nil {
 		r.calendars[uid], s.err = s.Calendar(c.Name)
 	}
 	if s.err != nil {
@@ -74,7 +76,8 @@ func (s *sketch) read(c *calendar) {
 	}
 	if c.Exceptions != nil && len(c.Exceptions.Exception) > 0 {
 		for _, e := range slices.SortedStableFunc(slices.Values(c.Exceptions.Exception), func(a, b exception) int { return s.strength(a) - s.strength(b) }) {
-			hours, recurs := s.hours(e.DayWorking, e.WorkingTimes), s.recurrence(e)
+			hours := s.hours(e.DayWorking, e.WorkingTimes)
+			recurs := s.recurrence(e)
 			s.except(e.TimePeriod, func(first, d worktime.Day) (worktime.Hours, bool) { return hours, recurs(first, d) })
 		}
 		return
@@ -151,11 +154,15 @@ func (s *sketch) strength(e exception) int {
 
 // recurrence returns the test of whether an exception that begins on first falls on d.
 func (s *sketch) recurrence(e exception) func(first, d worktime.Day) bool {
-	kind, period := s.whole("Type", e.Type), max(s.whole("Period", e.Period), 1)
-	mask, month, monthDay := s.whole("DaysOfWeek", e.DaysOfWeek), time.Month(s.whole("Month", e.Month)+1), s.whole("MonthDay", e.MonthDay)
+	kind := s.whole("Type", e.Type)
+	period := max(s.whole("Period", e.Period), 1)
+	mask := s.whole("DaysOfWeek", e.DaysOfWeek)
+	month := time.Month(s.whole("Month", e.Month) + 1)
+	monthDay := s.whole("MonthDay", e.MonthDay)
 	item, position := s.whole("MonthItem", e.MonthItem), s.whole("MonthPosition", e.MonthPosition)
 	return func(first, d worktime.Day) bool {
-		date, begin := d.Time(), first.Time()
+		date := d.Time()
+		begin := first.Time()
 		months := (date.Year()-begin.Year())*12 + int(date.Month()-begin.Month())
 		onDay := date.Day() == monthDay || date.Day() < monthDay && (d+1).Time().Day() == 1
 		switch kind {
@@ -186,9 +193,11 @@ func isItem(d worktime.Day, item int) bool {
 
 // atPosition reports whether d is the first (0) to fourth or the last (4) such item of its month.
 func atPosition(d worktime.Day, item, position int) bool {
-	step, month := worktime.Day(-1), d.Time().Month()
+	step := worktime.Day(-1)
+	month := d.Time().Month()
 	if position == 4 {
-		step, position = 1, 0
+		step = 1
+		position = 0
 	}
 	for other := d + step; isItem(d, item) && other.Time().Month() == month; other += step {
 		if isItem(other, item) {

@@ -186,10 +186,12 @@ func (g *guard) Token() (xml.Token, error) {
 		switch name := element.Name.Local; name {
 		case "Task", "Resource", "Calendar":
 			element.Attr = []xml.Attr{{Name: xml.Name{Local: "anchorplan-line"}, Value: strconv.Itoa(g.Line())}}
-			token, most = element, draft.MaxRows
+			token = element
+			most = draft.MaxRows
 			fallthrough
 		case "PredecessorLink", "Assignment", "ExtendedAttribute", "WeekDay", "Exception", "WorkWeek", "WorkingTime", "AvailabilityPeriod":
-			if g.counts[name]++; g.counts[name] > most {
+			g.counts[name]++
+			if g.counts[name] > most {
 				return nil, fmt.Errorf("there are more <%s> elements than the limit of %d", name, most)
 			}
 			if err := g.Keep(); err != nil {

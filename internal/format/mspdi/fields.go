@@ -69,7 +69,8 @@ func (r *reader) restoreIDs() {
 		if taken[id] {
 			id = "UID" + t.UID
 		}
-		r.Rows[k].ID, taken[id] = id, true
+		r.Rows[k].ID = id
+		taken[id] = true
 	}
 }
 
@@ -115,7 +116,8 @@ func (r *reader) restoreDates(k int) {
 	}
 	for at := range r.Rows[k].Constraints {
 		c := &r.Rows[k].Constraints[at]
-		key, stored := map[draft.Bound]string{draft.StartFrom: "start", draft.FinishBy: "due"}[c.Bound], r.Calendar.Between(r.Start, c.Date)
+		key := map[draft.Bound]string{draft.StartFrom: "start", draft.FinishBy: "due"}[c.Bound]
+		stored := r.Calendar.Between(r.Start, c.Date)
 		if minutes := times.restore(key, stored); minutes != stored {
 			if date, ok := r.Calendar.Start(r.Calendar.Worked(r.Start) + int64(minutes)); ok {
 				c.Date = date

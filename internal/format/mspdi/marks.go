@@ -23,7 +23,9 @@ func (r *reader) markFields() (ids []string) {
 // readMarks takes the links and constraints of an earlier plan off the tasks, and puts
 // back those that had given way. What the planner has changed since is the planner's.
 func (r *reader) readMarks() error {
-	ids, links, constraints := r.markFields(), 0, 0
+	ids := r.markFields()
+	links := 0
+	constraints := 0
 	for _, t := range r.tasks {
 		texts := make([]string, len(ids))
 		for _, f := range t.Fields {

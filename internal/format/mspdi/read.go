@@ -85,11 +85,15 @@ func place(line int) string { return fmt.Sprintf("line %d", line) }
 // listTasks puts the rows in the order of their IDs, which are what the planner
 // sees. If those are missing or repeat, the UIDs name the tasks.
 func (r *reader) listTasks() error {
-	order, usable, seen := map[*task]int{}, true, map[int]bool{}
+	order := map[*task]int{}
+	usable := true
+	seen := map[int]bool{}
 	for k := range r.doc.Tasks {
 		t := &r.doc.Tasks[k]
 		t.index = k
-		t.UID, t.ID, t.Name = strings.TrimSpace(t.UID), strings.TrimSpace(t.ID), strings.TrimSpace(t.Name)
+		t.UID = strings.TrimSpace(t.UID)
+		t.ID = strings.TrimSpace(t.ID)
+		t.Name = strings.TrimSpace(t.Name)
 		if isSet(t.IsNull) || t.Name == "" && t.Duration == "" && len(t.Links) == 0 && !isSet(t.Summary) && !isSet(t.Milestone) {
 			r.rows[t.UID] = blankRow
 			continue
@@ -97,7 +101,8 @@ func (r *reader) listTasks() error {
 		var v values
 		order[t] = v.whole("ID", t.ID)
 		usable = usable && t.ID != "" && v.err == nil && !seen[order[t]]
-		seen[order[t]], r.tasks = true, append(r.tasks, t)
+		seen[order[t]] = true
+		r.tasks = append(r.tasks, t)
 	}
 	if usable {
 		slices.SortFunc(r.tasks, func(a, b *task) int { return cmp.Compare(order[a], order[b]) })
@@ -110,7 +115,8 @@ func (r *reader) listTasks() error {
 		if first, seen := r.rows[t.UID]; seen && first != blankRow && t.UID != "" {
 			return row.Errorf("its UID %s is repeated (first at %s)", t.UID, r.Rows[first].Place)
 		}
-		r.rows[t.UID], r.Rows = k, append(r.Rows, row)
+		r.rows[t.UID] = k
+		r.Rows = append(r.Rows, row)
 	}
 	return nil
 }
@@ -119,13 +125,16 @@ func (r *reader) readCalendar() (err error) {
 	uid := strings.TrimSpace(r.doc.CalendarUID)
 	for k := range r.doc.Calendars {
 		c := &r.doc.Calendars[k]
-		r.definitions[strings.TrimSpace(c.UID)], uid = c, cmp.Or(uid, c.UID)
+		r.definitions[strings.TrimSpace(c.UID)] = c
+		uid = cmp.Or(uid, c.UID)
 	}
-	if r.Calendar, err = r.calendar(uid, 0); err != nil {
+	r.Calendar, err = r.calendar(uid, 0)
+	if err != nil {
 		return err
 	}
 	if r.Calendar == nil {
-		if r.Calendar = draft.StandardCalendar(); len(r.doc.Calendars) > 0 {
+		r.Calendar = draft.StandardCalendar()
+		if len(r.doc.Calendars) > 0 {
 			r.Warn(draft.AssumedCalendar, "calendar %s", uid)
 		}
 	}
@@ -141,13 +150,16 @@ func (r *reader) readCalendar() (err error) {
 // findFields finds the custom fields that --column names, and those that Write adds.
 func (r *reader) findFields(columns map[string]string) (err error) {
 	var fields []table.CustomField
-	defined, named := map[string]bool{}, map[string]string{}
+	defined := map[string]bool{}
+	named := map[string]string{}
 	for _, f := range r.doc.Fields {
 		id, alias := strings.TrimSpace(f.FieldID), strings.TrimSpace(f.Alias)
-		fields, defined[id] = append(fields, table.CustomField{ID: id, Names: []string{f.FieldName, cmp.Or(alias, f.FieldName)}}), true
+		fields = append(fields, table.CustomField{ID: id, Names: []string{f.FieldName, cmp.Or(alias, f.FieldName)}})
+		defined[id] = true
 		if name, isOwn := strings.CutPrefix(alias, ownPrefix); isOwn {
 			name, unit, _ := strings.Cut(strings.TrimSuffix(name, ")"), " (")
-			r.own[name], r.Coarsest = id, cmp.Or(worktime.ParseUnit(unit), r.Coarsest)
+			r.own[name] = id
+			r.Coarsest = cmp.Or(worktime.ParseUnit(unit), r.Coarsest)
 		} else if strings.HasPrefix(f.FieldName, "Text") && alias != "" {
 			r.carried[id] = alias
 		}
@@ -155,7 +167,8 @@ func (r *reader) findFields(columns map[string]string) (err error) {
 	for _, t := range r.tasks {
 		for _, f := range t.Fields {
 			if id := strings.TrimSpace(f.FieldID); !defined[id] {
-				fields, defined[id] = append(fields, table.CustomField{ID: id, Names: []string{standardName(id)}}), true
+				fields = append(fields, table.CustomField{ID: id, Names: []string{standardName(id)}})
+				defined[id] = true
 			}
 		}
 	}
@@ -173,7 +186,9 @@ func (r *reader) findFields(columns map[string]string) (err error) {
 func (r *reader) readStart(opts project.ReadOptions) error {
 	var v values
 	r.Start = v.date("StartDate", r.doc.StartDate)
-	status, stated, begun := v.date("StatusDate", r.doc.StatusDate), !r.Start.IsZero(), false
+	status := v.date("StatusDate", r.doc.StatusDate)
+	stated := !r.Start.IsZero()
+	begun := false
 	for _, row := range r.Rows {
 		begun = begun || row.Progress != draft.NotStarted
 		if !stated && !row.Start.IsZero() && (r.Start.IsZero() || row.Start.Before(r.Start)) {
@@ -210,7 +225,8 @@ func (r *reader) noteEarlyWork() {
 
 func (r *reader) readLinks() error {
 	for k, t := range r.tasks {
-		row, exact := &r.Rows[k], r.exactTimes(t)
+		row := &r.Rows[k]
+		exact := r.exactTimes(t)
 		for _, l := range t.Links {
 			from, known := r.rows[strings.TrimSpace(l.PredecessorUID)]
 			switch {
@@ -222,8 +238,10 @@ func (r *reader) readLinks() error {
 				continue
 			}
 			var v values
-			code, lag := v.whole("Type", cmp.Or(l.Type, "1")), draft.Span{Amount: v.number("LinkLag", l.LinkLag)}
-			if lag.Elapsed, lag.Percent = v.format("LagFormat", l.LagFormat); !lag.Percent {
+			code := v.whole("Type", cmp.Or(l.Type, "1"))
+			lag := draft.Span{Amount: v.number("LinkLag", l.LinkLag)}
+			lag.Elapsed, lag.Percent = v.format("LagFormat", l.LagFormat)
+			if !lag.Percent {
 				lag.Amount = exact.restore(lagKey(l), lag.Amount/10)
 			}
 			if code < 0 || code >= len(linkTypes()) {

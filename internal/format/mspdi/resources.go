@@ -31,11 +31,13 @@ func (r *reader) readResources() error {
 		if err != nil {
 			return &project.Error{Place: out.Place, Err: fmt.Errorf("resource %s: %w", out.Name, err)}
 		}
-		if out.Calendar, err = r.calendarOf(res.CalendarUID, "resource "+out.Name, res.Line); err != nil {
+		out.Calendar, err = r.calendarOf(res.CalendarUID, "resource "+out.Name, res.Line)
+		if err != nil {
 			return err
 		}
 		out.SetRates(rates, r.Start)
-		index[uid], r.Resources = len(r.Resources), append(r.Resources, out)
+		index[uid] = len(r.Resources)
+		r.Resources = append(r.Resources, out)
 	}
 	for at := range r.doc.Assignments {
 		a := &r.doc.Assignments[at]
@@ -103,7 +105,8 @@ func (r *reader) assign(k int, a *assignment, res int) error {
 	case excess(span) < 0 && !known && strings.TrimSpace(r.tasks[k].Type) != fixedDuration:
 		use.Minutes = draft.Scale(work, int64(project.One), int64(use.Amount))
 	default:
-		use.Amount, use.Minutes = draft.Scale(work, int64(project.One), int64(span)), span
+		use.Amount = draft.Scale(work, int64(project.One), int64(span))
+		use.Minutes = span
 	}
 	row.Uses = append(row.Uses, use)
 	return v.err

@@ -15,7 +15,8 @@ func (r *reader) readTasks() error {
 	r.restoreIDs()
 	for k, t := range r.tasks {
 		var v values
-		if r.Rows[k].Level = v.whole("OutlineLevel", t.OutlineLevel); t.OutlineLevel == "" && t.OutlineNumber != "0" {
+		r.Rows[k].Level = v.whole("OutlineLevel", t.OutlineLevel)
+		if t.OutlineLevel == "" && t.OutlineNumber != "0" {
 			r.Rows[k].Level = 1 + strings.Count(t.OutlineNumber, ".")
 		}
 		if v.err != nil {
@@ -70,7 +71,8 @@ func (r *reader) readTask(row *draft.Row, t *task, hasTasks bool) (err error) {
 		}
 		return errors.New("it has no <Duration>")
 	}
-	if row.Calendar, err = r.calendarOf(t.CalendarUID, "task "+row.Label(), t.Line); err != nil {
+	row.Calendar, err = r.calendarOf(t.CalendarUID, "task "+row.Label(), t.Line)
+	if err != nil {
 		return err
 	}
 	days := cmp.Or(row.Calendar, r.Calendar)
@@ -117,7 +119,8 @@ func (r *reader) readProgress(row *draft.Row, t *task, v *values) {
 	default:
 		row.Remaining = draft.Scale(row.Duration.Amount, int64(all-percent), int64(all))
 	}
-	row.Progress, row.Resume = draft.Started, v.date("Resume", t.Resume)
+	row.Progress = draft.Started
+	row.Resume = v.date("Resume", t.Resume)
 	if days := cmp.Or(row.Calendar, r.Calendar); row.Resume.IsZero() && !row.Start.IsZero() && !row.Duration.Elapsed {
 		row.Resume, _ = days.Start(days.Worked(row.Start) + int64(row.Duration.Amount-row.Remaining)) // zero if out of range
 	}

@@ -40,7 +40,8 @@ func (v *values) whole(name, text string) int { return int(v.number(name, text) 
 
 // date returns zero also for the dates that tools write in place of none.
 func (v *values) date(name, text string) time.Time {
-	if text = strings.TrimSpace(text); text == "" || text == "NA" {
+	text = strings.TrimSpace(text)
+	if text == "" || text == "NA" {
 		return time.Time{}
 	}
 	t, _, err := worktime.ParseMoment(text)
@@ -65,7 +66,9 @@ func (v *values) minutes(name, text string) project.Decimal {
 	}{{"D", 86400}, {"H", 3600}, {"M", 60}, {"S", 1}} {
 		if number, after, found := strings.Cut(strings.TrimPrefix(rest, "T"), part.mark); found {
 			value, err := draft.ParseNumber(number)
-			seconds, rest, ok = draft.Add(seconds, draft.Scale(value, part.seconds, 1)), after, ok && err == nil
+			seconds = draft.Add(seconds, draft.Scale(value, part.seconds, 1))
+			rest = after
+			ok = ok && err == nil
 		}
 	}
 	if body != "" && (!ok || rest != "" && rest != "T") {

@@ -50,7 +50,9 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warni
 	}
 	dated := *p
 	if p.Calendar == nil {
-		dated.Unit, dated.Calendar, dated.StatusDate = unitOf(p).String(), &project.Calendar{Start: defaultStart}, defaultStart
+		dated.Unit = unitOf(p).String()
+		dated.Calendar = &project.Calendar{Start: defaultStart}
+		dated.StatusDate = defaultStart
 	}
 	s, err := draft.NewSchedule(&dated, plan)
 	if err != nil {
@@ -71,7 +73,8 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warni
 }
 
 func (w *writer) fill(name string) (err error) {
-	if w.lengths, err = draft.Lengths(w.Given.Calendar); err != nil {
+	w.lengths, err = draft.Lengths(w.Given.Calendar)
+	if err != nil {
 		return err
 	}
 	start, _ := w.StartDate(0)
@@ -81,7 +84,8 @@ func (w *writer) fill(name string) (err error) {
 		MinutesPerDay: strconv.Itoa(w.lengths.Day), MinutesPerWeek: strconv.Itoa(w.lengths.Week),
 	}
 	if slices.ContainsFunc(w.Tasks, func(t project.Task) bool { return t.Done || t.Remaining != nil }) {
-		w.doc.SplitsInProgressTasks, w.doc.StatusDate = "1", formatDate(axis.Moment(w.Given.StatusDate))
+		w.doc.SplitsInProgressTasks = "1"
+		w.doc.StatusDate = formatDate(axis.Moment(w.Given.StatusDate))
 	}
 	for k, alias := range []string{ownID, "deviation (" + unitOf(w.Project).String() + "s)", "weight", "must_anchor", ownAnchored, ownWorst, ownExact} {
 		w.doc.Fields = append(w.doc.Fields, field{FieldID: textField(k + 1), FieldName: "Text" + strconv.Itoa(k+1), Alias: ownPrefix + alias})
@@ -95,7 +99,8 @@ func (w *writer) fill(name string) (err error) {
 	}
 	w.into = make([][]project.Link, len(w.Tasks))
 	for _, l := range w.LinksWithoutLoops() {
-		l.Type, l.Lag = cmp.Or(l.Type, project.FS), w.minutes(w.Given, l.Lag)
+		l.Type = cmp.Or(l.Type, project.FS)
+		l.Lag = w.minutes(w.Given, l.Lag)
 		w.into[w.Index[l.To]] = append(w.into[w.Index[l.To]], l)
 	}
 	for j := range w.Tasks {
@@ -142,7 +147,8 @@ func calendarElement(id, name string, days *worktime.Calendar) calendar {
 	dayOf := func(code int, hours worktime.Hours) day {
 		d := day{DayType: strconv.Itoa(code), DayWorking: "0"}
 		if len(hours) > 0 {
-			d.DayWorking, d.WorkingTimes = "1", &shifts{}
+			d.DayWorking = "1"
+			d.WorkingTimes = &shifts{}
 		}
 		for _, period := range hours.Strings() {
 			from, to, _ := strings.Cut(strings.Replace(period, "24:00", "00:00", 1), "-")

@@ -20,7 +20,9 @@ var yesNo = map[bool]string{true: "yes", false: "no"}
 func (w *writer) formatCode() int { return 2*int(unitOf(w.Given)) + 1 }
 
 func (w *writer) addTask(j int) {
-	t, given, exact := &w.Tasks[j], &w.Given.Tasks[j], exactTimes{}
+	t := &w.Tasks[j]
+	given := &w.Given.Tasks[j]
+	exact := exactTimes{}
 	left := w.minutes(w.Project, t.Duration)
 	whole := left
 	if t.Done || t.Remaining != nil {
@@ -36,16 +38,20 @@ func (w *writer) addTask(j int) {
 		out.Milestone = "1"
 	}
 	if given.Calendar != "" {
-		out.CalendarUID, out.IgnoreResourceCalendar = w.calendars[given.Calendar], "1"
+		out.CalendarUID = w.calendars[given.Calendar]
+		out.IgnoreResourceCalendar = "1"
 	}
 	exact.keep("duration", left)
 	w.addAssignments(j, &out, left)
 	switch {
 	case t.Done:
-		out.PercentComplete, out.ActualStart, out.ActualFinish = "100", out.Start, out.Finish
+		out.PercentComplete = "100"
+		out.ActualStart = out.Start
+		out.ActualFinish = out.Finish
 	case t.Remaining != nil:
 		percent := min(max(draft.Scale(whole-left, 100, int64(max(whole, 1))), 1), 99)
-		out.PercentComplete, out.Resume = strconv.Itoa(int(percent)), out.Start
+		out.PercentComplete = strconv.Itoa(int(percent))
+		out.Resume = out.Start
 		out.ActualStart = formatDate(axis.Moment(t.ActualStart))
 		out.Start = out.ActualStart
 	default:
@@ -105,7 +111,8 @@ func (w *writer) links(j int, exact exactTimes) (links []link) {
 			kept = kept[:0]
 		}
 		if !slices.ContainsFunc(kept, func(other project.Link) bool { return w.implies(other, l, j) }) {
-			kept, links = append(kept, l), append(links, w.link(l, j, exact))
+			kept = append(kept, l)
+			links = append(links, w.link(l, j, exact))
 		}
 	}
 	return links
@@ -114,9 +121,13 @@ func (w *writer) links(j int, exact exactTimes) (links []link) {
 // link writes a lag on the clock as elapsed. MS Project counts any other on the successor's
 // calendar, so it gets the length there that it has in the baseline.
 func (w *writer) link(l project.Link, j int, exact exactTimes) link {
-	i, lag, format := w.Index[l.From], l.Lag, w.formatCode()
+	i := w.Index[l.From]
+	lag := l.Lag
+	format := w.formatCode()
 	out := link{PredecessorUID: uid(i), Type: strconv.Itoa(slices.Index(linkTypes(), l.Type)), CrossProject: "0"}
-	key, own, successors := lagKey(out), w.CalendarOf(l.Calendar), w.CalendarOf(w.Given.Tasks[j].Calendar)
+	key := lagKey(out)
+	own := w.CalendarOf(l.Calendar)
+	successors := w.CalendarOf(w.Given.Tasks[j].Calendar)
 	switch {
 	case lag == 0 || own == successors || own.SameFrom(successors.Calendar, 0):
 	case own.NeverStops():
@@ -129,7 +140,8 @@ func (w *writer) link(l project.Link, j int, exact exactTimes) link {
 		from = cmp.Or(from, axis.Moment(w.Given.StatusDate), w.origin)
 		until, _ := own.Add(from, int64(lag))
 		lag = successors.Between(from, cmp.Or(until, from)) / project.One * project.One
-		exact[key], exact[key+ownMinutes] = lag, l.Lag
+		exact[key] = lag
+		exact[key+ownMinutes] = l.Lag
 		exact[key+onCalendar], _ = project.ParseDecimal(w.calendars[l.Calendar]) // a UID of ours
 	}
 	exact.keep(key, lag)
@@ -139,7 +151,8 @@ func (w *writer) link(l project.Link, j int, exact exactTimes) link {
 
 // implies reports whether link a into task j makes b needless. Both leave the same task, and a has no smaller gap.
 func (w *writer) implies(a, b project.Link, j int) bool {
-	i, on := w.Index[a.From], w.Given.Tasks[j].Calendar
+	i := w.Index[a.From]
+	on := w.Given.Tasks[j].Calendar
 	counts := func(l project.Link) bool { return l.Lag == 0 || l.Calendar == on }
 	if w.Given.Tasks[i].Calendar == on && counts(a) && counts(b) {
 		return strength(a) >= strength(b)

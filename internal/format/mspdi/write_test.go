@@ -34,12 +34,16 @@ func TestNewFile(t *testing.T) {
 func addProgress(p *project.Project, dated bool) {
 	status, _ := p.StartDate(12 * project.One)
 	at := func(hours time.Duration) string { return axis.Date(status.Add(hours * time.Hour)) }
-	p.StatusDate, p.Tasks[0].Done, p.Tasks[1].Remaining = at(0), true, new(p.Tasks[1].Duration/2)
+	p.Tasks[1].Remaining = new(p.Tasks[1].Duration / 2)
+	p.Tasks[0].Done = true
+	p.StatusDate = at(0)
 	p.Links = slices.DeleteFunc(p.Links, func(l project.Link) bool {
 		return l.To == p.Tasks[1].ID && (l.Type == project.FF || l.Type == project.SF)
 	})
 	if dated {
-		p.Tasks[0].ActualStart, p.Tasks[0].ActualFinish, p.Tasks[1].ActualStart = at(-10), at(-3), at(-2)
+		p.Tasks[0].ActualStart = at(-10)
+		p.Tasks[0].ActualFinish = at(-3)
+		p.Tasks[1].ActualStart = at(-2)
 	}
 }
 

@@ -38,10 +38,12 @@ func writeBack(w io.Writer, text []byte, p *project.Project, plan *project.Plan)
 	pa := &patcher{}
 	opts := p.ReadWith
 	opts.Columns = nil // they give only risks
-	if pa.file, err = read(text, opts); err != nil {
+	pa.file, err = read(text, opts)
+	if err != nil {
 		return nil, err
 	}
-	if pa.Copy, err = draft.NewCopy(p, plan, pa.file.Draft); err != nil {
+	pa.Copy, err = draft.NewCopy(p, plan, pa.file.Draft)
+	if err != nil {
 		return nil, err
 	}
 	data, err := textenc.Edit(p.Original, opts.Encoding, pa.patch)
@@ -76,7 +78,8 @@ func (pa *patcher) patch(data []byte) (_ []byte, err error) {
 	if len(nodes) != len(pa.file.doc.Tasks) {
 		return nil, errors.New("the tasks cannot be found in the file's encoding; save it as UTF-8")
 	}
-	pa.Editor, pa.fields = xmldoc.NewEditor(data), pa.file.markFields()
+	pa.Editor = xmldoc.NewEditor(data)
+	pa.fields = pa.file.markFields()
 	for k, t := range pa.file.tasks {
 		if err := pa.patchTask(k, nodes[t.index]); err != nil {
 			return nil, err
@@ -93,16 +96,19 @@ func (pa *patcher) patch(data []byte) (_ []byte, err error) {
 }
 
 func (pa *patcher) patchTask(k int, n *xmldoc.Node) error {
-	t, mark := pa.file.tasks[k], draft.Mark{}
+	t := pa.file.tasks[k]
+	mark := draft.Mark{}
 	constraint := draft.Setting{Type: strings.TrimSpace(t.ConstraintType), Date: strings.TrimSpace(t.ConstraintDate)}
-	links, fresh := t.Links, map[string]string{}
+	links := t.Links
+	fresh := map[string]string{}
 	if j, planned := pa.TaskAt(pa.file.Draft, k); planned {
 		if pa.file.Rows[k].Progress == draft.NotStarted {
 			constraint = pa.baseline(j, constraint, &mark)
 		}
 		links = pa.sequence(j, slices.Clone(links), &mark)
 		// A file that we made has these two, which would be stale.
-		fresh[pa.file.own[ownAnchored]], fresh[pa.file.own[ownWorst]] = yesNo[pa.Planned[j].Anchored], pa.WorstStartText(j)
+		fresh[pa.file.own[ownAnchored]] = yesNo[pa.Planned[j].Anchored]
+		fresh[pa.file.own[ownWorst]] = pa.WorstStartText(j)
 	}
 	pa.set(n, "ConstraintType", constraint.Type)
 	pa.set(n, "ConstraintDate", constraint.Date)
@@ -127,7 +133,8 @@ func (pa *patcher) patchTask(k int, n *xmldoc.Node) error {
 // gives way, unless the task starts at its baseline with it.
 func (pa *patcher) baseline(j int, theirs draft.Setting, mark *draft.Mark) draft.Setting {
 	var v values // the reader has checked them
-	row, code := &pa.file.Rows[pa.Row[j]], v.whole("", theirs.Type)
+	row := &pa.file.Rows[pa.Row[j]]
+	code := v.whole("", theirs.Type)
 	mark.Guaranteed = pa.Planned[j].Anchored
 	if isSet(pa.file.tasks[pa.Row[j]].Manual) && !pa.Meets(j, draft.Constraint{Bound: draft.StartOn, Date: row.Start}) {
 		pa.WarnOf(draft.StillManual, row)
@@ -181,7 +188,8 @@ func (pa *patcher) impliedByArc(l link, i, j int) bool {
 	if lag <= 0 || elapsed || percent || pa.Given.Tasks[i].Calendar != "" || pa.Given.Tasks[j].Calendar != "" {
 		return lag <= 0
 	}
-	kind, days := linkTypes()[v.whole("", cmp.Or(l.Type, finishToStart))], pa.CalendarOf("")
+	kind := linkTypes()[v.whole("", cmp.Or(l.Type, finishToStart))]
+	days := pa.CalendarOf("")
 	if kind == project.SS || kind == project.SF {
 		lag -= days.Between(pa.Baseline.Start[i], pa.Baseline.Finish[i])
 	}
@@ -228,10 +236,12 @@ func (pa *patcher) setLinks(n *xmldoc.Node, links []link) {
 // defineField takes the last text field that the file does not use for one more part of the marks.
 // Some tools define every field, so one that has only its name is free.
 func (pa *patcher) defineField() bool {
-	used, bare := map[string]bool{}, map[string]*xmldoc.Node{}
+	used := map[string]bool{}
+	bare := map[string]*xmldoc.Node{}
 	for f := range pa.root.Child("ExtendedAttributes").All("ExtendedAttribute") {
 		id := f.Value("FieldID")
-		bare[id], used[id] = f, used[id] || f.Value("Alias")+f.Value("Formula")+f.Value("Ltuid") != "" || f.Child("ValueList") != nil
+		bare[id] = f
+		used[id] = used[id] || f.Value("Alias")+f.Value("Formula")+f.Value("Ltuid") != "" || f.Child("ValueList") != nil
 	}
 	for k := range pa.file.doc.Tasks {
 		for _, f := range pa.file.doc.Tasks[k].Fields {

@@ -99,7 +99,8 @@ func (b *Builder) task(job int) *project.Task {
 func (b *Builder) Duration(job int, word string, line int) error {
 	value, err := amount("duration", word)
 	if t := b.task(job); t != nil {
-		t.Duration, t.Place = value, Place(line)
+		t.Duration = value
+		t.Place = Place(line)
 	} else if value != 0 {
 		return fmt.Errorf("the first and the last job must be dummies, but this one has duration %v", value)
 	}
@@ -111,7 +112,8 @@ func (b *Builder) Demand(job, k int, word string) error {
 	if word == "0" {
 		return nil
 	}
-	id, t := b.p.Resources[k].ID, b.task(job)
+	id := b.p.Resources[k].ID
+	t := b.task(job)
 	value, err := amount("demand", word)
 	switch {
 	case err != nil:

@@ -24,8 +24,10 @@ func (r *reader) calendar(id string, depth int) (*draft.Calendar, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, name := r.Sketch(base), cmp.Or(c.get("clndr_name"), id)
-	if err = r.ReadHours(s, c.get("clndr_data")); err == nil {
+	s := r.Sketch(base)
+	name := cmp.Or(c.get("clndr_name"), id)
+	err = r.ReadHours(s, c.get("clndr_data"))
+	if err == nil {
 		r.calendars[id], err = s.Calendar(name)
 	}
 	if err != nil {
@@ -46,7 +48,8 @@ func (r *reader) calendarOf(record *row, fallback, owner string) (*draft.Calenda
 // chooseCalendar takes the project's default calendar, which in P6 only seeds
 // new activities, unless another has more than twice as many of them.
 func (r *reader) chooseCalendar() (err error) {
-	id, uses := r.project.get("clndr_id"), map[string]int{}
+	id := r.project.get("clndr_id")
+	uses := map[string]int{}
 	for _, t := range r.tasks {
 		uses[cmp.Or(t.get("clndr_id"), id)]++
 	}
@@ -54,11 +57,13 @@ func (r *reader) chooseCalendar() (err error) {
 	for _, record := range r.Tables["CALENDAR"] {
 		c := record.row()
 		own := c.get("clndr_id")
-		if r.definitions[own] = c; uses[own] > most || id == "" && c.get("default_flag") == "Y" {
+		r.definitions[own] = c
+		if uses[own] > most || id == "" && c.get("default_flag") == "Y" {
 			id, most = own, uses[own]
 		}
 	}
-	if r.Calendar, err = r.calendar(id, 0); err != nil {
+	r.Calendar, err = r.calendar(id, 0)
+	if err != nil {
 		return err
 	}
 	var day project.Decimal

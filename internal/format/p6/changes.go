@@ -32,18 +32,21 @@ func ChangesFor(f *File, p *project.Project, plan *project.Plan) (*Changes, erro
 		return nil, err
 	}
 	c := &Changes{Set: map[int]Values{}, Drop: map[int]bool{}, Add: map[string][]Values{}}
-	if c.Copy, err = draft.NewCopy(p, plan, r.Draft); err != nil {
+	c.Copy, err = draft.NewCopy(p, plan, r.Draft)
+	if err != nil {
 		return nil, err
 	}
 	for _, record := range slices.Concat(r.earlier.links, r.earlier.values) {
 		c.Drop[record.Line] = true
 	}
-	projectID, linkID := r.project.get("proj_id"), c.greatestID(f.Tables["TASKPRED"], "task_pred_id")
+	projectID := r.project.get("proj_id")
+	linkID := c.greatestID(f.Tables["TASKPRED"], "task_pred_id")
 	for k, t := range r.tasks {
 		if ids := t.get("task_id") + projectID + strings.Join(r.earlier.fields, ""); strings.ContainsFunc(ids, isUnfit) {
 			return nil, r.Rows[k].Errorf("its task_id %.40q, or the id of its project or a field, is not one that P6 writes; export the file again", t.get("task_id"))
 		}
-		both, mark := r.ownConstraints(k), draft.Mark{}
+		both := r.ownConstraints(k)
+		mark := draft.Mark{}
 		if j, planned := c.TaskAt(r.Draft, k); planned {
 			if r.Rows[k].Progress == draft.NotStarted {
 				mark = c.setBaseline(&both, j, t.get("task_type") == finishMilestone)
@@ -73,7 +76,8 @@ func isUnfit(r rune) bool { return r < ' ' || r > '~' || r == '"' }
 // task starts at its baseline without help.
 func (c *Changes) setBaseline(both *[len(slots)]draft.Setting, j int, isFinish bool) draft.Mark {
 	mark := draft.Mark{Guaranteed: c.Planned[j].Anchored}
-	ours, start := draft.Setting{Type: "CS_MSOA"}, c.Baseline.Start[j].Truncate(time.Minute)
+	ours := draft.Setting{Type: "CS_MSOA"}
+	start := c.Baseline.Start[j].Truncate(time.Minute)
 	if isFinish {
 		ours.Type = "CS_MEOA"
 	}
@@ -91,7 +95,8 @@ func (c *Changes) setBaseline(both *[len(slots)]draft.Setting, j int, isFinish b
 		mark.Was = theirs
 		c.Warn(draft.ReplacedConstraint, "task %s, %s", c.Tasks[j].Label(), strings.TrimSpace(theirs.Type+" "+theirs.Date))
 	}
-	ours.Date, mark.Set = start.Format(dateLayout), draft.Setting{Type: ours.Type, Date: worktime.FormatMoment(start)}
+	ours.Date = start.Format(dateLayout)
+	mark.Set = draft.Setting{Type: ours.Type, Date: worktime.FormatMoment(start)}
 	both[slot] = ours
 	return mark
 }
@@ -104,7 +109,8 @@ func (c *Changes) setConstraints(t *row, both [len(slots)]draft.Setting) {
 	changed := Values{}
 	for k, slot := range slots {
 		if now := constraintsOf(t)[k]; now != both[k] {
-			changed["cstr_type"+slot], changed["cstr_date"+slot] = both[k].Type, both[k].Date
+			changed["cstr_type"+slot] = both[k].Type
+			changed["cstr_date"+slot] = both[k].Date
 		}
 	}
 	if len(changed) > 0 {

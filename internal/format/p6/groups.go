@@ -20,7 +20,8 @@ func (r *reader) byID(table, column string) map[string]*row {
 
 // readGroups gives each activity its WBS below the project as phases, and carries its activity codes.
 func (r *reader) readGroups() {
-	nodes, paths := r.byID("PROJWBS", "wbs_id"), map[string][]string{}
+	nodes := r.byID("PROJWBS", "wbs_id")
+	paths := map[string][]string{}
 	for k, t := range r.tasks {
 		path, known := paths[t.get("wbs_id")]
 		if !known {

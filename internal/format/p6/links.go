@@ -35,7 +35,8 @@ func (r *reader) readLinks() error {
 			source = other.row()
 		}
 		link, err := r.readLink(l, source, to)
-		switch link.From = from; {
+		link.From = from
+		switch {
 		case err != nil:
 			return err
 		case !knownFrom:

@@ -20,7 +20,8 @@ type earlierPlan struct {
 }
 
 func (r *reader) readMarks() error {
-	ids, part := map[string]string{}, map[string]int{}
+	ids := map[string]string{}
+	part := map[string]int{}
 	for _, record := range r.Tables["UDFTYPE"] {
 		if f := record.row(); cmp.Or(f.get("table_name"), "TASK") == "TASK" {
 			ids[f.get("udf_type_label")] = f.get("udf_type_id")
@@ -28,9 +29,11 @@ func (r *reader) readMarks() error {
 	}
 	e := &r.earlier
 	for k := 0; ids[draft.MarkField(k)] != ""; k++ {
-		part[ids[draft.MarkField(k)]], e.fields = k, append(e.fields, ids[draft.MarkField(k)])
+		part[ids[draft.MarkField(k)]] = k
+		e.fields = append(e.fields, ids[draft.MarkField(k)])
 	}
-	if e.marks = make([]draft.Mark, len(r.Rows)); len(e.fields) == 0 {
+	e.marks = make([]draft.Mark, len(r.Rows))
+	if len(e.fields) == 0 {
 		return nil
 	}
 	texts := map[int][]string{}
@@ -39,11 +42,13 @@ func (r *reader) readMarks() error {
 		k, ours := r.rows[v.get("fk_id")]
 		if at, isMark := part[v.get("udf_type_id")]; ours && isMark {
 			texts[k] = append(texts[k], make([]string, max(0, at+1-len(texts[k])))...)
-			texts[k][at], e.values = v.get("udf_text"), append(e.values, record)
+			texts[k][at] = v.get("udf_text")
+			e.values = append(e.values, record)
 		}
 	}
 	for k, fields := range texts {
-		if e.marks[k] = draft.ParseMark(fields); r.addedSlot(k) >= 0 {
+		e.marks[k] = draft.ParseMark(fields)
+		if r.addedSlot(k) >= 0 {
 			e.constraints++
 		}
 	}

@@ -53,7 +53,8 @@ func TestXMLGivesTheProjectsOfItsXERTwin(t *testing.T) {
 	for name := range workshops {
 		t.Run(name, func(t *testing.T) {
 			opts := project.ReadOptions{Project: name}
-			xer, xml := readtest.ReadPublic(t, "xer/ozb-multiproject.xer", opts), readtest.ReadPublic(t, "pmxml/ozb-multiproject.xml", opts)
+			xer := readtest.ReadPublic(t, "xer/ozb-multiproject.xer", opts)
+			xml := readtest.ReadPublic(t, "pmxml/ozb-multiproject.xml", opts)
 			parts := func(p *project.Project) []string { return slices.Sorted(strings.FieldsSeq(readtest.Describe(p))) }
 			if diff := cmp.Diff(parts(xer), parts(xml)) + cmp.Diff(xer.Calendar, xml.Calendar) + cmp.Diff(xer.Calendars, xml.Calendars); diff != "" {
 				t.Error(diff)

@@ -57,7 +57,8 @@ func read(f *File, opts project.ReadOptions) (*reader, error) {
 
 // chooseProject takes the named project, or else the only one that was exported with tasks.
 func (r *reader) chooseProject(name string) error {
-	counts, titles := map[string]int{}, map[string]string{}
+	counts := map[string]int{}
+	titles := map[string]string{}
 	for _, record := range r.Tables["TASK"] {
 		counts[record.row().get("proj_id")]++
 	}
@@ -92,7 +93,8 @@ func (r *reader) chooseProject(name string) error {
 	case len(chosen) != 1:
 		return fmt.Errorf("the file holds %d projects; choose one, as in --project %s; they are: %s", len(names), names[0], list)
 	}
-	r.project, r.Name = chosen[0], cmp.Or(chosen[0].get("proj_short_name"), titles[chosen[0].get("proj_id")])
+	r.project = chosen[0]
+	r.Name = cmp.Or(chosen[0].get("proj_short_name"), titles[chosen[0].get("proj_id")])
 	return nil
 }
 
@@ -106,7 +108,9 @@ func (r *reader) listTasks() error {
 		if first, seen := r.rows[t.get("task_id")]; seen {
 			return out.Errorf("its task_id is repeated (first at %s)", r.Rows[first].Place)
 		}
-		r.rows[t.get("task_id")], r.tasks, r.Rows = len(r.Rows), append(r.tasks, t), append(r.Rows, out)
+		r.rows[t.get("task_id")] = len(r.Rows)
+		r.tasks = append(r.tasks, t)
+		r.Rows = append(r.Rows, out)
 		if err := r.CheckSize(); err != nil {
 			return err
 		}
@@ -145,7 +149,8 @@ func (r *reader) ignoresOtherProjects() bool {
 func (r *reader) readStart() error {
 	planned, end := r.project.date("plan_start_date"), r.project.date("plan_end_date")
 	begun := slices.ContainsFunc(r.Rows, func(row draft.Row) bool { return row.Progress != draft.NotStarted })
-	if r.Start = cmp.Or(r.StatusDate, planned); planned.After(r.Start) && !begun {
+	r.Start = cmp.Or(r.StatusDate, planned)
+	if planned.After(r.Start) && !begun {
 		r.Start = planned
 	}
 	if !end.IsZero() {

@@ -20,10 +20,13 @@ func (r *reader) readResources() error {
 	for _, record := range r.Tables["RSRC"] {
 		res := record.row()
 		id := res.get("rsrc_id")
-		if index[id] = material; res.get("rsrc_type") != "RT_Mat" {
+		index[id] = material
+		if res.get("rsrc_type") != "RT_Mat" {
 			out := draft.Resource{Name: cmp.Or(res.get("rsrc_name"), res.get("rsrc_short_name"), id), Place: res.place()}
 			out.SetRates(rates[id], r.Start)
-			index[id], records, r.Resources = len(r.Resources), append(records, res), append(r.Resources, out)
+			index[id] = len(r.Resources)
+			records = append(records, res)
+			r.Resources = append(r.Resources, out)
 		}
 	}
 	for _, record := range r.Tables["TASKRSRC"] {
@@ -50,10 +53,12 @@ func (r *reader) readResources() error {
 // readRates returns the capacities of each resource by date. Where shifts have limits of
 // their own it takes the lowest that is not 0, and marks the resource.
 func (r *reader) readRates() (rates map[string][]draft.Rate, byShift map[string]bool, err error) {
-	rates, byShift = map[string][]draft.Rate{}, map[string]bool{}
+	rates = map[string][]draft.Rate{}
+	byShift = map[string]bool{}
 	for _, record := range r.Tables["RSRCRATE"] {
 		row := record.row()
-		id, rate := row.get("rsrc_id"), draft.Rate{From: row.date("start_date"), Capacity: row.number("max_qty_per_hr")}
+		id := row.get("rsrc_id")
+		rate := draft.Rate{From: row.date("start_date"), Capacity: row.number("max_qty_per_hr")}
 		if row.err != nil {
 			return nil, nil, LineError(row.Line, row.err)
 		}
@@ -73,20 +78,25 @@ func (r *reader) readRates() (rates map[string][]draft.Rate, byShift map[string]
 // assign gives row k the use of a resource. Only a resource-dependent activity follows its
 // resources' calendars, and then its own does not count.
 func (r *reader) assign(k int, a *row, res int, resource *row) (err error) {
-	out, follows := &r.Rows[k], r.tasks[k].get("task_type") == "TT_Rsrc"
+	out := &r.Rows[k]
+	follows := r.tasks[k].get("task_type") == "TT_Rsrc"
 	use := useOf(a, out, follows)
 	if a.err != nil {
 		return &project.Error{Place: a.place(), Task: out.Label(), Err: a.err}
 	}
-	if use.Resource = res; use.Amount == 0 && out.Progress == draft.Started {
+	use.Resource = res
+	if use.Amount == 0 && out.Progress == draft.Started {
 		return nil
 	}
-	if out.Uses = append(out.Uses, use); !follows {
+	out.Uses = append(out.Uses, use)
+	if !follows {
 		return nil
 	}
 	c, err := r.calendarOf(resource, "", "resource "+r.Resources[res].Name)
-	if r.Resources[res].Calendar = c; c != nil {
-		out.Calendar, out.KeepsCalendar = nil, false
+	r.Resources[res].Calendar = c
+	if c != nil {
+		out.Calendar = nil
+		out.KeepsCalendar = false
 	}
 	return err
 }
@@ -103,7 +113,8 @@ func useOf(a *row, task *draft.Row, ownCalendar bool) draft.Use {
 	case started || work > 0:
 		use.Amount = cmp.Or(use.Amount, a.number("target_qty_per_hr"))
 	default:
-		use.Amount, work = cmp.Or(use.Amount, a.number("target_qty_per_hr")), a.minutes("target_qty")
+		use.Amount = cmp.Or(use.Amount, a.number("target_qty_per_hr"))
+		work = a.minutes("target_qty")
 	}
 	left, _ := task.Left()
 	if work <= 0 || left <= 0 {
@@ -117,7 +128,8 @@ func useOf(a *row, task *draft.Row, ownCalendar bool) draft.Use {
 	case use.Amount > 0 && max(excess, -excess) <= left/rounding:
 		use.Minutes = left
 	case use.Amount == 0, excess > 0 && !ownCalendar:
-		use.Amount, use.Minutes = draft.Scale(work, int64(project.One), int64(left)), left
+		use.Amount = draft.Scale(work, int64(project.One), int64(left))
+		use.Minutes = left
 	}
 	return use
 }

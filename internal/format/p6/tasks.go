@@ -23,21 +23,27 @@ var bounds = map[string]draft.Bound{
 
 func (r *reader) readTasks() (err error) {
 	for k, t := range r.tasks {
-		out, kind := &r.Rows[k], t.get("task_type")
+		out := &r.Rows[k]
+		kind := t.get("task_type")
 		if kind == "TT_LOE" || kind == "TT_WBS" {
 			out.LeftOut = draft.LevelOfEffort
 			continue
 		}
-		if out.Calendar, err = r.calendarOf(t, r.project.get("clndr_id"), "task "+out.Label()); err != nil {
+		out.Calendar, err = r.calendarOf(t, r.project.get("clndr_id"), "task "+out.Label())
+		if err != nil {
 			return err
 		}
-		out.KeepsCalendar, out.StartMilestone = true, kind != finishMilestone
-		if r.readWork(out, t); kind == "TT_Mile" || kind == finishMilestone {
-			out.Duration.Amount, out.Remaining = 0, 0
+		out.KeepsCalendar = true
+		out.StartMilestone = kind != finishMilestone
+		r.readWork(out, t)
+		if kind == "TT_Mile" || kind == finishMilestone {
+			out.Duration.Amount = 0
+			out.Remaining = 0
 		} else if !t.has("target_drtn_hr_cnt") && !t.has("remain_drtn_hr_cnt") {
 			return out.Errorf("it has no duration: %s is missing", t.title("target_drtn_hr_cnt"))
 		}
-		if r.readConstraints(k); t.err != nil {
+		r.readConstraints(k)
+		if t.err != nil {
 			return out.Errorf("%w", t.err)
 		}
 	}
@@ -49,7 +55,8 @@ func (r *reader) readTasks() (err error) {
 // every milestone as a start, even one that stands at the end of a day.
 func (r *reader) placeMilestones() error {
 	for k, t := range r.tasks {
-		out, date := &r.Rows[k], cmp.Or(t.date("early_start_date"), t.date("restart_date"))
+		out := &r.Rows[k]
+		date := cmp.Or(t.date("early_start_date"), t.date("restart_date"))
 		if out.Duration.Amount != 0 || out.Progress != draft.NotStarted || !date.After(r.Start) {
 			continue
 		}
@@ -79,12 +86,17 @@ func (r *reader) readWork(out *draft.Row, t *row) {
 	switch status := t.get("status_code"); {
 	case status == "TK_Complete", status == "" && !finish.IsZero():
 		// A milestone may have only one actual date, and the early dates of finished work are not when it was done.
-		out.Progress, out.Start, out.Finish = draft.Finished, start, finish
+		out.Progress = draft.Finished
+		out.Start = start
+		out.Finish = finish
 		if planned == 0 {
 			out.Start, out.Finish = cmp.Or(start, finish), cmp.Or(finish, start)
 		}
 	case status == "TK_Active", status == "" && !start.IsZero():
-		out.Progress, out.Start, out.Remaining, out.Resume = draft.Started, start, remaining, t.date("restart_date")
+		out.Progress = draft.Started
+		out.Start = start
+		out.Remaining = remaining
+		out.Resume = t.date("restart_date")
 		if t.get("remain_drtn_hr_cnt") == "" {
 			out.Remaining = planned
 		}
@@ -104,7 +116,8 @@ func (r *reader) readSuspension(out *draft.Row, t *row) {
 	goesOn := cmp.Or(out.Resume, r.StatusDate)
 	switch {
 	case !goesOn.IsZero() && !suspend.IsZero() && cmp.Or(out.Calendar, r.Calendar).Between(goesOn, suspend) > 0:
-		out.Split, out.Resume = true, goesOn
+		out.Split = true
+		out.Resume = goesOn
 	case resume.After(out.Resume):
 		out.Resume = resume
 	case resume.IsZero() && !suspend.IsZero():
@@ -113,7 +126,8 @@ func (r *reader) readSuspension(out *draft.Row, t *row) {
 }
 
 func (r *reader) readConstraints(k int) {
-	out, t := &r.Rows[k], r.tasks[k]
+	out := &r.Rows[k]
+	t := r.tasks[k]
 	for slot, c := range r.ownConstraints(k) {
 		switch date, err := parseDate(c.Date); {
 		case c.Type == "" || out.Progress == draft.Finished:

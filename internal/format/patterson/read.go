@@ -56,7 +56,8 @@ type reader struct {
 
 // next returns the next word, or "" at the end.
 func (r *reader) next() string {
-	start, line := 0, r.line
+	start := 0
+	line := r.line
 	for ; start < len(r.text) && isSpace(r.text[start]); start++ {
 		if r.text[start] == '\n' {
 			line++
@@ -64,7 +65,8 @@ func (r *reader) next() string {
 	}
 	end := start
 	for end < len(r.text) && !isSpace(r.text[end]) {
-		end, r.line = end+1, line
+		end++
+		r.line = line
 	}
 	word := r.text[start:end]
 	r.text = r.text[end:]

@@ -12,7 +12,8 @@ import (
 // readCalendar reads a week and its exceptions. A day that the week does not list is as in
 // the base calendar, or else as in the standard week.
 func readCalendar(s *draft.Sketch, calendar *xmldoc.Node) error {
-	week, listed := s.Week, false
+	week := s.Week
+	listed := false
 	if week.Minutes() == 0 {
 		week = worktime.StandardWeek()
 	}
@@ -21,7 +22,8 @@ func readCalendar(s *draft.Sketch, calendar *xmldoc.Node) error {
 		if err != nil {
 			return fmt.Errorf("<DayOfWeek>: %w", err)
 		}
-		if week[weekday], err = readHours(day); err != nil {
+		week[weekday], err = readHours(day)
+		if err != nil {
 			return err
 		}
 		listed = true

@@ -127,9 +127,11 @@ var asCell = strings.NewReplacer("\t", " ", `"`, `""`)
 
 func (c *converter) add(m *mapping, n *xmldoc.Node, ownerID string) {
 	layout := c.layout(m)
-	cells, length := make([]string, len(layout.Columns)), 0
+	cells := make([]string, len(layout.Columns))
+	length := 0
 	for _, column := range m.columns {
-		value, at := ownerID, layout.Columns[column.name]
+		value := ownerID
+		at := layout.Columns[column.name]
 		if column.element != fromOwner {
 			child := n.Child(column.element)
 			if child == nil {
@@ -140,7 +142,8 @@ func (c *converter) add(m *mapping, n *xmldoc.Node, ownerID string) {
 		if code, known := column.codes[value]; known {
 			value = code
 		}
-		cells[at], length = cmp.Or(cells[at], asCell.Replace(value)), max(length, at+1)
+		cells[at] = cmp.Or(cells[at], asCell.Replace(value))
+		length = max(length, at+1)
 	}
 	c.tables[m.table] = append(c.tables[m.table], p6.Record{Layout: layout, Line: n.Line, Text: strings.Join(cells[:length], "\t")})
 }
@@ -150,10 +153,12 @@ func (c *converter) layout(m *mapping) *p6.Layout {
 		layout := &p6.Layout{Columns: map[string]int{}, Titles: map[string]string{}}
 		for _, column := range m.columns {
 			if _, seen := layout.Columns[column.name]; !seen {
-				layout.Columns[column.name], layout.Titles[column.name] = len(layout.Columns), "<"+column.element+">"
+				layout.Columns[column.name] = len(layout.Columns)
+				layout.Titles[column.name] = "<" + column.element + ">"
 			}
 		}
-		layout.Width, c.layouts[m] = len(layout.Columns), layout
+		c.layouts[m] = layout
+		layout.Width = len(layout.Columns)
 	}
 	return c.layouts[m]
 }

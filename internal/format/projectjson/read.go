@@ -48,13 +48,16 @@ func Read(data []byte) (*project.Project, error) {
 		keepWithinDays(p.Calendar.Week)
 		keepWithinDays(p.Calendar.Exceptions)
 	}
-	if p.Resources, err = jsondoc.List(doc.Resources, "resources", r.resource); err != nil {
+	p.Resources, err = jsondoc.List(doc.Resources, "resources", r.resource)
+	if err != nil {
 		return nil, err
 	}
-	if p.Tasks, err = jsondoc.List(doc.Tasks, "tasks", r.task); err != nil {
+	p.Tasks, err = jsondoc.List(doc.Tasks, "tasks", r.task)
+	if err != nil {
 		return nil, err
 	}
-	if p.Links, err = jsondoc.List(doc.Links, "links", r.link); err != nil {
+	p.Links, err = jsondoc.List(doc.Links, "links", r.link)
+	if err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -56,7 +56,8 @@ func withDates(t *project.Task) any {
 			return number
 		}
 		if *date != "" {
-			value, *date = *date, ""
+			value = *date
+			*date = ""
 		}
 		return value
 	}
@@ -64,7 +65,9 @@ func withDates(t *project.Task) any {
 	if t.Release == 0 {
 		release = nil
 	}
-	dated.Release, dated.StartBy, dated.Due = limit(release, &dated.ReleaseDate), limit(t.StartBy, &dated.StartByDate), limit(t.Due, &dated.DueDate)
+	dated.Release = limit(release, &dated.ReleaseDate)
+	dated.StartBy = limit(t.StartBy, &dated.StartByDate)
+	dated.Due = limit(t.Due, &dated.DueDate)
 	return dated
 }
 
@@ -87,7 +90,8 @@ func (w *writer) value(value any) {
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
-	if w.err = encoder.Encode(value); w.err == nil {
+	w.err = encoder.Encode(value)
+	if w.err == nil {
 		w.Truncate(w.Len() - 1) // the encoder's newline
 	}
 }

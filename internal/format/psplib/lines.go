@@ -24,9 +24,11 @@ type lines struct {
 func (l *lines) advance() {
 	for l.text = ""; l.text == "" && l.rest != ""; {
 		line, rest, ended := strings.Cut(l.rest, "\n")
-		l.rest, l.cut = rest, !ended
+		l.rest = rest
+		l.cut = !ended
 		l.passed++
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			l.number = l.passed
 		}
 		if strings.Trim(line, "*-") != "" {
@@ -64,7 +66,8 @@ func (l *lines) row(what string) ([]string, error) {
 	}
 	words := make([]string, 0, 8)
 	for word := range strings.FieldsSeq(l.text) {
-		if words = append(words, word); len(words) > maxWords {
+		words = append(words, word)
+		if len(words) > maxWords {
 			return nil, fmt.Errorf("the line has more numbers than the limit of %d", maxWords)
 		}
 	}

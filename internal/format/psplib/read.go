@@ -56,11 +56,13 @@ func (r *reader) header() error {
 		case r.text == "" || r.cut:
 			return r.unexpected("the PSPLIB header")
 		case r.has("jobs"):
-			if jobs, err = r.value("the job count"); err == nil {
+			jobs, err = r.value("the job count")
+			if err == nil {
 				r.b, err = numbered.New(jobs, max(resources, 0))
 			}
 		case r.has("- renewable"):
-			if resources, err = r.value("the resource count"); err == nil && jobs >= 0 {
+			resources, err = r.value("the resource count")
+			if err == nil && jobs >= 0 {
 				r.b, err = numbered.New(jobs, resources)
 			}
 		case r.has("projects"):
@@ -219,7 +221,8 @@ func (r *reader) appendix() error {
 	if r.text == "" {
 		return nil
 	}
-	heading, place := r.text, numbered.Place(r.number)
+	heading := r.text
+	place := numbered.Place(r.number)
 	if len(strings.Fields(heading)) < 2 && !strings.HasSuffix(heading, ":") || !unicode.IsLetter(rune(heading[0])) && heading[0] != '#' {
 		return fmt.Errorf("%.40q follows the last table", heading)
 	}

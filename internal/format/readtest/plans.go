@@ -27,7 +27,8 @@ func Read(t *testing.T, text string, opts project.ReadOptions) *project.Project 
 // Solve returns a plan that must exist. The same call gives the same plan.
 func Solve(t *testing.T, p *project.Project, opts anchorplan.Options) *project.Plan {
 	t.Helper()
-	opts.Workers, opts.NodeLimit = 1, 2000
+	opts.Workers = 1
+	opts.NodeLimit = 2000
 	plan, err := anchorplan.Solve(t.Context(), p, opts)
 	if err != nil {
 		t.Fatal(err)
@@ -100,7 +101,8 @@ func CheckWriteBack(t *testing.T, p *project.Project, plan *project.Plan, format
 	text, warned = Write(t, p, plan, format)
 	again := Read(t, text, p.ReadWith)
 	first := *p
-	first.Warnings, again.Warnings = nil, nil // the stored dates of a copy are not checked
+	first.Warnings = nil
+	again.Warnings = nil // the stored dates of a copy are not checked
 	if got, want := Describe(again), Describe(&first); got != want {
 		t.Errorf("the copy reads as\n%s\nand not as\n%s", got, want)
 	}

@@ -44,7 +44,9 @@ func MatchStored(t *testing.T, p *project.Project) (m Match) {
 		if task.StoredFinish.After(end) {
 			end = task.StoredFinish
 		}
-		ours, start, finish := plan.Tasks[j], axis.Date(task.StoredStart), axis.Date(task.StoredFinish)
+		ours := plan.Tasks[j]
+		start := axis.Date(task.StoredStart)
+		finish := axis.Date(task.StoredFinish)
 		m.Open++
 		if ours.StartDate == start {
 			m.Starts++

@@ -44,7 +44,8 @@ func (t *taskReader) readAssignmentSheet(b block) (read bool, err error) {
 	if c.rates[1] < 0 {
 		c.rates[1] = b.at(fieldQuantity)
 	}
-	aliases, uses := t.aliases(), make([][]draft.Use, len(t.Rows))
+	aliases := t.aliases()
+	uses := make([][]draft.Use, len(t.Rows))
 	for _, r := range b.body {
 		_, known := t.findTask(r.text(c.task), aliases)
 		read = read || known
@@ -84,13 +85,15 @@ func (t *taskReader) readAssignmentSheet(b block) (read bool, err error) {
 
 // readAssignment takes the demand from a rate, or else from the work over the duration, or else as 1.
 func (t *taskReader) readAssignment(b block, c assignmentColumns, r row, task *draft.Row) (use draft.Use, err error) {
-	if use.Resource, err = t.resource(r.value(c.resource), b.sheet.place(r.number)); err != nil || use.Resource == notRenewable {
+	use.Resource, err = t.resource(r.value(c.resource), b.sheet.place(r.number))
+	if err != nil || use.Resource == notRenewable {
 		return use, err
 	}
 	use.Amount = project.One
 	for _, k := range c.rates {
 		if text := r.value(k); text != "" {
-			if use.Amount, err = t.rate(text, b.columns[k].title); err != nil || use.Amount > 0 {
+			use.Amount, err = t.rate(text, b.columns[k].title)
+			if err != nil || use.Amount > 0 {
 				return use, err
 			}
 		}

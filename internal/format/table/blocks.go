@@ -145,7 +145,8 @@ func (h header) namesPeople() bool { return h.has(fieldName) && h.keyed("default
 func (t *taskReader) each(wanted role, read func(block) (bool, error)) (err error) {
 	for k := range t.others {
 		if b := &t.others[k]; b.role == wanted {
-			if b.read, err = read(*b); err != nil {
+			b.read, err = read(*b)
+			if err != nil {
 				return err
 			}
 		}
@@ -166,7 +167,8 @@ func (t *taskReader) readSettings() {
 		for _, r := range rows {
 			for k := range r.cells {
 				label, value, _ := strings.Cut(r.text(k), ":")
-				if value = trim(value); value == "" {
+				value = trim(value)
+				if value == "" {
 					value = r.text(k + 1)
 				}
 				if len(label) < 30 && value != "" {
@@ -183,7 +185,8 @@ func (t *taskReader) readSettings() {
 	gather(t.sheet.rows[:t.index])
 	if k := t.keyed("statusdate datadate"); k >= 0 && len(t.body) > 0 {
 		if first := t.body[0].value(k); t.holdsOnly(k, func(text string) bool { return text == first }) { // else each row has its own
-			t.settings["statusdate"], t.used[k] = first, true
+			t.settings["statusdate"] = first
+			t.used[k] = true
 		}
 	}
 	for k := range t.others {

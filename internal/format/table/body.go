@@ -42,7 +42,8 @@ func (t *taskReader) splitBody() {
 		case t.has(fieldID) && isNote(r), t.isDeleted(r):
 			t.leaveOut(r)
 		default:
-			t.body, group = append(t.body, r), append(group, r)
+			t.body = append(t.body, r)
+			group = append(group, r)
 		}
 	}
 }
@@ -143,7 +144,8 @@ func (t *taskReader) splitBlocks(rows []row) {
 		sheet := &Sheet{Name: t.sheet.Name, delimiter: t.sheet.delimiter, rows: rows[:end]}
 		b := block{header: readHeader(rows[0], t.sideColumns()), sheet: sheet, body: rows[1:end], inline: true}
 		b.role = b.findRole("")
-		t.others, rows = append(t.others, b), rows[end:]
+		t.others = append(t.others, b)
+		rows = rows[end:]
 	}
 }
 
@@ -155,7 +157,8 @@ func (t *taskReader) joinRows() {
 		id := r.text(t.at(fieldID))
 		k, known := byID[id]
 		if !known && id == "" && len(tasks) > 0 {
-			k, known = len(tasks)-1, t.followsOn(tasks[len(tasks)-1], r)
+			k = len(tasks) - 1
+			known = t.followsOn(tasks[len(tasks)-1], r)
 		}
 		if known && t.onlyAddsTo(tasks[k], r) {
 			tasks[k].more = append(tasks[k].more, r)
@@ -172,7 +175,8 @@ func (t *taskReader) joinRows() {
 // followsOn reports whether a row without an id belongs to the task above: it has
 // no name and no length, or shares the task's cell, or repeats the name by which links call it.
 func (t *taskReader) followsOn(task, r row) bool {
-	name, link := t.at(fieldName), cmp.Or(r.value(t.at(fieldPredecessors)), r.value(t.at(fieldSuccessors)))
+	name := t.at(fieldName)
+	link := cmp.Or(r.value(t.at(fieldPredecessors)), r.value(t.at(fieldSuccessors)))
 	return r.text(name) == "" && r.value(t.at(fieldDuration)) == "" && r.value(t.at(fieldStart)) == "" || slices.Contains(r.Continued, name) ||
 		r.text(name) != "" && r.text(name) == task.text(name) && strings.IndexAny(link, "0123456789") != 0 && link != "" && link != r.text(name)
 }

@@ -98,23 +98,29 @@ func (t *taskReader) defineCalendars() error {
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(t.opts.Calendars)) {
-		d, flag := all.named(name, "--calendar"), parseDefinition(name, t.opts.Calendars[name])
-		d.week, d.daysOff = cmp.Or(flag.week, d.week), append(d.daysOff, flag.daysOff...)
+		d := all.named(name, "--calendar")
+		flag := parseDefinition(name, t.opts.Calendars[name])
+		d.week = cmp.Or(flag.week, d.week)
+		d.daysOff = append(d.daysOff, flag.daysOff...)
 	}
-	t.definesCalendars, t.commonDaysOff = len(all.byKey) > 0 || len(all.common) > 0, all.common
+	t.definesCalendars = len(all.byKey) > 0 || len(all.common) > 0
+	t.commonDaysOff = all.common
 	if name := t.usualCalendar(); all.byKey[calendarKey(name)] == nil && all.byKey[""] == nil && (len(all.byKey) == 0 || t.tool == primavera) {
 		t.ownName = name
 	}
 	t.own = *all.named("", "")
-	t.own.name, t.own.daysOff = cmp.Or(t.ownName, t.own.name), append(t.own.daysOff, all.common...)
+	t.own.name = cmp.Or(t.ownName, t.own.name)
+	t.own.daysOff = append(t.own.daysOff, all.common...)
 	own, err := t.own.flagged(t.opts)
 	if err != nil {
 		return err
 	}
-	t.calendars[""], t.calendars[foldName(t.ownName)] = own, own
+	t.calendars[""] = own
+	t.calendars[foldName(t.ownName)] = own
 	for _, key := range slices.Sorted(maps.Keys(all.byKey)) {
 		if key != "" {
-			if t.calendars[key], err = t.secondCalendar(*all.byKey[key]); err != nil {
+			t.calendars[key], err = t.secondCalendar(*all.byKey[key])
+			if err != nil {
 				return err
 			}
 		}
@@ -139,7 +145,8 @@ func (t *taskReader) usualCalendar() (usual string) {
 		if _, isWeek := weekOf(name); isWeek {
 			continue
 		}
-		if counts[name]++; name != "" && (usual == "" || counts[name] > counts[usual]) {
+		counts[name]++
+		if name != "" && (usual == "" || counts[name] > counts[usual]) {
 			usual = name
 		}
 	}
@@ -207,7 +214,8 @@ func (t *taskReader) calendarNamed(name string, dated bool) (c *draft.Calendar, 
 func (t *taskReader) useCalendar(task *draft.Row, r row) error {
 	c, err := t.calendarNamed(r.value(t.at(fieldCalendar)), t.hasDates())
 	if err == nil && c != t.calendars[""] {
-		task.Calendar, task.StartMilestone = c, t.Solved // in a project, a milestone with a calendar waits for it
+		task.Calendar = c
+		task.StartMilestone = t.Solved // in a project, a milestone with a calendar waits for it
 	}
 	t.setLengths(task)
 	return err
@@ -230,7 +238,8 @@ func (t *taskReader) onLagCalendar(l draft.Link) draft.Link {
 		l.Calendar = nil
 	case l.Calendar != nil:
 	case t.tool == primavera && from != nil:
-		if l.Calendar = from; t.Bare == worktime.InDays && !l.Lag.Percent && !l.Lag.Elapsed {
+		l.Calendar = from
+		if t.Bare == worktime.InDays && !l.Lag.Percent && !l.Lag.Elapsed {
 			l.Lag.Amount = draft.Scale(l.Lag.Amount, int64(from.LongestDay()), int64(t.Draft.Lengths.Day))
 		}
 	case t.keyed("taskcalendar") >= 0:

@@ -13,7 +13,9 @@ import (
 // readCalendarSheet reads rows that each give a calendar its week, some days off,
 // or other hours on some days.
 func (t *taskReader) readCalendarSheet(b block, all *definitions) (read bool, err error) {
-	week, hours, names := b.keyed(weekKeys+" week"), b.keyed("hours workinghours workhours shift"), b.at(fieldCalendar)
+	week := b.keyed(weekKeys + " week")
+	hours := b.keyed("hours workinghours workhours shift")
+	names := b.at(fieldCalendar)
 	if names < 0 && week >= 0 {
 		names = b.at(fieldName)
 	}
@@ -26,7 +28,8 @@ func (t *taskReader) readCalendarSheet(b block, all *definitions) (read bool, er
 		if first := b.sheet.rows[0]; b.index > 0 || !t.isDate(first.text(0)) {
 			return false, nil
 		}
-		list, b.body = 0, b.sheet.rows // bare dates without a header
+		list = 0 // bare dates without a header
+		b.body = b.sheet.rows
 		b.columns = nil
 	}
 	weeks := map[*definition][]string{}

@@ -58,7 +58,8 @@ func (t *taskReader) listedDemands() (map[int]bool, error) {
 	}
 	listed := map[int]bool{}
 	for title := range strings.SplitSeq(titles, ",") {
-		if listed[t.find(trim(title))] = true; listed[-1] && titles != "" {
+		listed[t.find(trim(title))] = true
+		if listed[-1] && titles != "" {
 			return nil, fmt.Errorf("--column demands: there is no column %q; the columns are: %s", title, t.titles())
 		}
 	}
@@ -108,7 +109,8 @@ func (t *taskReader) findLinkLists(demands map[int]bool) {
 			if t.at(fieldType) == k {
 				delete(t.of, fieldType)
 			}
-			c.field, t.of[fieldLinkType] = fieldLinkType, k
+			c.field = fieldLinkType
+			t.of[fieldLinkType] = k
 		}
 	}
 	for _, f := range []field{fieldPredecessors, fieldSuccessors, fieldSequence} {
@@ -116,13 +118,15 @@ func (t *taskReader) findLinkLists(demands map[int]bool) {
 			c := t.columns[k]
 			sure := c.rank == t.columns[t.at(f)].rank && (!among("blocks blocking blockedby followedby", c.stem) || c.rank == rankNamed)
 			if !demands[k] && (sure || t.tool == primavera || t.surveyLinks(k).valid) {
-				t.linkLists, t.used[k] = append(t.linkLists, k), true
+				t.linkLists = append(t.linkLists, k)
+				t.used[k] = true
 			}
 		}
 	}
 	for _, k := range t.linkLists {
 		kind, lag := t.qualifiers(k)
-		t.used[kind], t.used[lag] = true, true
+		t.used[kind] = true
+		t.used[lag] = true
 	}
 }
 
@@ -133,7 +137,8 @@ func (t *taskReader) findResourceLists(demands map[int]bool) {
 	for _, k := range t.every(fieldResources) {
 		marks := t.holdsOnly(k, func(text string) bool { return strings.EqualFold(text, "x") })
 		if t.columns[k].rank == t.columns[best].rank && !demands[k] && !marks && !t.isNumeric(k) {
-			t.resourceLists, t.used[k] = append(t.resourceLists, k), true
+			t.resourceLists = append(t.resourceLists, k)
+			t.used[k] = true
 		}
 	}
 	delete(t.of, fieldResources)
@@ -149,7 +154,8 @@ func (t *taskReader) findResourceLists(demands map[int]bool) {
 		if loads := t.keyed("assignments"); quantity < 0 && t.holdsOnly(loads, func(text string) bool { return strings.Contains(text, ":") }) {
 			quantity = loads
 		}
-		t.quantities[k], t.used[quantity] = quantity, true
+		t.quantities[k] = quantity
+		t.used[quantity] = true
 	}
 }
 
@@ -170,13 +176,15 @@ func (t *taskReader) findDemands(listed map[int]bool) error {
 		if err == nil && slices.ContainsFunc(t.demands, func(d demandColumn) bool { return d.resource == resource }) {
 			err = fmt.Errorf("the column %q is repeated", c.title)
 		}
-		if err = cmp.Or(err, t.setCapacity(resource, c.capacity)); err != nil {
+		err = cmp.Or(err, t.setCapacity(resource, c.capacity))
+		if err != nil {
 			return t.sheet.errorf(headerRow, "%w", err)
 		}
 		if err := t.setCapacity(resource, t.capacities.value(k)); err != nil {
 			return t.sheet.errorf(t.capacities.number, "%w", err)
 		}
-		if t.used[k] = true; resource != notRenewable {
+		t.used[k] = true
+		if resource != notRenewable {
 			t.demands = append(t.demands, demandColumn{k, resource})
 		}
 	}

@@ -15,7 +15,8 @@ func (t *taskReader) constrain(task *draft.Row, bound draft.Bound, text string, 
 	_, isSerial := t.serial(text)
 	if _, isSpan := splitSpan(tidy(text)); isSpan && (!isSerial || unit != 0) {
 		var s draft.Span
-		if s, err = t.span(text, unit); err == nil && s.Elapsed {
+		s, err = t.span(text, unit)
+		if err == nil && s.Elapsed {
 			err = fmt.Errorf("%.40q is elapsed time; give a date or working time", text)
 		}
 		c.Minutes = s.Amount

@@ -31,21 +31,26 @@ func split(text string, delimiter byte, rows int) (*Sheet, error) {
 		if rest, guarded := strings.CutPrefix(cell, "'"); guarded && looksLikeFormula(rest) {
 			cell = rest
 		}
-		if cells = append(cells, cell); len(cells) > maxColumns {
+		cells = append(cells, cell)
+		if len(cells) > maxColumns {
 			return s, s.errorf(first, "there are more columns than the limit of %d", maxColumns)
 		}
 		endsRow := length == len(text) || text[length] == '\n'
 		length = min(length+1, len(text))
-		line, text = line+strings.Count(text[:length], "\n"), text[length:]
+		line += strings.Count(text[:length], "\n")
+		text = text[length:]
 		if !endsRow && text == "" {
-			cells, endsRow = append(cells, ""), true
+			cells = append(cells, "")
+			endsRow = true
 		}
 		if endsRow {
 			count := len(s.rows)
 			if err := s.Add(first, cells, Look{}); err != nil {
 				return s, err
 			}
-			if cells, first = cells[:0], line; len(s.rows) > count {
+			cells = cells[:0]
+			first = line
+			if len(s.rows) > count {
 				cells = make([]string, 0, len(s.rows[count].cells))
 			}
 		}
@@ -62,7 +67,8 @@ func nextCell(text string, delimiter byte) (cell string, length int, closed bool
 			if next < 0 {
 				return "", 0, false
 			}
-			if at += next; strings.HasPrefix(body[at+1:], `"`) {
+			at += next
+			if strings.HasPrefix(body[at+1:], `"`) {
 				continue
 			}
 			if rest := strings.TrimLeft(body[at+1:], " \r"); rest == "" || rest[0] == delimiter || rest[0] == '\n' {

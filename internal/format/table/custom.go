@@ -61,7 +61,8 @@ func listFields(fields []CustomField) string {
 // worst case of 0 is the tool's default, and states nothing.
 func (c *CustomFields) Set(r *draft.Row, id, value string) error {
 	for _, column := range c.columns[id] {
-		if value = trim(value); value == "" {
+		value = trim(value)
+		if value == "" {
 			return nil
 		}
 		if err := c.setRiskCell(&r.Risk, column, value); err != nil {

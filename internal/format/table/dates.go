@@ -58,13 +58,21 @@ func scanDate(text string) (d looseDate, ok bool) {
 	}
 	switch {
 	case len(numbers) == 3 && numbers[0] > 999:
-		d.year, d.first, d.second, d.known = numbers[0], numbers[1], numbers[2], true
+		d.year = numbers[0]
+		d.first = numbers[1]
+		d.second = numbers[2]
+		d.known = true
 	case len(numbers) == 3:
 		d.year, d.first, d.second = numbers[2], numbers[0], numbers[1]
 		d.dayFirst = d.first > 12 || d.second <= 12 && strings.Count(text, ".") >= 2
-		d.known, d.either = d.dayFirst || d.second > 12, strings.Count(text, ".") < 2
+		d.known = d.dayFirst || d.second > 12
+		d.either = strings.Count(text, ".") < 2
 	case len(numbers) == 2 && month > 0:
-		d.year, d.first, d.second, d.dayFirst, d.known = numbers[1], numbers[0], month, true, true
+		d.year = numbers[1]
+		d.first = numbers[0]
+		d.second = month
+		d.dayFirst = true
+		d.known = true
 	default:
 		return d, false
 	}

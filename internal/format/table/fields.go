@@ -167,7 +167,8 @@ func words(header string) []string {
 		case unicode.IsUpper(r) && unicode.IsLower(previous), !unicode.IsLetter(r) && !unicode.IsDigit(r):
 			text.WriteByte(' ')
 		}
-		if previous = r; unicode.IsLetter(r) || unicode.IsDigit(r) {
+		previous = r
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			text.WriteRune(unicode.ToLower(r))
 		}
 	}
@@ -185,7 +186,8 @@ func Columns(settings map[string]string) (map[string]string, error) {
 		f, _ := lookUp(Key(name))
 		var known []string
 		for _, s := range synonyms {
-			if known = append(known, string(s.field)); Key(name) == Key(string(s.field)) {
+			known = append(known, string(s.field))
+			if Key(name) == Key(string(s.field)) {
 				f = s.field
 			}
 		}
@@ -195,7 +197,8 @@ func Columns(settings map[string]string) (map[string]string, error) {
 		if f == "" {
 			return nil, fmt.Errorf("--column: there is no field %.40q; the fields are: %s, %s", name, strings.Join(known, ", "), fieldDemands)
 		}
-		if columns[string(f)] = settings[name]; settings[name] == "none" {
+		columns[string(f)] = settings[name]
+		if settings[name] == "none" {
 			columns[string(f)] = ""
 		}
 	}

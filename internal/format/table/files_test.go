@@ -120,7 +120,8 @@ func TestPublicPrimaveraTable(t *testing.T) {
 	open, same := 0, 0
 	for j, task := range resolved.Tasks {
 		if start, _ := resolved.StartDate(plan.Tasks[j].Start); !task.Done && task.Remaining == nil && !task.StoredStart.IsZero() {
-			if open++; start.Equal(task.StoredStart) {
+			open++
+			if start.Equal(task.StoredStart) {
 				same++
 			}
 		}

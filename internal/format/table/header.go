@@ -66,7 +66,8 @@ func readColumn(title string) column {
 	}
 	before, _, _ := strings.Cut(strings.TrimPrefix(plain, "(*)"), "(")
 	c := column{title: title, key: Key(title), stem: Key(before)}
-	if c.field, c.rank = lookUp(Key(plain)); c.field != "" {
+	c.field, c.rank = lookUp(Key(plain))
+	if c.field != "" {
 		return c
 	}
 	rest := slices.DeleteFunc(words(plain), func(word string) bool {
@@ -78,7 +79,8 @@ func readColumn(title string) column {
 		return among("% percent pct in en working work ouvres", word)
 	})
 	if at := slices.IndexFunc(rest, func(word string) bool { return among(elapsedWords, word) }); at >= 0 && c.unit != 0 {
-		c.elapsed, rest = true, slices.Delete(rest, at, at+1)
+		c.elapsed = true
+		rest = slices.Delete(rest, at, at+1)
 	}
 	c.field, c.rank = lookUp(strings.Join(rest, ""))
 	if c.field == "" {
@@ -125,16 +127,20 @@ func newHeader(columns []column, named map[string]string) header {
 	h.adaptToJira()
 	overruled := map[field]bool{}
 	for _, name := range slices.Sorted(maps.Keys(named)) {
-		f, k := field(name), h.find(named[name])
+		f := field(name)
+		k := h.find(named[name])
 		if k >= 0 && f != fieldDemands {
 			if own := h.columns[k].field; own == fieldStart && f == fieldRelease || own == fieldFinish && f == fieldDue {
 				h.of[own] = k // it still holds the stored dates
 			}
-			h.columns[k].field, h.columns[k].rank, h.of[f] = f, rankNamed, k
+			h.columns[k].field = f
+			h.columns[k].rank = rankNamed
+			h.of[f] = k
 		}
 		overruled[f] = overruled[f] || k >= 0 || named[name] == ""
 		if k >= 0 && (f == fieldDeviation || f == fieldWorst) {
-			overruled[fieldDeviation], overruled[fieldWorst] = true, true
+			overruled[fieldDeviation] = true
+			overruled[fieldWorst] = true
 		}
 	}
 	for k, c := range h.columns {
@@ -161,8 +167,10 @@ func (h header) linkByUniqueID(idFixed bool) {
 	if ids < 0 || links < 0 || h.columns[links].field != "" || idFixed && h.at(fieldID) != ids {
 		return
 	}
-	h.columns[ids].rank, h.of[fieldID] = rankNamed, ids
-	h.columns[links].field, h.of[fieldPredecessors] = fieldPredecessors, links
+	h.columns[ids].rank = rankNamed
+	h.of[fieldID] = ids
+	h.columns[links].field = fieldPredecessors
+	h.of[fieldPredecessors] = links
 }
 
 // find returns the column with the given title, or -1.
@@ -250,7 +258,8 @@ func findHeader(s *Sheet, named map[string]string) header {
 			return h
 		}
 		if h := readHeader(r, named); k == 0 || h.score() > best.score() {
-			best, best.index = h, k
+			best = h
+			best.index = k
 		}
 	}
 	// Titles that are merged downwards share the header with the finer ones beside them.

@@ -37,7 +37,8 @@ func indexIDs(rows []draft.Row) idIndex {
 			k = ambiguous
 		}
 		if key != "" {
-			index[key], x.longest = k, max(x.longest, len(key))
+			index[key] = k
+			x.longest = max(x.longest, len(key))
 		}
 	}
 	for k, r := range rows {
@@ -57,7 +58,8 @@ func (x idIndex) has(id string) bool {
 }
 
 func (x idIndex) find(reference string) (row int, known bool) {
-	if row, known = x.exact[reference]; known {
+	row, known = x.exact[reference]
+	if known {
 		return row, true
 	}
 	row, known = x.loose[looseID(reference)]
@@ -138,13 +140,15 @@ func (t *taskReader) holdsCodes(column int) bool {
 // measures them: each has its own, and the title, the place or the order says so.
 func (t *taskReader) looksLikeIDs(column int) bool {
 	const longRun = 5 // as demands, so many in rising order would be a rare chance
-	previous, rising := -1, true
+	previous := -1
+	rising := true
 	for _, r := range t.body {
 		number, err := strconv.Atoi(r.text(column))
 		if err != nil {
 			return false
 		}
-		previous, rising = number, rising && number > previous
+		rising = rising && number > previous
+		previous = number
 	}
 	c := t.columns[column]
 	parts := words(c.title)
@@ -160,17 +164,20 @@ func (t *taskReader) adoptIDColumn() {
 	resolve := func() bool {
 		return !slices.ContainsFunc(slices.Concat(t.every(fieldPredecessors), t.every(fieldSuccessors)), func(k int) bool { return !t.surveyLinks(k).valid })
 	}
-	byRow, trials := resolve(), 0
+	byRow := resolve()
+	trials := 0
 	for k, c := range t.columns {
 		spare := c.field == "" && c.capacity == "" && !isAmount(t.capacities.value(k)) || c.field == fieldWBS
 		if !spare || !t.holdsCodes(k) || byRow && (k > 0 || c.field != "" || !t.looksLikeIDs(k)) {
 			continue
 		}
-		if trials++; trials > mostTrials {
+		trials++
+		if trials > mostTrials {
 			return
 		}
 		t.of[fieldID] = k
-		if t.listRows(); resolve() {
+		t.listRows()
+		if resolve() {
 			return
 		}
 		delete(t.of, fieldID)

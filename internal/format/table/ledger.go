@@ -25,7 +25,8 @@ func newLedger() ledger {
 // note adds a case to a warning, unless it has that one.
 func (l *ledger) note(code draft.Code, example string) {
 	if key := string(code) + " " + example; !l.noted[key] {
-		l.noted[key], l.cases[code] = true, append(l.cases[code], example)
+		l.noted[key] = true
+		l.cases[code] = append(l.cases[code], example)
 	}
 }
 
@@ -92,7 +93,8 @@ func (t *taskReader) account(b block, read ...int) {
 		if k < len(b.columns) {
 			c = b.columns[k]
 		}
-		name, doubt := fmt.Sprintf("%q", c.title), ""
+		name := fmt.Sprintf("%q", c.title)
+		doubt := ""
 		if b.role == "" {
 			doubt = t.doubts[k]
 		}
@@ -124,7 +126,8 @@ func (t *taskReader) closeLedger() {
 	meanings := map[int]field{}
 	for _, f := range slices.Sorted(maps.Keys(t.of)) {
 		if k := t.at(f); f != fieldBest && f != fieldCapacity && (!f.repeats() || t.used[k]) && t.doubts[k] == "" {
-			t.used[k], meanings[k] = true, f
+			t.used[k] = true
+			meanings[k] = f
 		}
 	}
 	var columns, demands []string

@@ -69,7 +69,9 @@ func (t *taskReader) readLinks() error {
 					continue
 				}
 				c := t.linkCell(r, column, qualifiers[column][0], qualifiers[column][1])
-				c.task, c.source, c.successors = k, column, t.columns[column].field == fieldSuccessors
+				c.task = k
+				c.source = column
+				c.successors = t.columns[column].field == fieldSuccessors
 				if t.ids.has(r.text(column)) {
 					c.text = r.text(column)
 				}
@@ -159,12 +161,14 @@ func (t *taskReader) mention(l draft.Link, c linkCell) (err error) {
 		l.From, l.To = l.To, l.From
 	}
 	if c.kind != "" && l.Type == "" {
-		if l.Type = namedLinkType(c.kind); l.Type == "" {
+		l.Type = namedLinkType(c.kind)
+		if l.Type == "" {
 			return fmt.Errorf("the link type %.40q is not FS, SS, FF or SF", c.kind)
 		}
 	}
 	if c.lag != "" && l.Lag.Amount == 0 {
-		if l.Lag, err = t.span(c.lag, c.lagColumn.unit); err != nil {
+		l.Lag, err = t.span(c.lag, c.lagColumn.unit)
+		if err != nil {
 			return err
 		}
 	}
@@ -182,7 +186,8 @@ func (t *taskReader) mention(l draft.Link, c linkCell) (err error) {
 // be linked twice.
 func (t *taskReader) mergeMentions() {
 	type pair struct{ from, to int }
-	byPair, sources := map[pair][]mention{}, map[int]bool{}
+	byPair := map[pair][]mention{}
+	sources := map[int]bool{}
 	for _, m := range t.mentions {
 		key := pair{m.From, m.To}
 		if !slices.ContainsFunc(byPair[key], func(o mention) bool { return o.source == m.source && o.bare == m.bare && o.cut == m.cut }) {
@@ -223,7 +228,8 @@ func (t *taskReader) overrides(full, other mention) bool {
 // isDisowned reports whether the stump at the end of a cut list only happens to be
 // an id: the list of that task, or the sheet, is whole and does not hold the link.
 func (t *taskReader) isDisowned(m mention, sources map[int]bool) bool {
-	f, other := t.columns[m.source].field, m.From
+	f := t.columns[m.source].field
+	other := m.From
 	if f == fieldSuccessors {
 		other = m.To
 	}
@@ -241,7 +247,8 @@ type linkSurvey struct {
 
 func (t *taskReader) surveyLinks(column int) linkSurvey {
 	trial := *t // a survey has no say in the project's unit
-	named, upwards := map[int]bool{}, true
+	named := map[int]bool{}
+	upwards := true
 	for k, r := range t.body {
 		if r.value(column) == "0" {
 			continue
@@ -256,7 +263,8 @@ func (t *taskReader) surveyLinks(column int) linkSurvey {
 				return linkSurvey{}
 			}
 			for _, l := range links {
-				named[l.From], upwards = true, upwards && l.From < k
+				named[l.From] = true
+				upwards = upwards && l.From < k
 			}
 		}
 	}

@@ -39,7 +39,8 @@ func (t *taskReader) splitLinks(text string) (items []string, err error) {
 	if strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
 		text = text[1 : len(text)-1]
 	}
-	start, quoted := 0, false
+	start := 0
+	quoted := false
 	for at, r := range text + ";" {
 		quoted = quoted != (r == '"') && at < len(text)
 		if quoted || !strings.ContainsRune(";,|\n", r) {
@@ -165,12 +166,15 @@ func (t *taskReader) parseTail(tail string) (l draft.Link, ok bool) {
 	tail, calendar, named := strings.Cut(tail, "@")
 	if named {
 		var err error
-		if l.Calendar, err = t.calendarNamed(trim(calendar), t.Solved); err != nil {
+		l.Calendar, err = t.calendarNamed(trim(calendar), t.Solved)
+		if err != nil {
 			return l, false
 		}
 	}
-	if tail = fromGanttProject(strings.Trim(tidy(tail), " :()\u00a0")); len(tail) >= 2 && linkType(tail[:2]) != "" {
-		l.Type, tail = linkType(tail[:2]), tail[2:]
+	tail = fromGanttProject(strings.Trim(tidy(tail), " :()\u00a0"))
+	if len(tail) >= 2 && linkType(tail[:2]) != "" {
+		l.Type = linkType(tail[:2])
+		tail = tail[2:]
 	}
 	if tail == "" {
 		return l, l.Type != ""

@@ -13,8 +13,8 @@ import (
 type linkColumns struct{ subject, before, after int }
 
 func (h header) linkColumns() linkColumns {
-	before, after := h.keyed("predecessor predecessorid predecessoractivityid predecessoractivity predecessortask from fromid fromtask fromactivity source"),
-		h.keyed("successor successorid successoractivityid successoractivity successortask to toid totask toactivity target")
+	before := h.keyed("predecessor predecessorid predecessoractivityid predecessoractivity predecessortask from fromid fromtask fromactivity source")
+	after := h.keyed("successor successorid successoractivityid successoractivity successortask to toid totask toactivity target")
 	if before >= 0 && after >= 0 {
 		return linkColumns{after, before, -1}
 	}
@@ -39,7 +39,8 @@ func (t *taskReader) findTask(reference string, aliases map[string]int) (int, bo
 
 // readLinkSheet reads a table with a row for each link, if it is about these tasks.
 func (t *taskReader) readLinkSheet(b block) (read bool, err error) {
-	columns, aliases := b.linkColumns(), t.aliases()
+	columns := b.linkColumns()
+	aliases := t.aliases()
 	if len(b.body) > 0 && !slices.ContainsFunc(b.body, func(r row) bool {
 		_, known := t.findTask(r.text(columns.subject), aliases)
 		return known
@@ -65,7 +66,9 @@ func (t *taskReader) readLinkSheet(b block) (read bool, err error) {
 		}
 		for _, list := range []int{columns.before, columns.after} {
 			c := b.linkCell(r, list, kind, lag)
-			c.task, c.source, c.successors = task, fromSheet, list == columns.after
+			c.task = task
+			c.source = fromSheet
+			c.successors = list == columns.after
 			if k, known := t.findTask(c.text, aliases); known && t.Rows[k].ID != "" {
 				c.text = t.Rows[k].ID
 			}

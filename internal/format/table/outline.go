@@ -49,7 +49,8 @@ func (t *taskReader) isSummary(k int) bool {
 // readLevels reports whether the column holds an outline. Under "Level" a
 // builder may list floors, so there each summary must lack a duration.
 func (t *taskReader) readLevels() bool {
-	column, levels := t.at(fieldLevel), make([]int, len(t.body))
+	column := t.at(fieldLevel)
+	levels := make([]int, len(t.body))
 	vague := t.columns[column].key == "level" && t.columns[column].rank != rankNamed
 	for k, r := range t.body {
 		level, err := draft.ParseNumber(r.value(column))
@@ -67,9 +68,11 @@ func (t *taskReader) readLevels() bool {
 
 // readParents puts each row below its parent, wherever it stands.
 func (t *taskReader) readParents() error {
-	children, aliases := make([][]int, len(t.Rows)+1), t.aliases() // the last is for the top
+	children := make([][]int, len(t.Rows)+1) // the last is for the top
+	aliases := t.aliases()
 	for k, r := range t.body {
-		parent, name := len(t.Rows), ""
+		parent := len(t.Rows)
+		name := ""
 		for _, column := range t.every(fieldParent) {
 			name = cmp.Or(name, r.value(column))
 		}
@@ -86,7 +89,8 @@ func (t *taskReader) readParents() error {
 	var visit func(parent, level int)
 	visit = func(parent, level int) {
 		for _, k := range children[parent] {
-			t.Rows[k].Level, order = level, append(order, k)
+			t.Rows[k].Level = level
+			order = append(order, k)
 			visit(k, level+1)
 		}
 	}
@@ -110,9 +114,15 @@ func (t *taskReader) readParents() error {
 
 // reorder puts the rows in the given order.
 func (t *taskReader) reorder(order []int) {
-	rows, body, timed, moved := slices.Clone(t.Rows), slices.Clone(t.body), slices.Clone(t.timed), make([]int, len(order))
+	rows := slices.Clone(t.Rows)
+	body := slices.Clone(t.body)
+	timed := slices.Clone(t.timed)
+	moved := make([]int, len(order))
 	for to, from := range order {
-		t.Rows[to], t.body[to], t.timed[to], moved[from] = rows[from], body[from], timed[from], to
+		t.Rows[to] = rows[from]
+		t.body[to] = body[from]
+		t.timed[to] = timed[from]
+		moved[from] = to
 	}
 	for k := range t.Links {
 		l := &t.Links[k]
@@ -124,11 +134,13 @@ func (t *taskReader) reorder(order []int) {
 // levelsByWBS nests the rows by a column of codes. Where rows share a code, as they
 // do in Primavera, it says which branch a task is in, and only an untimed row is a branch.
 func (t *taskReader) levelsByWBS() []int {
-	column, seen := t.at(fieldWBS), map[string]bool{}
+	column := t.at(fieldWBS)
+	seen := map[string]bool{}
 	shared := t.tool == primavera || t.keyed("activityid") >= 0 && t.keyed("wbscode") >= 0
 	for _, r := range t.body {
 		code := r.text(column)
-		shared, seen[code] = shared || code != "" && seen[code], true
+		shared = shared || code != "" && seen[code]
+		seen[code] = true
 	}
 	if shared {
 		return t.nestCodes(column, func(k int) bool { return !t.timed[k] && !t.isMilestone(t.body[k]) })
@@ -149,7 +161,8 @@ func (t *taskReader) nestCodes(column int, mayHold func(k int) bool) []int {
 		for len(open) > 0 && !strings.HasPrefix(code, open[len(open)-1]) {
 			open = open[:len(open)-1]
 		}
-		if levels[k] = len(open); mayHold(k) {
+		levels[k] = len(open)
+		if mayHold(k) {
 			open = append(open, code+".")
 		}
 	}
@@ -174,7 +187,8 @@ func (t *taskReader) nestIndents(step int, indentOf func(row) int) []int {
 		for len(open) > 0 && indent < open[len(open)-1]+step {
 			open = open[:len(open)-1]
 		}
-		levels[k], open = len(open), append(open, indent)
+		levels[k] = len(open)
+		open = append(open, indent)
 	}
 	return levels
 }
@@ -182,7 +196,8 @@ func (t *taskReader) nestIndents(step int, indentOf func(row) int) []int {
 // levelsByMark nests the rows below those that a column marks as summaries, for as
 // long as they lie within its dates, or without dates up to the next summary.
 func (t *taskReader) levelsByMark() []int {
-	column, levels := t.keyed("summary"), make([]int, len(t.body))
+	column := t.keyed("summary")
+	levels := make([]int, len(t.body))
 	marked := func(k int) bool {
 		yes, _ := parseYesNo(t.body[k].value(column))
 		return yes && t.tool != jira || among("summary summarytask phase", Key(t.body[k].text(t.at(fieldType))))
@@ -197,7 +212,8 @@ func (t *taskReader) levelsByMark() []int {
 			}
 			open = open[:len(open)-1]
 		}
-		if levels[k] = len(open); marked(k) {
+		levels[k] = len(open)
+		if marked(k) {
 			open = append(open, k)
 		}
 	}

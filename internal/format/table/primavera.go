@@ -43,7 +43,8 @@ func readPrimaveraHeader(s *Sheet, k int, named map[string]string) (header, bool
 			return header{}, false
 		}
 		h := readHeader(fields, named)
-		h.index, h.tool = k, primavera
+		h.index = k
+		h.tool = primavera
 		return h, h.score() > 1
 	}
 	captions := fields
@@ -53,19 +54,23 @@ func readPrimaveraHeader(s *Sheet, k int, named map[string]string) (header, bool
 	}
 	columns := make([]column, len(fields.cells))
 	for at := range columns {
-		name, title := fields.text(at), cmp.Or(captions.text(at), fields.text(at))
+		name := fields.text(at)
+		title := cmp.Or(captions.text(at), fields.text(at))
 		c := readColumn(title)
 		if known := slices.IndexFunc(primaveraCaptions[:], func(pair [2]string) bool { return pair[0] == name }); known >= 0 {
 			c = readColumn(primaveraCaptions[known][1])
-			c.title, c.unit = title, unitInBrackets(title)
+			c.title = title
+			c.unit = unitInBrackets(title)
 		}
-		if c.alias = name; name == "task_id" && has("task_code") {
+		c.alias = name
+		if name == "task_id" && has("task_code") {
 			c.rank = rankUnitOnly // the database's own key
 		}
 		columns[at] = c
 	}
 	h := newHeader(columns, named)
-	h.index, h.tool = k, primavera
+	h.index = k
+	h.tool = primavera
 	return h, true
 }
 
@@ -91,7 +96,8 @@ func (t *taskReader) usePrimaveraUnits() {
 	for _, b := range append([]block{t.block}, t.others...) {
 		for k := range b.columns {
 			if c := &b.columns[k]; strings.HasSuffix(c.alias, "_hr_cnt") {
-				if c.unit = cmp.Or(c.unit, stated); c.unit == 0 && c.title == c.alias {
+				c.unit = cmp.Or(c.unit, stated)
+				if c.unit == 0 && c.title == c.alias {
 					c.unit = worktime.InHours
 				}
 			}

@@ -44,14 +44,16 @@ func (t *taskReader) readProgress() error {
 		p := t.readStatus(task, r)
 		var err error
 		f := fieldComplete
-		if p.share, err = t.readShare(r.value(t.at(f)), percentages); err == nil {
+		p.share, err = t.readShare(r.value(t.at(f)), percentages)
+		if err == nil {
 			f = fieldRemaining
 			p.remaining, err = t.readRemaining(r.value(t.at(f)))
 		}
 		if err != nil {
 			return task.Errorf("column %q: %w", t.columns[t.at(f)].title, err)
 		}
-		p.start, p.finish = t.readActual(task, r, fieldActualStart, fieldStart, &task.Start), t.readActual(task, r, fieldActualFinish, fieldFinish, &task.Finish)
+		p.start = t.readActual(task, r, fieldActualStart, fieldStart, &task.Start)
+		p.finish = t.readActual(task, r, fieldActualFinish, fieldFinish, &task.Finish)
 		t.settleProgress(k, p)
 		if task.Progress != draft.NotStarted {
 			t.placeInWorkingHours(task)
@@ -75,7 +77,9 @@ func (t *taskReader) readStatus(task *draft.Row, r row) (p report) {
 	case among(droppedWords, key):
 		task.LeftOut = draft.InactiveTask
 	case among(finishedWords, key), among(startedWords, key), among(waitingWords, key):
-		p.done, p.begun, p.waiting = among(finishedWords, key), among(startedWords, key), among(waitingWords, key)
+		p.done = among(finishedWords, key)
+		p.begun = among(startedWords, key)
+		p.waiting = among(waitingWords, key)
 	case text != "" && !among(silentWords, key):
 		t.note(draft.UnclearProgress, fmt.Sprintf("the status %.40q", text))
 	}
@@ -106,9 +110,11 @@ func (t *taskReader) readShare(text string, percentages bool) (*project.Decimal,
 	case err == nil && percentages && !strings.HasSuffix(text, "%"):
 		share /= 100
 	case err != nil && (yes || among(finishedWords, key)):
-		share, err = project.One, nil
+		share = project.One
+		err = nil
 	case err != nil && (notYesNo == nil || among(waitingWords, key)):
-		share, err = 0, nil
+		share = 0
+		err = nil
 	}
 	if err != nil || share > project.One {
 		return nil, fmt.Errorf("%.40q is not a share from 0%% to 100%%; pass --column complete=none to ignore the column", text)
@@ -135,7 +141,8 @@ func (t *taskReader) readActual(task *draft.Row, r row, actual, stored field, da
 		return strings.HasSuffix(r.text(t.at(stored)), " A")
 	}
 	value, err := t.date(text, actual == fieldActualFinish)
-	if *date = value; err != nil {
+	*date = value
+	if err != nil {
 		t.note(draft.UnclearProgress, fmt.Sprintf("the date %.40q of task %s", text, task.ID))
 	}
 	return err == nil || t.isDate(text) || isAmount(text)
@@ -150,7 +157,8 @@ func (t *taskReader) settleProgress(k int, p report) {
 	stated := p.remaining != nil
 	left := stated && *p.remaining > 0
 	if !t.timed[k] && stated {
-		task.Duration.Amount, t.timed[k] = *p.remaining, true
+		task.Duration.Amount = *p.remaining
+		t.timed[k] = true
 	}
 	byRemaining := stated && *p.remaining < task.Duration.Amount && !p.waiting && (p.share == nil || left) && t.tool != jira
 	switch finished := p.done || p.finish || all; {
@@ -165,7 +173,8 @@ func (t *taskReader) settleProgress(k int, p report) {
 		}
 		return
 	}
-	task.Progress, task.Remaining = draft.Started, task.Duration.Amount
+	task.Progress = draft.Started
+	task.Remaining = task.Duration.Amount
 	if stated {
 		task.Remaining = *p.remaining
 	} else if p.share != nil {
@@ -194,7 +203,8 @@ func (t *taskReader) placeInWorkingHours(task *draft.Row) {
 // shareLeft returns the part of a duration that is not done. A share such as 33.33%
 // is an estimate, so the result is rounded up rather than make the project's unit finer.
 func (t *taskReader) shareLeft(k int, done project.Decimal) project.Decimal {
-	whole, unit := t.Rows[k].Duration.Amount, t.Bare
+	whole := t.Rows[k].Duration.Amount
+	unit := t.Bare
 	if terms, ok := splitSpan(t.body[k].value(t.at(fieldDuration))); ok && terms[len(terms)-1].Unit != 0 {
 		unit = terms[len(terms)-1].Unit
 	}

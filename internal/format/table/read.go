@@ -101,7 +101,9 @@ func Read(sheets []*Sheet, opts project.ReadOptions) (*draft.Draft, error) {
 // their title, or that states nothing longer.
 func (t *taskReader) limitUnit() {
 	stated := cmp.Or(t.coarsest, t.Bare)
-	t.BareUnit, t.Coarsest, t.EarlierCoarsest = t.Bare, min(stated, t.Bare), stated
+	t.BareUnit = t.Bare
+	t.Coarsest = min(stated, t.Bare)
+	t.EarlierCoarsest = stated
 	if t.Calendar != nil {
 		t.EarlierCoarsest = worktime.InDays
 	} else if t.Draft.Lengths != worktime.StandardLengths() {

@@ -26,7 +26,8 @@ func (t *taskReader) resource(name, place string) (int, error) {
 	k, known := t.resources[foldName(name)]
 	if !known {
 		k = len(t.Resources)
-		t.resources[foldName(name)], t.Resources = k, append(t.Resources, draft.Resource{Name: name, Place: place})
+		t.resources[foldName(name)] = k
+		t.Resources = append(t.Resources, draft.Resource{Name: name, Place: place})
 	}
 	if k >= limits.Resources {
 		return 0, fmt.Errorf("there are more resources than the limit of %d", limits.Resources)
@@ -99,7 +100,8 @@ func (t *taskReader) readResourceLists(task *draft.Row, first row) error {
 // readResourceList reads a list, and the quantities of the entries that state
 // none: one for all, or one for each.
 func (t *taskReader) readResourceList(task *draft.Row, list, quantities string) error {
-	items, amounts := splitResources(list), []string{quantities}
+	items := splitResources(list)
+	amounts := []string{quantities}
 	if !isAmount(quantities) || len(items) > 1 && strings.Contains(quantities, ",") && !t.decimalComma {
 		amounts = splitResources(quantities)
 	}
@@ -129,7 +131,8 @@ func (t *taskReader) readResourceList(task *draft.Row, list, quantities string) 
 // Crane". A quantity with a label, as in Cement[4 t], marks a material.
 func (t *taskReader) eachResource(items []string, place string, visit func(resource int, units string) error) error {
 	for _, item := range items {
-		name, units := item, ""
+		name := item
+		units := ""
 		if _, known := t.resources[foldName(item)]; !known {
 			name, units = splitUnits(item)
 		}
@@ -153,7 +156,9 @@ func (t *taskReader) eachResource(items []string, place string, visit func(resou
 
 // splitResources cuts at semicolons, or if there are none at commas, outside brackets.
 func splitResources(list string) (items []string) {
-	separator, depth, start := ',', 0, 0
+	separator := ','
+	depth := 0
+	start := 0
 	if strings.Contains(list, ";") {
 		separator = ';'
 	}

@@ -52,7 +52,8 @@ func (t *taskReader) readResourceSheet(b block) (read bool, err error) {
 		return false, nil
 	}
 	for _, r := range b.body {
-		name, id := cmp.Or(r.text(c.name), r.text(c.id)), r.text(c.id)
+		name := cmp.Or(r.text(c.name), r.text(c.id))
+		id := r.text(c.id)
 		k := notRenewable
 		if name == "" || b.isDeleted(r) || among(totalKeys, Key(name)) || among(totalKeys, Key(id)) {
 			t.note(draft.IgnoredRow, b.sheet.place(r.number))
@@ -65,7 +66,10 @@ func (t *taskReader) readResourceSheet(b block) (read bool, err error) {
 		}
 		if isMaterial(r.text(c.kind)) {
 			t.resources[foldName(name)] = k
-		} else if k, err = t.resource(name, b.sheet.place(r.number)); err == nil && k != notRenewable {
+		} else {
+			k, err = t.resource(name, b.sheet.place(r.number))
+		}
+		if err == nil && k != notRenewable {
 			err = cmp.Or(t.readCapacity(k, b, c, r), t.readResourceCalendar(&t.Resources[k], r.value(c.calendar), r.value(c.daysOff)))
 		}
 		if err != nil {
@@ -100,7 +104,8 @@ func (t *taskReader) readCapacity(k int, b block, c resourceColumns, r row) erro
 		p.from, err = t.date(from, false)
 	}
 	if to != "" && err == nil {
-		if p.to, err = t.date(to, true); err == nil && !p.to.After(p.from) {
+		p.to, err = t.date(to, true)
+		if err == nil && !p.to.After(p.from) {
 			err = fmt.Errorf("the period of %s ends before it starts", t.Resources[k].Name)
 		}
 	}
@@ -112,7 +117,8 @@ func (t *taskReader) readCapacity(k int, b block, c resourceColumns, r row) erro
 // With days off alone, it is there at every other time.
 func (t *taskReader) readResourceCalendar(r *draft.Resource, name, daysOff string) (err error) {
 	if calendarKey(name) != "" && t.tool != primavera { // where it binds only resource-dependent activities
-		if r.Calendar, err = t.calendarNamed(name, false); err != nil {
+		r.Calendar, err = t.calendarNamed(name, false)
+		if err != nil {
 			return err
 		}
 	}
@@ -150,7 +156,8 @@ func (t *taskReader) keepWeeks() {
 // an end lasts until the next one begins.
 func (t *taskReader) setPeriods() error {
 	for _, k := range slices.Sorted(maps.Keys(t.periods)) {
-		r, periods := &t.Resources[k], t.periods[k]
+		r := &t.Resources[k]
+		periods := t.periods[k]
 		slices.SortStableFunc(periods, func(a, b period) int { return a.from.Compare(b.from) })
 		usual := *cmp.Or(r.Capacity, new(project.Decimal))
 		rates := []draft.Rate{{Capacity: usual}}
@@ -161,7 +168,8 @@ func (t *taskReader) setPeriods() error {
 			if rates[len(rates)-1].From.Equal(p.from) {
 				rates = rates[:len(rates)-1]
 			}
-			if rates = append(rates, draft.Rate{From: p.from, Capacity: p.capacity}); !p.to.IsZero() {
+			rates = append(rates, draft.Rate{From: p.from, Capacity: p.capacity})
+			if !p.to.IsZero() {
 				rates = append(rates, draft.Rate{From: p.to, Capacity: usual})
 			}
 		}

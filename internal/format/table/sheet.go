@@ -51,7 +51,8 @@ func (s *Sheet) Add(number int, cells []string, look Look) error {
 	if !slices.ContainsFunc(cells, func(cell string) bool { return trim(cell) != "" }) {
 		return nil
 	}
-	s.rows, s.cells = append(s.rows, row{number: number, cells: cells, Look: look}), s.cells+len(cells)
+	s.rows = append(s.rows, row{number: number, cells: cells, Look: look})
+	s.cells += len(cells)
 	switch {
 	case len(s.rows) > maxRows:
 		return s.errorf(number, "there are more tasks than the limit of %d", limits.Tasks)

@@ -18,13 +18,15 @@ func (t *taskReader) checkShifts() error {
 		widths[len(r.cells)]++
 	}
 	var shifted []int
-	first, cause := -1, ""
+	first := -1
+	cause := ""
 	for k, r := range t.body {
 		beyond := len(r.cells) > len(t.columns) && trim(strings.Join(r.cells[len(t.columns):], "")) != ""
 		wide := len(r.cells) > len(t.sheet.rows[t.index].cells) && widths[len(r.cells)] < len(t.body)
 		switch next := t.strayPredecessor(r, beyond || wide); {
 		case next != "" && first < 0:
-			first, cause = k, fmt.Sprintf(`%q seems to be a further predecessor; put the list in quotation marks, as in "%s%c%s"`,
+			first = k
+			cause = fmt.Sprintf(`%q seems to be a further predecessor; put the list in quotation marks, as in "%s%c%s"`,
 				next, r.text(t.at(fieldPredecessors)), t.sheet.delimiter, next)
 		case next != "" || beyond:
 			shifted = append(shifted, k)

@@ -27,7 +27,8 @@ func (t *taskReader) readStoredDates() error {
 		task := &t.Rows[k]
 		isTask := needed || t.has(fieldID) && task.ID != "" || r.value(t.at(fieldPredecessors)) != ""
 		if needed && t.tool == primavera && task.Start.IsZero() != task.Finish.IsZero() { // a milestone has only one of the two
-			t.timed[k], task.StartMilestone = true, task.Finish.IsZero()
+			t.timed[k] = true
+			task.StartMilestone = task.Finish.IsZero()
 		}
 		if t.timed[k] || !isTask || task.Start.IsZero() || task.Finish.IsZero() || t.isMilestone(r) {
 			continue
@@ -35,21 +36,24 @@ func (t *taskReader) readStoredDates() error {
 		if task.Finish.Before(task.Start) {
 			return task.Errorf("it finishes before it starts")
 		}
-		task.Duration.Amount, t.timed[k] = cmp.Or(task.Calendar, t.calendars[""]).Between(task.Start, task.Finish), true
+		task.Duration.Amount = cmp.Or(task.Calendar, t.calendars[""]).Between(task.Start, task.Finish)
+		t.timed[k] = true
 	}
 	return nil
 }
 
 // readDateColumn takes a column of stored dates only if every one of them is clear.
 func (t *taskReader) readDateColumn(f field) error {
-	column, dates := t.at(f), make([]time.Time, len(t.body))
+	column := t.at(f)
+	dates := make([]time.Time, len(t.body))
 	for k, r := range t.body {
 		text := r.value(column)
 		if text == "" {
 			continue
 		}
 		var err error
-		if dates[k], err = t.date(text, f == fieldFinish); err == nil {
+		dates[k], err = t.date(text, f == fieldFinish)
+		if err == nil {
 			continue
 		}
 		switch {
@@ -79,7 +83,8 @@ func (t *taskReader) setStart() error {
 		if err != nil {
 			return fmt.Errorf("the status date: %w; --status-date sets another", err)
 		}
-		t.StatusDate, status = date, worktime.FormatMoment(date)
+		t.StatusDate = date
+		status = worktime.FormatMoment(date)
 	}
 	t.Start = t.firstOpenDate()
 	now, _, _ := worktime.ParseMoment(status) // Build reports a fault in a flag
@@ -144,7 +149,8 @@ func (t *taskReader) firstOpenDate() time.Time {
 			past = append(past, r.Start)
 		}
 	}
-	if open = slices.DeleteFunc(open, time.Time.IsZero); len(open) > 0 {
+	open = slices.DeleteFunc(open, time.Time.IsZero)
+	if len(open) > 0 {
 		return slices.MinFunc(open, time.Time.Compare)
 	}
 	return slices.MaxFunc(append(past, time.Time{}), time.Time.Compare)

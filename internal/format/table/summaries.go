@@ -44,7 +44,8 @@ func (t *taskReader) settleOutline(levels []int, hint trust) (nested bool) {
 		return true
 	}
 	into := t.linksInto()
-	verdicts, votes := make([]verdict, len(levels)), map[verdict]int{}
+	verdicts := make([]verdict, len(levels))
+	votes := map[verdict]int{}
 	for k := range levels {
 		end := k + 1
 		for end < len(levels) && levels[end] > levels[k] {
@@ -71,7 +72,8 @@ func (t *taskReader) settleOutline(levels []int, hint trust) (nested bool) {
 		case v == confirmed && !hint.quiet, v == unconfirmed && (!hint.quiet || !usual):
 			t.note(draft.AssumedOutline, label)
 		}
-		open, nested = append(open, k), true
+		open = append(open, k)
+		nested = true
 	}
 	return nested
 }
@@ -137,7 +139,8 @@ func (t *taskReader) liesWithin(j, k int) bool {
 
 // spansDates reports whether row k starts with the first of the rows up to end, and finishes with the last.
 func (t *taskReader) spansDates(k, end int) bool {
-	own, below := &t.Rows[k], t.Rows[k+1:end]
+	own := &t.Rows[k]
+	below := t.Rows[k+1 : end]
 	return !own.Start.IsZero() && !own.Finish.IsZero() &&
 		slices.ContainsFunc(below, func(r draft.Row) bool { return r.Start.Equal(own.Start) }) &&
 		slices.ContainsFunc(below, func(r draft.Row) bool { return r.Finish.Equal(own.Finish) }) &&
@@ -153,13 +156,15 @@ func (t *taskReader) findFlatSummaries() {
 	if t.tool != anyTool || t.Solved || len(t.Rows) < 3 {
 		return
 	}
-	into, leads := t.linksInto(), make([]bool, len(t.Rows))
+	into := t.linksInto()
+	leads := make([]bool, len(t.Rows))
 	for _, l := range t.Links {
 		leads[l.From] = true
 	}
 	if t.Rows[0].ID == "0" && len(t.Rows[0].Uses) == 0 && !leads[0] && t.Rows[0].Duration.Amount > 0 {
 		levels := slices.Repeat([]int{1}, len(t.Rows))
-		if levels[0] = 0; t.judge(0, len(levels), levels, into) == confirmed && t.settleOutline(levels, byID) {
+		levels[0] = 0
+		if t.judge(0, len(levels), levels, into) == confirmed && t.settleOutline(levels, byID) {
 			return
 		}
 	}
@@ -174,7 +179,8 @@ func (t *taskReader) findFlatSummaries() {
 // below it: by its dates, or without any, as a chain that has no other links.
 func (t *taskReader) spansNextRows(k int, into [][]draft.Link, leads []bool) bool {
 	const mostRows = 200
-	own, end := &t.Rows[k], k+1
+	own := &t.Rows[k]
+	end := k + 1
 	var sum project.Decimal
 	for ; end < min(len(t.Rows), k+mostRows) && t.Rows[end].Duration.Amount < own.Duration.Amount; end++ {
 		chained := end == k+1 && len(into[end]) == 0 || len(into[end]) == 1 && into[end][0].From == end-1 && end > k+1

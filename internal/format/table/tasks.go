@@ -83,7 +83,8 @@ func (t *taskReader) readDuration(task *draft.Row, text string) (err error) {
 		}
 		text = likely
 	}
-	if task.Duration, err = t.span(strings.TrimSuffix(text, "*"), 0); err == nil && task.Duration.Percent {
+	task.Duration, err = t.span(strings.TrimSuffix(text, "*"), 0)
+	if err == nil && task.Duration.Percent {
 		return fmt.Errorf("%s is a percentage, not a length of time", text)
 	}
 	return err
@@ -102,7 +103,8 @@ func (t *taskReader) checkTasks() error {
 	heading := make([]bool, len(t.Rows))
 	for k := range t.Rows {
 		var err error
-		if heading[k], err = t.checkTask(k); err != nil {
+		heading[k], err = t.checkTask(k)
+		if err != nil {
 			return t.Rows[k].Errorf("%w", err)
 		}
 		if heading[k] {
@@ -123,7 +125,8 @@ func (t *taskReader) checkTasks() error {
 // checkTask reports whether a row with nothing below it is a mere heading: it says
 // nothing but a name.
 func (t *taskReader) checkTask(k int) (heading bool, err error) {
-	task, r := &t.Rows[k], t.body[k]
+	task := &t.Rows[k]
+	r := t.body[k]
 	switch {
 	case t.isSummary(k), task.LeftOut != "":
 		return false, nil

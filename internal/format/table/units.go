@@ -19,7 +19,8 @@ const (
 
 // headerUnit reads a word of a header that names a unit, as "days" and "edays" do.
 func headerUnit(word string) (unit worktime.Unit, elapsed bool) {
-	if unit = worktime.ParseUnit(word); unit != 0 {
+	unit = worktime.ParseUnit(word)
+	if unit != 0 {
 		return unit, false
 	}
 	const shortestElapsed = 4 // "FT" or "CH" is more likely a resource
@@ -35,7 +36,8 @@ func (t *taskReader) spellOutUnits() {
 	if !t.has(fieldDuration) {
 		return
 	}
-	duration, units := t.columns[t.at(fieldDuration)], t.findUnitColumn()
+	duration := t.columns[t.at(fieldDuration)]
+	units := t.findUnitColumn()
 	if units >= 0 {
 		t.used[units] = true
 	} else if t.tool == anyTool && t.holdsOnly(t.at(fieldDuration), isAmount) &&

@@ -136,13 +136,15 @@ func (n *Notation) unsignedSpan(text string, bare worktime.Unit) (s draft.Span, 
 			return s, fmt.Errorf("%.40q mixes elapsed and working time", text)
 		}
 		minutes := max(n.Lengths.Of(unit), 1)
-		if s.Elapsed = term.Elapsed; s.Elapsed {
+		s.Elapsed = term.Elapsed
+		if s.Elapsed {
 			minutes = unit.Elapsed()
 		}
 		if value > limits.Number*project.One {
 			return s, fmt.Errorf("%.40s is too large: the limit is %d", text, limits.Number)
 		}
-		if s.Amount = draft.Add(s.Amount, draft.Scale(value, minutes, 1)); value != 0 {
+		s.Amount = draft.Add(s.Amount, draft.Scale(value, minutes, 1))
+		if value != 0 {
 			n.coarsest = max(n.coarsest, unit)
 		}
 	}

@@ -34,7 +34,8 @@ func weekInName(name string) string {
 
 // findWeeks gives each calendar that nothing defines the week that its tasks' dates show.
 func (t *taskReader) findWeeks() error {
-	own, rows := t.calendars[""], map[*draft.Calendar][]int{}
+	own := t.calendars[""]
+	rows := map[*draft.Calendar][]int{}
 	for k, r := range t.Rows {
 		if !r.Start.IsZero() && !r.Finish.IsZero() && !r.Duration.Elapsed && r.LeftOut == "" && !t.mayHaveBegun(t.body[k]) {
 			rows[cmp.Or(r.Calendar, own)] = append(rows[cmp.Or(r.Calendar, own)], k)
@@ -69,14 +70,17 @@ func (t *taskReader) assume(c *draft.Calendar, d definition, rows []int, build f
 	}
 	example := fmt.Sprintf("%s as %s", d.name, d.week)
 	if daysOff := t.findDaysOff(found, rows); len(daysOff) > 0 {
-		d.daysOff, example = append(slices.Clone(d.daysOff), daysOff...), example+" except "+strings.Join(daysOff, ",")
-		if found, err = build(d); err != nil {
+		d.daysOff = append(slices.Clone(d.daysOff), daysOff...)
+		example = example + " except " + strings.Join(daysOff, ",")
+		found, err = build(d)
+		if err != nil {
 			return err
 		}
 	} else if c == t.calendars[""] && t.ownName == "" && strings.HasPrefix(d.week, standardWeek) {
 		example = ""
 	}
-	if c.Calendar = found.Calendar; example != "" {
+	c.Calendar = found.Calendar
+	if example != "" {
 		t.note(draft.AssumedWeek, example)
 	}
 	return nil
@@ -91,14 +95,18 @@ func (t *taskReader) findDaysOff(c *draft.Calendar, rows []int) (daysOff []strin
 		excess      int // in days
 	}
 	var stretches []stretch
-	day, worked, covered := project.Decimal(c.LongestDay())*project.One, map[worktime.Day]bool{}, map[worktime.Day]int{}
+	day := project.Decimal(c.LongestDay()) * project.One
+	worked := map[worktime.Day]bool{}
+	covered := map[worktime.Day]int{}
 	for _, k := range rows {
 		r := &t.Rows[k]
 		s := stretch{worktime.DayOf(r.Start), worktime.DayOf(r.Finish.Add(-time.Minute)), int((c.Between(r.Start, r.Finish) - r.Duration.Amount) / day)}
 		if !t.timed[k] || s.last-s.first > longestTask || s.excess < 0 {
 			continue
 		}
-		worked[s.first], worked[s.last], stretches = true, true, append(stretches, s)
+		worked[s.first] = true
+		worked[s.last] = true
+		stretches = append(stretches, s)
 		for d := s.first; d <= s.last; d++ {
 			worked[d] = worked[d] || s.excess == 0
 			covered[d]++
@@ -122,7 +130,8 @@ func (t *taskReader) findDaysOff(c *draft.Calendar, rows []int) (daysOff []strin
 // findWeek returns the week that suits the rows. The expected one gives way only to
 // one that suits most of them, and clearly more.
 func (t *taskReader) findWeek(rows []int, expected string) string {
-	hours, best := t.findHours(rows), cmp.Or(expected, standardWeek)
+	hours := t.findHours(rows)
+	best := cmp.Or(expected, standardWeek)
 	baseline := t.suited(rows, best+hours)
 	most := baseline
 	for _, week := range usualWeeks {
@@ -174,7 +183,8 @@ func (t *taskReader) findHours(rows []int) string {
 		}
 		return clocks[len(clocks)/2]
 	}
-	from, to := usual(func(r *draft.Row) time.Time { return r.Start }), usual(func(r *draft.Row) time.Time { return r.Finish })
+	from := usual(func(r *draft.Row) time.Time { return r.Start })
+	to := usual(func(r *draft.Row) time.Time { return r.Finish })
 	switch {
 	case from == 0 || from >= noon:
 	case to-from == day:

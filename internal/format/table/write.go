@@ -96,7 +96,8 @@ func unitOf(p *project.Project) string {
 
 // Tasks returns the columns of the table that has a row for each task.
 func (l *Layout) Tasks() []Column {
-	p, s := l.read, l.s
+	p := l.read
+	s := l.s
 	open := func(cell func(j int) Cell) func(int) Cell {
 		return func(j int) Cell {
 			if s.Tasks[j].Done {
@@ -168,7 +169,8 @@ func (l *Layout) asRead(work project.Decimal) project.Decimal {
 
 // optionalColumns returns those that some task has a use for.
 func (l *Layout) optionalColumns() (columns []Column) {
-	p, unit := l.read, unitOf(l.read)
+	p := l.read
+	unit := unitOf(l.read)
 	add := func(title string, cell func(read, resolved *project.Task) Cell) {
 		of := func(j int) Cell { return cell(&p.Tasks[j], &l.s.Tasks[j]) }
 		for j := range p.Tasks {
@@ -234,7 +236,8 @@ func (l *Layout) limit(bound draft.Bound, at *project.Decimal, date string, date
 	}
 	limit, hasClock, _ := worktime.ParseMoment(date)
 	if date != "" && !hasClock && bound != draft.StartFrom {
-		if limit = limit.AddDate(0, 0, 1); bound == draft.StartBy {
+		limit = limit.AddDate(0, 0, 1)
+		if bound == draft.StartBy {
 			limit = limit.Add(-time.Minute)
 		}
 	}
@@ -256,7 +259,9 @@ func (l *Layout) limit(bound draft.Bound, at *project.Decimal, date string, date
 func (l *Layout) formatLinks(links []project.Link) string {
 	items := make([]string, len(links))
 	for k, link := range links {
-		id, kind, tail := link.From, cmp.Or(link.Type, project.FS), ""
+		id := link.From
+		kind := cmp.Or(link.Type, project.FS)
+		tail := ""
 		switch {
 		case link.Lag > 0:
 			tail = fmt.Sprintf("%s+%v", kind, link.Lag)

@@ -19,14 +19,16 @@ func WriteCSV(w io.Writer, p *project.Project, plan *project.Plan) error {
 	}
 	columns := layout.Tasks()
 	var text bytes.Buffer
-	out, record := csv.NewWriter(&text), make([]string, len(columns))
+	out := csv.NewWriter(&text)
+	record := make([]string, len(columns))
 	for j := -1; j < len(p.Tasks); j++ {
 		for k, c := range columns {
 			cell := Cell{Text, c.Title}
 			if j >= 0 {
 				cell = c.Cell(j)
 			}
-			if record[k] = cell.Text; cell.Kind == Text && looksLikeFormula(cell.Text) {
+			record[k] = cell.Text
+			if cell.Kind == Text && looksLikeFormula(cell.Text) {
 				record[k] = "'" + cell.Text
 			}
 		}

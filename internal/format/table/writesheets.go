@@ -36,7 +36,9 @@ func (l *Layout) Pages() []Page {
 }
 
 func (l *Layout) summary() [][]Cell {
-	plan, anchored, finished := l.plan, 0, 0
+	plan := l.plan
+	anchored := 0
+	finished := 0
 	for j, t := range l.s.Planned {
 		if l.s.Tasks[j].Done {
 			finished++
@@ -74,7 +76,8 @@ func (l *Layout) summary() [][]Cell {
 // calendarNames gives each further calendar a name that is read back as itself: not one
 // that stands for the project's or for another's, and nothing that would end a link.
 func calendarNames(p *project.Project) map[string]string {
-	names, taken := map[string]string{}, map[string]bool{"": true}
+	names := map[string]string{}
+	taken := map[string]bool{"": true}
 	for _, name := range slices.Sorted(maps.Keys(p.Calendars)) {
 		plain := strings.Join(strings.FieldsFunc(fmt.Sprintf("%.20s", name), func(r rune) bool { return r <= ' ' || strings.ContainsRune(`;,|"[]`, r) }), " ")
 		if len(name) <= 80 && !strings.ContainsAny(name, ";,|\"[]\n") {
@@ -84,7 +87,8 @@ func calendarNames(p *project.Project) map[string]string {
 		for k := 2; taken[calendarKey(written)] || (row{cells: []string{written}}).value(0) == ""; k++ {
 			written = trim(fmt.Sprintf("%s #%d", plain, k))
 		}
-		names[name], taken[calendarKey(written)] = written, true
+		names[name] = written
+		taken[calendarKey(written)] = true
 	}
 	return names
 }
@@ -92,7 +96,8 @@ func calendarNames(p *project.Project) map[string]string {
 func (l *Layout) calendars() [][]Cell {
 	rows := [][]Cell{texts("Calendar", "Workdays", "From", "To", "Hours")}
 	for _, name := range slices.Sorted(maps.Keys(l.axes)) {
-		spec, written := l.axes[name].Spec(0), l.names[name]
+		spec := l.axes[name].Spec(0)
+		written := l.names[name]
 		if name == "" {
 			written = "Project"
 		}
@@ -110,7 +115,8 @@ func formatWeek(week map[string][]string) string {
 	name := func(k int) string { return worktime.WeekdayName(time.Weekday((k + 1) % 7)) }
 	var runs []string
 	for first, last := 0, 0; first < 7; first = last + 1 {
-		hours, days := week[name(first)], name(first)
+		hours := week[name(first)]
+		days := name(first)
 		for last = first; last < 6 && slices.Equal(week[name(last+1)], hours); last++ {
 			days = name(first) + "-" + name(last+1)
 		}

@@ -24,7 +24,8 @@ func Edit(data []byte, name string, change func([]byte) ([]byte, error)) ([]byte
 	if err != nil {
 		return nil, err
 	}
-	if text, err = change(text); err != nil {
+	text, err = change(text)
+	if err != nil {
 		return nil, err
 	}
 	return wide.NewEncoder().Bytes(text)

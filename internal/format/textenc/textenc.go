@@ -58,7 +58,8 @@ func DecodeStated(data []byte, name string) ([]byte, error) {
 // evident returns the encoding that needs no guess, or nil.
 func evident(data []byte, name string) (from encoding.Encoding, err error) {
 	if name != "" {
-		if from = lookup(name); from == nil {
+		from = lookup(name)
+		if from == nil {
 			return nil, fmt.Errorf("--encoding %.40q is not known; try utf-8, utf-16le, windows-1252 or windows-1251", name)
 		}
 	}
@@ -159,9 +160,11 @@ func mendStrayBytes(data []byte) (text []byte, ok bool) {
 		if size > 1 {
 			valid++
 		} else if r == utf8.RuneError {
-			r, stray = charmap.Windows1252.DecodeByte(data[0]), stray+1
+			r = charmap.Windows1252.DecodeByte(data[0])
+			stray++
 		}
-		text, data = utf8.AppendRune(text, r), data[size:]
+		text = utf8.AppendRune(text, r)
+		data = data[size:]
 	}
 	return text, valid >= 3*stray
 }
@@ -189,7 +192,8 @@ func guessCodePage(data []byte) string {
 		}
 		counts[b]++
 		high++
-		if run++; run >= 3 {
+		run++
+		if run >= 3 {
 			inWords++
 		}
 	}

@@ -54,32 +54,43 @@ func parse(text string) (*file, error) {
 	}}}
 	text, _ = withLineFeeds(text)
 	b := &block{}
-	number, count, offset, rowStart := 0, 0, 0, -1
+	number := 0
+	count := 0
+	offset := 0
+	rowStart := -1
 	for line := range strings.Lines(text) {
-		number, offset = number+1, offset+len(line)
+		number++
+		offset += len(line)
 		mark, rest, _ := strings.Cut(line, "\t")
 		rows, wanted := f.Tables[b.table]
-		switch mark = strings.TrimSpace(strings.TrimRight(mark, "\x1a\x00")); {
+		mark = strings.TrimSpace(strings.TrimRight(mark, "\x1a\x00"))
+		switch {
 		case mark == "%E":
 			f.end = number
 			return f, nil
 		case mark == "%T":
-			b, rowStart = &block{table: strings.ToUpper(strings.TrimSpace(rest)), first: number}, -1
+			b = &block{table: strings.ToUpper(strings.TrimSpace(rest)), first: number}
+			rowStart = -1
 		case !wanted:
 		case mark == "%F" && len(f.blocks) == maxBlocks:
 			return nil, p6.LineError(number, fmt.Errorf("there are more lines of fields than the limit of %d", maxBlocks))
 		case mark == "%F":
-			b, rowStart = newBlock(b, number, rest), -1
+			b = newBlock(b, number, rest)
+			rowStart = -1
 			f.blocks = append(f.blocks, b)
 		case mark == "%R" && b.Layout == nil:
 			return nil, p6.LineError(number, fmt.Errorf("table %s has a row before its line of fields", b.table))
 		case mark == "%R":
-			if count++; count > p6.MaxRecords {
+			count++
+			if count > p6.MaxRecords {
 				return nil, p6.LineError(number, fmt.Errorf("there are more rows than the limit of %d", p6.MaxRecords))
 			}
-			f.Tables[b.table], rowStart, b.last = append(rows, p6.Record{Layout: b.Layout, Line: number, Text: rest}), offset-len(rest), number
+			f.Tables[b.table] = append(rows, p6.Record{Layout: b.Layout, Line: number, Text: rest})
+			rowStart = offset - len(rest)
+			b.last = number
 		case rowStart >= 0: // a value with a line break goes on
-			rows[len(rows)-1].Text, b.last = text[rowStart:offset], number
+			rows[len(rows)-1].Text = text[rowStart:offset]
+			b.last = number
 		default:
 			b.last = number
 		}
@@ -99,7 +110,8 @@ func newBlock(opened *block, line int, fields string) *block {
 	const mostFields = 1000
 	b := &block{Layout: &p6.Layout{Columns: map[string]int{}}, table: opened.table, first: opened.first, fields: line, last: line}
 	for k, column := range strings.SplitN(fields, "\t", mostFields) {
-		if b.Columns[strings.ToLower(strings.TrimSpace(column))] = k; strings.TrimSpace(column) != "" {
+		b.Columns[strings.ToLower(strings.TrimSpace(column))] = k
+		if strings.TrimSpace(column) != "" {
 			b.Width = k + 1
 		}
 	}

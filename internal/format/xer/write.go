@@ -120,13 +120,15 @@ func (e *editor) editBlock(b *block, records []p6.Record, c *p6.Changes, added [
 	}
 	width := b.Width
 	for _, column := range missing {
-		b.Columns[column], b.Width = b.Width, b.Width+1
+		b.Columns[column] = b.Width
+		b.Width++
 	}
 	e.lines[b.fields] = editCells(e.lines[b.fields], width, missing, nil)
 	for _, record := range records {
 		end := record.Line + strings.Count(record.Text, "\n")
 		text := strings.Join(e.lines[record.Line:end], "")
-		if clear(e.lines[record.Line:end]); c.Drop[record.Line] {
+		clear(e.lines[record.Line:end])
+		if c.Drop[record.Line] {
 			continue
 		}
 		set := map[int]string{}

@@ -141,9 +141,12 @@ func TestWriteBackKeepsLineEnds(t *testing.T) {
 
 func TestLongMarkGoesOnInMoreFields(t *testing.T) {
 	const count = 20
-	tasks, uses, links := []string{"99|1|last|10"}, []string{fmt.Sprint("99|1|", count)}, []string(nil)
+	tasks := []string{"99|1|last|10"}
+	uses := []string{fmt.Sprint("99|1|", count)}
+	links := []string(nil)
 	for k := range count {
-		tasks, uses = append(tasks, fmt.Sprintf("%d|1|a long; odd, code %[1]d|10", k)), append(uses, fmt.Sprint(k, "|1|1"))
+		tasks = append(tasks, fmt.Sprintf("%d|1|a long; odd, code %[1]d|10", k))
+		uses = append(uses, fmt.Sprint(k, "|1|1"))
 		links = append(links, fmt.Sprint(k, "|99|PR_SS|0"))
 	}
 	text, _ := planInto(t, xerFile(xerTable("TASK", "task_id|proj_id|task_code|target_drtn_hr_cnt", tasks...), relations(links...),

@@ -23,7 +23,8 @@ func openArchive(data []byte) (*zip.Reader, error) {
 	var size uint64
 	isWorkbook := false
 	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, math.MaxUint32); size > limits.UnzippedBytes { // zip holds each part to its stated size
+		size += min(part.UncompressedSize64, math.MaxUint32)
+		if size > limits.UnzippedBytes { // zip holds each part to its stated size
 			return nil, fmt.Errorf("the workbook unzips to more than the limit of %d MB", limits.UnzippedBytes>>20)
 		}
 		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml")
@@ -58,7 +59,8 @@ const maxElements = 12_000_000
 // maxPartElements returns the limit for one part. It is lower for those that excelize holds whole.
 func maxPartElements(name string) int {
 	const texts, settings = 4_000_000, 1_000_000
-	switch name = path.Base(strings.ToLower(strings.ReplaceAll(name, `\`, "/"))); {
+	name = path.Base(strings.ToLower(strings.ReplaceAll(name, `\`, "/")))
+	switch {
 	case name == "sharedstrings.xml":
 		return texts
 	case path.Ext(name) == ".rels", slices.Contains([]string{"workbook.xml", "styles.xml", "theme1.xml", "[content_types].xml"}, name):

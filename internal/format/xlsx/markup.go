@@ -34,10 +34,12 @@ type cellMarkup struct {
 
 // sheetParts returns the part of the archive that holds each sheet, by the sheet's name.
 func sheetParts(archive *zip.Reader) (map[string]*zip.File, error) {
-	files, book := map[string]*zip.File{}, ""
+	files := map[string]*zip.File{}
+	book := ""
 	for _, part := range archive.File {
 		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
-		if files[name] = part; strings.HasSuffix(name, "workbook.xml") && book != "xl/workbook.xml" {
+		files[name] = part
+		if strings.HasSuffix(name, "workbook.xml") && book != "xl/workbook.xml" {
 			book = name
 		}
 	}
@@ -57,7 +59,8 @@ func sheetParts(archive *zip.Reader) (map[string]*zip.File, error) {
 	err := errors.Join(
 		decodePart(files[book], func(d *xml.Decoder) error { return d.Decode(&workbook) }),
 		decodePart(files[folder+"_rels/"+file+".rels"], func(d *xml.Decoder) error { return d.Decode(&relations) }))
-	targets, parts := map[string]string{}, map[string]*zip.File{}
+	targets := map[string]string{}
+	parts := map[string]*zip.File{}
 	for _, r := range relations.All {
 		target, absolute := strings.CutPrefix(strings.ToLower(strings.ReplaceAll(r.Target, `\`, "/")), "/")
 		if !absolute {

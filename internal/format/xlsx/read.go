@@ -21,7 +21,8 @@ import (
 func Read(data []byte) (sheets []*table.Sheet, err error) {
 	defer func() {
 		if fault := recover(); fault != nil { // excelize trusts some indexes in a damaged file
-			sheets, err = nil, fmt.Errorf("the workbook is damaged: %v", fault)
+			sheets = nil
+			err = fmt.Errorf("the workbook is damaged: %v", fault)
 		}
 	}()
 	archive, err := openArchive(data)
@@ -73,7 +74,8 @@ func (b *book) style(id int) cellStyle {
 		if style.CustomNumFmt != nil {
 			code = *style.CustomNumFmt
 		}
-		if s.numberFormat = parseFormat(code); style.Alignment != nil {
+		s.numberFormat = parseFormat(code)
+		if style.Alignment != nil {
 			s.indent = style.Alignment.Indent
 		}
 	}
@@ -127,7 +129,8 @@ func (b *book) interpret(cells []string, row *rowMarkup) (look table.Look) {
 	}
 	look.Group = row.group
 	for _, c := range row.cells {
-		k, style := c.column-1, b.style(c.style)
+		k := c.column - 1
+		style := b.style(c.style)
 		if k >= len(cells) {
 			continue
 		}

@@ -53,7 +53,8 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) error {
 func writeTasks(file *excelize.File, p *project.Project, columns []table.Column, st styles) error {
 	if len(p.Carried) > 0 { // so that each contractor's rows are a click away
 		corner, err := excelize.CoordinatesToCellName(len(columns), len(p.Tasks)+1)
-		if err = cmp.Or(err, file.AutoFilter(planSheet, "A1:"+corner, nil)); err != nil {
+		err = cmp.Or(err, file.AutoFilter(planSheet, "A1:"+corner, nil))
+		if err != nil {
 			return err
 		}
 	}
@@ -67,7 +68,8 @@ func writeTasks(file *excelize.File, p *project.Project, columns []table.Column,
 		for j := range min(len(p.Tasks), 200) {
 			width = max(width, utf8.RuneCountInString(c.Cell(j).Text))
 		}
-		cells[k], err = excelize.Cell{StyleID: st.header, Value: c.Title}, errors.Join(err, out.SetColWidth(k+1, k+1, float64(min(width, 50)+2)))
+		cells[k] = excelize.Cell{StyleID: st.header, Value: c.Title}
+		err = errors.Join(err, out.SetColWidth(k+1, k+1, float64(min(width, 50)+2)))
 	}
 	frozen := &excelize.Panes{Freeze: true, XSplit: 2, YSplit: 1, TopLeftCell: "C2", ActivePane: "bottomRight"}
 	if err := errors.Join(err, out.SetPanes(frozen), out.SetRow("A1", cells)); err != nil {
@@ -76,7 +78,8 @@ func writeTasks(file *excelize.File, p *project.Project, columns []table.Column,
 	for j := range p.Tasks {
 		for k, c := range columns {
 			cell := c.Cell(j)
-			if cells[k] = st.cell(cell); utf8.RuneCountInString(cell.Text) > excelize.TotalCellChars {
+			cells[k] = st.cell(cell)
+			if utf8.RuneCountInString(cell.Text) > excelize.TotalCellChars {
 				return fmt.Errorf("task %.80s: column %q is too long for a cell of a workbook; write .csv", p.Tasks[j].Label(), c.Title)
 			}
 		}
@@ -116,7 +119,8 @@ func writePage(file *excelize.File, page table.Page, st styles) error {
 	for k, row := range page.Rows {
 		cells := make([]any, len(row))
 		for at, c := range row {
-			if cells[at] = st.cell(c); k == 0 && page.Header {
+			cells[at] = st.cell(c)
+			if k == 0 && page.Header {
 				cells[at] = excelize.Cell{StyleID: st.header, Value: c.Text}
 			}
 		}

@@ -28,9 +28,11 @@ func NewEditor(text []byte) *Editor { return &Editor{text: text, opened: map[*No
 
 // Bytes returns the changed text.
 func (e *Editor) Bytes() []byte {
-	out, done := make([]byte, 0, len(e.text)), 0
+	out := make([]byte, 0, len(e.text))
+	done := 0
 	for _, change := range slices.SortedStableFunc(slices.Values(e.edits), func(a, b edit) int { return cmp.Or(a.from-b.from, a.to-b.to) }) {
-		out, done = append(append(out, e.text[done:change.from]...), change.with+change.endTag...), change.to
+		out = append(append(out, e.text[done:change.from]...), change.with+change.endTag...)
+		done = change.to
 	}
 	return append(out, e.text[done:]...)
 }
@@ -89,7 +91,8 @@ func (e *Editor) Insert(parent *Node, child string, later []string) {
 		e.edits[e.opened[parent]].with += child
 		return
 	}
-	at, indent := parent.Close, ""
+	at := parent.Close
+	indent := ""
 	if k := slices.IndexFunc(parent.Children, func(n *Node) bool { return slices.Contains(later, n.Name) }); k >= 0 {
 		at = parent.Children[k].Start
 	}

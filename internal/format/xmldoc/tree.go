@@ -31,7 +31,8 @@ func Parse(text []byte, keep func(parent, name string) bool) (*Node, error) {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if content = content[:0]; skipped > 0 || len(open) > 0 && !keep(open[len(open)-1].Name, token.Name.Local) {
+			content = content[:0]
+			if skipped > 0 || len(open) > 0 && !keep(open[len(open)-1].Name, token.Name.Local) {
 				skipped++
 				continue
 			}
@@ -49,8 +50,12 @@ func Parse(text []byte, keep func(parent, name string) bool) (*Node, error) {
 				continue
 			}
 			n := open[len(open)-1]
-			n.Text, n.Close, n.End, content = strings.TrimSpace(string(content)), offset, int(d.InputOffset()), content[:0]
-			if open = open[:len(open)-1]; len(open) == 0 {
+			n.Text = strings.TrimSpace(string(content))
+			n.Close = offset
+			n.End = int(d.InputOffset())
+			content = content[:0]
+			open = open[:len(open)-1]
+			if len(open) == 0 {
 				return n, nil
 			}
 			open[len(open)-1].Children = append(open[len(open)-1].Children, n)

@@ -47,10 +47,12 @@ func blankForbidden(text []byte) []byte {
 	forbidden := func(r int64) bool {
 		return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF
 	}
-	clean, copied := text, false
+	clean := text
+	copied := false
 	blank := func(from, to int) {
 		if !copied {
-			clean, copied = bytes.Clone(text), true
+			clean = bytes.Clone(text)
+			copied = true
 		}
 		copy(clean[from:to], strings.Repeat(" ", to-from))
 	}
@@ -115,7 +117,8 @@ func (d *Decoder) Token() (xml.Token, error) {
 	token, err := d.RawToken()
 	switch element := token.(type) {
 	case xml.StartElement:
-		if d.open = append(d.open, element.Name); len(d.open) > limits.Nesting {
+		d.open = append(d.open, element.Name)
+		if len(d.open) > limits.Nesting {
 			return nil, fmt.Errorf("the XML is nested deeper than the limit of %d", limits.Nesting)
 		}
 	case xml.EndElement:
