@@ -92,11 +92,13 @@ func (s Spec) validate() error {
 	case !within(s.RS, 0, 1):
 		return fmt.Errorf("the resource strength %v is outside 0 to 1", s.RS)
 	case s.demands() > maxDemands:
-		return fmt.Errorf("%d demands are more than the limit of %d; ask for fewer tasks or resources, or a lower resource factor", s.demands(), maxDemands)
+		return fmt.Errorf("%d demands are more than the limit of %d; ask for fewer tasks or resources, or a lower resource factor", s.demands(),
+			maxDemands)
 	}
 	low, high := s.complexity(s.Tasks+1), max(usualNC, s.complexity(min(mostArcs(s.Tasks), limits.Links)))
 	if !within(s.NC, low, high) {
-		return fmt.Errorf("the network complexity %v is outside %.2f to %.2f, the range for %d tasks", s.NC, math.Ceil(100*low)/100, math.Floor(100*high)/100, s.Tasks)
+		return fmt.Errorf("the network complexity %v is outside %.2f to %.2f, the range for %d tasks", s.NC, math.Ceil(100*low)/100,
+			math.Floor(100*high)/100, s.Tasks)
 	}
 	return nil
 }

@@ -54,7 +54,9 @@ type builder struct {
 // Build returns the valid project that d describes, under the calendar flags of
 // opts. Whatever it cannot model exactly is in the project's warnings.
 func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
-	b := &builder{Draft: d, project: &project.Project{Name: d.Name}, ids: map[string]bool{}, crews: map[string]*crew{}, finishGates: map[int]int{}}
+	b := &builder{
+		Draft: d, project: &project.Project{Name: d.Name}, ids: map[string]bool{}, crews: map[string]*crew{}, finishGates: map[int]int{},
+	}
 	if err := b.setCalendar(opts); err != nil {
 		return nil, err
 	}
@@ -151,7 +153,8 @@ func (b *builder) addMilestone(id, name, place string) int {
 		id += "_"
 	}
 	b.ids[id] = true
-	b.project.Tasks = append(b.project.Tasks, project.Task{ID: id, Name: name, Place: place, Deviation: new(project.Decimal), Weight: new(int64)})
+	b.project.Tasks = append(b.project.Tasks,
+		project.Task{ID: id, Name: name, Place: place, Deviation: new(project.Decimal), Weight: new(int64)})
 	return len(b.project.Tasks) - 1
 }
 

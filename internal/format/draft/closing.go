@@ -33,7 +33,8 @@ func markClosing(p *project.Project) {
 	closes := make([]bool, c.Len())
 	end := times.Makespan()
 	for _, j := range slices.Backward(c.Order) {
-		if c.Dated.IsPeriod(j) || !isCandidate(p.Tasks[j]) || slices.ContainsFunc(c.Out[j], func(arc project.Arc) bool { return !closes[arc.To] }) {
+		if c.Dated.IsPeriod(j) || !isCandidate(p.Tasks[j]) ||
+			slices.ContainsFunc(c.Out[j], func(arc project.Arc) bool { return !closes[arc.To] }) {
 			continue
 		}
 		closes[j] = times.Baseline(j) == end

@@ -82,7 +82,8 @@ func (s *Schedule) rowsIn(d *Draft) ([]int, error) {
 func (c *Copy) warnOfFlags() {
 	opts := c.ReadWith
 	for _, flag := range [][2]string{
-		{"--start-date", opts.StartDate}, {"--workdays", opts.Workdays}, {"--holidays", strings.Join(opts.Holidays, ",")}, {"--status-date", opts.StatusDate},
+		{"--start-date", opts.StartDate}, {"--workdays", opts.Workdays}, {"--holidays", strings.Join(opts.Holidays, ",")},
+		{"--status-date", opts.StatusDate},
 	} {
 		if flag[1] != "" {
 			c.Warn(KeptCalendar, "%s %s", flag[0], flag[1])

@@ -103,6 +103,7 @@ func MarkField(k int) string {
 func (d *Draft) SetAside(links, constraints int) {
 	if links+constraints > 0 {
 		d.Solved = true
-		d.Sources = append(d.Sources, "it without the "+phrase.Count(links, "link")+" and "+phrase.Count(constraints, "constraint")+" of an earlier plan")
+		d.Sources = append(d.Sources,
+			"it without the "+phrase.Count(links, "link")+" and "+phrase.Count(constraints, "constraint")+" of an earlier plan")
 	}
 }

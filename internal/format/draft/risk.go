@@ -17,7 +17,8 @@ type Risk struct {
 }
 
 func (r Risk) stated() bool {
-	return r.Deviation != nil && r.Deviation.Amount != 0 || r.Worst != nil || r.Weight != nil && *r.Weight != 0 || r.MustAnchor != nil && *r.MustAnchor
+	return r.Deviation != nil && r.Deviation.Amount != 0 || r.Worst != nil || r.Weight != nil && *r.Weight != 0 ||
+		r.MustAnchor != nil && *r.MustAnchor
 }
 
 // deviation returns the overrun, or nil if none is stated. A worst case is

@@ -97,5 +97,6 @@ func (s *Schedule) Meets(j int, c Constraint) bool {
 		date = s.Baseline.Finish[j]
 	}
 	slack := s.CalendarOf(s.Given.Tasks[j].Calendar).Between(date, c.Date)
-	return slack == 0 || slack > 0 && (c.Bound == StartBy || c.Bound == FinishBy) || slack < 0 && (c.Bound == StartFrom || c.Bound == FinishFrom)
+	return slack == 0 || slack > 0 && (c.Bound == StartBy || c.Bound == FinishBy) ||
+		slack < 0 && (c.Bound == StartFrom || c.Bound == FinishFrom)
 }

@@ -71,22 +71,39 @@ var messages = [...]struct {
 	code Code
 	text string
 }{
-	{AssumedCalendar, "a calendar is missing or has no working time, so Monday to Friday with 8 hours a day is assumed; --workdays sets another week for the project's calendar"},
+	{
+		AssumedCalendar, "a calendar is missing or has no working time, so Monday to Friday with 8 hours a day is assumed; " +
+			"--workdays sets another week for the project's calendar",
+	},
 	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed; set it with --capacity NAME=N"},
 	{AssumedEncoding, "the file does not state its encoding, so a code page is assumed; if names look wrong, set another with --encoding"},
 	{AssumedOutline, "a row is taken for a summary of the rows below it, so its own duration is not used; a column Outline Level settles it"},
-	{AssumedLinkType, "Primavera's plain lists give no link's type or lag, so FS with no lag is assumed; export the relationships too, or an XER file"},
-	{AssumedWeek, "the file does not define a calendar, so it is taken from its name and the stored dates, and may lack days off; set it with --workdays, --holidays or --calendar"},
-	{BeforeStart, "work that has not begun is stored before the project's start, and is planned from it; set an earlier one with --start-date"},
+	{
+		AssumedLinkType,
+		"Primavera's plain lists give no link's type or lag, so FS with no lag is assumed; export the relationships too, or an XER file",
+	},
+	{
+		AssumedWeek, "the file does not define a calendar, so it is taken from its name and the stored dates, and may lack days off; " +
+			"set it with --workdays, --holidays or --calendar",
+	},
+	{
+		BeforeStart, "work that has not begun is stored before the project's start, and is planned from it; set an earlier one with --start-date",
+	},
 	{CutList, "the export has cut a list of links short, so its end is taken from the opposite column; a link that is cut from both is lost"},
 	{DatesBreakLink, "the stored dates break a link, which is kept; check its direction, type and lag"},
 	{DatesDisagree, "the stored start and finish do not fit the duration, which is kept"},
 	{EarlyRemainder, "no constraint holds work that has begun, so its remainder may be scheduled before its baseline"},
 	{ElapsedDuration, "elapsed time is converted to working time, since the project has no dates or it is the overrun of ordinary work"},
 	{ElapsedLag, "an elapsed lag is converted to working time, since the project has no dates; give the first day with --start-date"},
-	{ExternalLink, "a link to a task outside the project is left out; one from such a task holds only at that task's stored date, if the file has it"},
+	{
+		ExternalLink,
+		"a link to a task outside the project is left out; one from such a task holds only at that task's stored date, if the file has it",
+	},
 	{ExternalTask, "a task or subproject that is kept in another file is left out"},
-	{FewLinks, "most tasks have no link, so they may all run at once; if the plan has more links, a column or a sheet of them is missing or not read"},
+	{
+		FewLinks,
+		"most tasks have no link, so they may all run at once; if the plan has more links, a column or a sheet of them is missing or not read",
+	},
 	{IgnoredColumn, "a column is not read; name it with --column FIELD=NAME, or list every column of demands with --column demands=NAME,NAME"},
 	{IgnoredRow, "a row that is no task, such as a heading, a note or a total, is left out"},
 	{IgnoredSheet, "a sheet is not read; --project SHEET chooses the sheet of tasks"},
@@ -96,22 +113,40 @@ var messages = [...]struct {
 	{LateAsPossible, "work set to be as late as possible is scheduled as early as possible"},
 	{LevelOfEffort, "a level-of-effort or WBS summary activity is left out, with its links and resources"},
 	{LevellingDelay, "a levelling delay is dropped, since the plan levels the resources anew"},
-	{LoopingArc, "a link of the sequence is not added, since it would close a loop with links that the plan leaves out; only the baseline keeps the two apart"},
+	{
+		LoopingArc, "a link of the sequence is not added, since it would close a loop with links that the plan leaves out; " +
+			"only the baseline keeps the two apart",
+	},
 	{LostLink, "a link to or from a row that is not scheduled is left out"},
 	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
 	{NoDuration, "an issue has no estimate, so it takes no time"},
 	{NoStartDate, "the table has no clear start date, so the plan has no dates; give the first day with --start-date"},
 	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
 	{PastDate, "a date that a task must meet lies before the start of the schedule, and is moved there"},
-	{PossibleSummary, "a row is scheduled as a task, but its number, indent or duration suggests a summary of the rows below it; a column Outline Level settles it"},
+	{
+		PossibleSummary, "a row is scheduled as a task, but its number, indent or duration suggests a summary of the rows below it; " +
+			"a column Outline Level settles it",
+	},
 	{ProjectDeadline, "the project's own finish date is not enforced; pass it as --deadline"},
-	{ReplacedConstraint, "a constraint has given way to the baseline start; the field " + MarkTitle + " keeps it, and it counts again when the file is planned anew"},
-	{ReplacedLink, "a link has given way to the stronger one of the sequence; the field " + MarkTitle + " keeps it, and it counts again when the file is planned anew"},
-	{ResourceCalendar, "a task's resources do not all work when it does, so it keeps its stored length and their days off may not be met if it moves"},
+	{
+		ReplacedConstraint, "a constraint has given way to the baseline start; the field " + MarkTitle +
+			" keeps it, and it counts again when the file is planned anew",
+	},
+	{
+		ReplacedLink, "a link has given way to the stronger one of the sequence; the field " + MarkTitle +
+			" keeps it, and it counts again when the file is planned anew",
+	},
+	{
+		ResourceCalendar,
+		"a task's resources do not all work when it does, so it keeps its stored length and their days off may not be met if it moves",
+	},
 	{RoleAssignment, "an assignment to a role or to an unknown resource is left out"},
 	{RoundedTime, "a time is rounded to a thousandth of the unit"},
 	{RoundedUnits, "a demand or a capacity is rounded to three decimal places"},
-	{SecondCalendar, "work on a second calendar keeps its length in days, since the project has no dates; give the first day with --start-date"},
+	{
+		SecondCalendar,
+		"work on a second calendar keeps its length in days, since the project has no dates; give the first day with --start-date",
+	},
 	{StillManual, "a manually scheduled task keeps its dates in MS Project until it is set to Auto Scheduled"},
 	{StoredDates, "a stored start that no link or constraint explains is not enforced; in a table, --column release=NAME keeps such dates"},
 	{SummaryData, "a resource, overrun or weight on a summary is left out; put it on the tasks below"},
@@ -119,9 +154,15 @@ var messages = [...]struct {
 	{SummaryStart, "an SS or SF link out of a summary is tied to the one task below it that is planned first"},
 	{UnclearProgress, "a status or an actual date is not understood or is contradicted, so the reading that leaves more work is taken"},
 	{UndatedLimit, "a constraint has no date; one that delays a task holds it to its stored date, and any other is not enforced"},
-	{UnevenWork, "work that is delayed, split or contoured, or that a resource leaves early, is taken to hold its resources evenly from start to finish"},
+	{
+		UnevenWork,
+		"work that is delayed, split or contoured, or that a resource leaves early, is taken to hold its resources evenly from start to finish",
+	},
 	{UnknownCalendar, "a calendar is named that the file does not define, so the project's is used; export the file again with its calendars"},
-	{UnknownUnit, "the header of the durations names a unit that is not converted, so they are taken as working days or as the other unit that it names; give them in minutes, hours, days, weeks or months"},
+	{
+		UnknownUnit, "the header of the durations names a unit that is not converted, so they are taken as working days or as the other unit " +
+			"that it names; give them in minutes, hours, days, weeks or months",
+	},
 	{VaryingCapacity, "a capacity differs from shift to shift, and the lowest is used throughout; set another with --capacity NAME=N"},
 }
 

@@ -34,7 +34,9 @@ func tree(v Value) any {
 
 // FuzzParse checks that a document is split exactly as encoding/json splits it.
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{`{"a":[1,-2.5e3,{"b":null}],"\"":"]\\","":true}`, " [ [ ] ,\r\n{ } , \"\\ud83d\\ude00\" ] ", `7`, `{"a"`, "\"\xff\""} {
+	for _, seed := range []string{
+		`{"a":[1,-2.5e3,{"b":null}],"\"":"]\\","":true}`, " [ [ ] ,\r\n{ } , \"\\ud83d\\ude00\" ] ", `7`, `{"a"`, "\"\xff\"",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

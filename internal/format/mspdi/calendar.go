@@ -75,7 +75,8 @@ func (s *sketch) read(c *calendar) {
 		}
 	}
 	if c.Exceptions != nil && len(c.Exceptions.Exception) > 0 {
-		for _, e := range slices.SortedStableFunc(slices.Values(c.Exceptions.Exception), func(a, b exception) int { return s.strength(a) - s.strength(b) }) {
+		weakerFirst := func(a, b exception) int { return s.strength(a) - s.strength(b) }
+		for _, e := range slices.SortedStableFunc(slices.Values(c.Exceptions.Exception), weakerFirst) {
 			hours := s.hours(e.DayWorking, e.WorkingTimes)
 			recurs := s.recurrence(e)
 			s.except(e.TimePeriod, func(first, d worktime.Day) (worktime.Hours, bool) { return hours, recurs(first, d) })

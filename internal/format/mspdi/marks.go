@@ -41,7 +41,8 @@ func (r *reader) readMarks() error {
 		var own []link
 		for k, l := range t.Links {
 			l.index = k
-			if len(mark.After) == 0 || !l.isPlain() || !mark.TakeAfter(strings.TrimSpace(l.PredecessorUID)) {
+			taken := len(mark.After) > 0 && l.isPlain() && mark.TakeAfter(strings.TrimSpace(l.PredecessorUID))
+			if !taken {
 				own = append(own, l)
 				continue
 			}
@@ -72,7 +73,8 @@ const finishToStart = "1" // a link's Type
 
 // isPlain reports whether l is an FS link without a lag.
 func (l link) isPlain() bool {
-	return cmp.Or(strings.TrimSpace(l.Type), finishToStart) == finishToStart && new(values).number("LinkLag", l.LinkLag) == 0 && !isSet(l.CrossProject)
+	return cmp.Or(strings.TrimSpace(l.Type), finishToStart) == finishToStart && new(values).number("LinkLag", l.LinkLag) == 0 &&
+		!isSet(l.CrossProject)
 }
 
 // notation returns l as a mark keeps it.

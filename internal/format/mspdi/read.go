@@ -71,7 +71,8 @@ func checkRoot(doc *document) error {
 	case name.Local == "Workbook":
 		return errors.New("this is an Excel 2003 XML spreadsheet, which is not read; in Excel, save it as .xlsx or .csv")
 	case name.Local != "Project":
-		return fmt.Errorf("this is not MS Project XML: its root is <%.40s>, not <Project>; export the plan as MS Project XML, Primavera XER, P6 XML or CSV", name.Local)
+		return fmt.Errorf("this is not MS Project XML: its root is <%.40s>, not <Project>; "+
+			"export the plan as MS Project XML, Primavera XER, P6 XML or CSV", name.Local)
 	}
 	return nil
 }
@@ -217,7 +218,8 @@ func (r *reader) readStart(opts project.ReadOptions) error {
 func (r *reader) noteEarlyWork() {
 	for k := range r.Rows {
 		row := &r.Rows[k]
-		if row.Progress == draft.NotStarted && !row.Heading && row.LeftOut == "" && !row.Start.IsZero() && r.Calendar.Between(row.Start, r.Start) > 0 {
+		waiting := row.Progress == draft.NotStarted && !row.Heading && row.LeftOut == ""
+		if waiting && !row.Start.IsZero() && r.Calendar.Between(row.Start, r.Start) > 0 {
 			r.WarnOf(draft.BeforeStart, row)
 		}
 	}

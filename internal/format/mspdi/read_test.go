@@ -27,7 +27,8 @@ func xmlOf(name string, parts ...string) string {
 
 // msTask has the UID 10+id, so that mixing the two up shows.
 func msTask(id, hours int, parts ...string) string {
-	return xmlOf("Task", append([]string{fmt.Sprintf("UID=%d ID=%d Name=T%[2]d OutlineLevel=1 Duration=PT%dH0M0S", 10+id, id, hours)}, parts...)...)
+	return xmlOf("Task", append([]string{fmt.Sprintf("UID=%d ID=%d Name=T%[2]d OutlineLevel=1 Duration=PT%dH0M0S", 10+id, id, hours)},
+		parts...)...)
 }
 
 func msLink(id int, pairs string) string {
@@ -47,7 +48,8 @@ func msCalendar(uid int, parts ...string) string {
 }
 
 func msException(from, to, pairs string) string {
-	return xmlOf("Exceptions", xmlOf("Exception", xmlOf("TimePeriod", "FromDate="+from+"T00:00:00 ToDate="+to+"T23:59:00"), pairs+" DayWorking=0"))
+	return xmlOf("Exceptions",
+		xmlOf("Exception", xmlOf("TimePeriod", "FromDate="+from+"T00:00:00 ToDate="+to+"T23:59:00"), pairs+" DayWorking=0"))
 }
 
 func mspdiCases() []readtest.Case {
@@ -63,7 +65,8 @@ func mspdiCases() []readtest.Case {
 		return xmlOf("Assignments", pairs...)
 	}
 	field := xmlOf("ExtendedAttributes", xmlOf("ExtendedAttribute", "FieldID=188743783 FieldName=Duration1 Alias=Slip"))
-	slip := msTask(1, 8, xmlOf("ExtendedAttribute", "FieldID=188743783 Value=PT12H0M0S"), xmlOf("ExtendedAttribute", "FieldID=188743767 Value=4"))
+	slip := msTask(1, 8, xmlOf("ExtendedAttribute", "FieldID=188743783 Value=PT12H0M0S"),
+		xmlOf("ExtendedAttribute", "FieldID=188743767 Value=4"))
 	return []readtest.Case{
 		{Name: "links", Want: "day 1:2 2:1 3:1 1>2 1>2/FF-0.5 1>3/SF1 2>3/SS0.5 !external-link", File: msProject("", msTask(3, 8,
 			msLink(1, "Type=2 LinkLag=4800 LagFormat=7"), msLink(2, "Type=3 LinkLag=50 LagFormat=19"), msLink(9, "CrossProject=1")),
@@ -75,12 +78,14 @@ func mspdiCases() []readtest.Case {
 			msTask(3, 8, "OutlineLevel=2"), msTask(4, 16, "OutlineLevel=2"), msTask(5, 8, msLink(2, "Type=3")))},
 		{Name: "left out", Want: "day 1:1 4:0 !inactive-task !lost-link", File: msProject("",
 			msTask(1, 8), msTask(2, 8, "IsNull=1"), msTask(3, 8, "Active=0", msLink(1, "")), msTask(4, 0, "Milestone=1", msLink(3, "")))},
-		{Name: "constraints", Want: "day 1:2,from5,by5,fixed 2:2,from3,due5,fixed 3:2,from5 4:2,by5 5:2,from3 6:2,due5 7:2 8:1,from1 !as-late-as-possible !manual-task",
+		{Name: "constraints", Want: "day 1:2,from5,by5,fixed 2:2,from3,due5,fixed 3:2,from5 4:2,by5 5:2,from3 6:2,due5 7:2 8:1,from1 " +
+			"!as-late-as-possible !manual-task",
 			File: msProject("", constraint(1, 2, 8, 8), constraint(2, 3, 5, 17), constraint(3, 4, 6, 8), constraint(4, 5, 8, 8),
 				constraint(5, 6, 5, 17), constraint(6, 7, 5, 17), constraint(7, 1, 1, 8), msTask(8, 8, "Manual=1 Start="+msDay(2, 8)))},
 		{Name: "start that can be delayed", Want: "day 1:1 2:1,from5,by5,fixed 1>2", File: msProject("",
 			msTask(1, 8), msTask(2, 8, "ConstraintType=2 ConstraintDate="+msDay(8, 8), msLink(1, "")))},
-		{Name: "progress", Want: "day 1:3,ended2027-03-03T17:00,done 2:5,began2027-03-04T08:00,left3,Crew*1 3:1 4:1 1>2 1>3/FS4 2>4 2>4/SS3 Crew=1.5 status2027-03-05T17:00",
+		{Name: "progress", Want: "day 1:3,ended2027-03-03T17:00,done 2:5,began2027-03-04T08:00,left3,Crew*1 3:1 4:1 1>2 1>3/FS4 2>4 2>4/SS3 " +
+			"Crew=1.5 status2027-03-05T17:00",
 			File: msProject("<StatusDate>"+msDay(5, 17)+"</StatusDate>"+crew+assign("TaskUID=11 ResourceUID=1", "TaskUID=12 ResourceUID=1"),
 				msTask(1, 24, "PercentComplete=100 ActualFinish="+msDay(3, 17)),
 				msTask(2, 40, "PercentComplete=40 RemainingDuration=PT24H0M0S ActualStart="+msDay(4, 8), msLink(1, "")),
@@ -91,15 +96,32 @@ func mspdiCases() []readtest.Case {
 			xmlOf("Resources", xmlOf("Resource", "UID=1 Name=Crew MaxUnits=9", xmlOf("AvailabilityPeriods",
 				xmlOf("AvailabilityPeriod", "AvailableFrom=1984-01-01T00:00:00 AvailableTo=2027-03-09T23:59:00 AvailableUnits=3"),
 				xmlOf("AvailabilityPeriod", "AvailableFrom=2027-03-10T00:00:00 AvailableTo=2049-12-31T23:59:00 AvailableUnits=1")))), msTask(1, 8))},
-		{Name: "holidays", Want: "day 1:1,from20", File: msProject(xmlOf("Calendars", msCalendar(1, msException("2027-03-05", "2027-03-09", "Type=1"))), april)},
-		{Name: "every second Friday", Want: "day 1:1,from21", File: msProject(xmlOf("Calendars", msCalendar(1, msException("2027-03-01", "2028-01-01", "Type=6 Period=2 DaysOfWeek=32"))), april)},
-		{Name: "last Monday of March", Want: "day 1:1,from22", File: msProject(xmlOf("Calendars", msCalendar(1, msException("2020-01-01", "2030-01-01", "Type=3 Month=2 MonthItem=4 MonthPosition=4"))), april)},
+		{
+			Name: "holidays", Want: "day 1:1,from20",
+			File: msProject(xmlOf("Calendars", msCalendar(1, msException("2027-03-05", "2027-03-09", "Type=1"))), april),
+		},
+		{
+			Name: "every second Friday", Want: "day 1:1,from21",
+			File: msProject(xmlOf("Calendars", msCalendar(1, msException("2027-03-01", "2028-01-01", "Type=6 Period=2 DaysOfWeek=32"))), april),
+		},
+		{
+			Name: "last Monday of March", Want: "day 1:1,from22",
+			File: msProject(xmlOf("Calendars", msCalendar(1, msException("2020-01-01", "2030-01-01", "Type=3 Month=2 MonthItem=4 MonthPosition=4"))),
+				april),
+		},
 		{Name: "second calendar", Want: "day 1:1@C2 2:1", File: msProject(xmlOf("Calendars", msCalendar(1),
-			msCalendar(2, "BaseCalendarUID=1", msException("2027-03-05", "2027-03-05", "")), msCalendar(3)), msTask(1, 8, "CalendarUID=2"), msTask(2, 8, "CalendarUID=3"))},
+			msCalendar(2, "BaseCalendarUID=1", msException("2027-03-05", "2027-03-05", "")), msCalendar(3)), msTask(1, 8, "CalendarUID=2"),
+			msTask(2, 8, "CalendarUID=3"))},
 		{Name: "added holiday", Want: "day 1:1,from22", Opts: project.ReadOptions{Holidays: []string{"2027-03-02"}}, File: msProject("", april)},
-		{Name: "field by name", Want: "day 1:1+1.5,w4", Opts: readtest.Columns("deviation", "duration1", "weight", "Number1"), File: msProject(field, slip)},
+		{
+			Name: "field by name", Want: "day 1:1+1.5,w4", Opts: readtest.Columns("deviation", "duration1", "weight", "Number1"),
+			File: msProject(field, slip),
+		},
 		{Name: "field by alias", Want: "day 1:1+0.5", Opts: readtest.Columns("worst", "Slip"), File: msProject(field, slip)},
-		{Name: "no such field", Want: `error: there is no custom field "Risk"; the file has: "Slip", "Number1"`, Opts: readtest.Columns("worst", "Risk"), File: msProject(field, slip)},
+		{
+			Name: "no such field", Want: `error: there is no custom field "Risk"; the file has: "Slip", "Number1"`,
+			Opts: readtest.Columns("worst", "Risk"), File: msProject(field, slip),
+		},
 		{Name: "bad duration", Want: "error: line 1: task 1 (T1): <Duration> \"soon\"", File: msProject("", msTask(1, 8, "Duration=soon"))},
 		{Name: "cut short", Want: "error: damaged or cut short", File: msProject("", msTask(1, 8))[:200]},
 		{Name: "deep", Want: "error: nested deeper", File: "<Project>" + strings.Repeat("<a>", 200)},

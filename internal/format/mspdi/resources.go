@@ -22,7 +22,8 @@ func (r *reader) readResources() error {
 	index := map[string]int{"-65535": notWork, "-1": notWork, "0": notWork, "": notWork} // the marks of no resource
 	for _, res := range r.doc.Resources {
 		uid, name := strings.TrimSpace(res.UID), strings.TrimSpace(res.Name)
-		if isSet(res.IsNull) || isSet(res.IsCostResource) || isUnset(res.Type) || index[uid] == notWork && (uid != "0" || name == "" || name == "Unassigned") {
+		placeholder := index[uid] == notWork && (uid != "0" || name == "" || name == "Unassigned")
+		if isSet(res.IsNull) || isSet(res.IsCostResource) || isUnset(res.Type) || placeholder {
 			index[uid] = notWork
 			continue
 		}

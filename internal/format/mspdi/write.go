@@ -58,7 +58,9 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warni
 	if err != nil {
 		return nil, err
 	}
-	out := &writer{Schedule: s, origin: axis.Moment(dated.Calendar.Start), resources: map[string]int{}, calendars: map[string]string{"": uid(0)}}
+	out := &writer{
+		Schedule: s, origin: axis.Moment(dated.Calendar.Start), resources: map[string]int{}, calendars: map[string]string{"": uid(0)},
+	}
 	if err := out.fill(cmp.Or(s.Name, plan.Project)); err != nil {
 		return nil, err
 	}
@@ -87,7 +89,8 @@ func (w *writer) fill(name string) (err error) {
 		w.doc.SplitsInProgressTasks = "1"
 		w.doc.StatusDate = formatDate(axis.Moment(w.Given.StatusDate))
 	}
-	for k, alias := range []string{ownID, "deviation (" + unitOf(w.Project).String() + "s)", "weight", "must_anchor", ownAnchored, ownWorst, ownExact} {
+	deviation := "deviation (" + unitOf(w.Project).String() + "s)"
+	for k, alias := range []string{ownID, deviation, "weight", "must_anchor", ownAnchored, ownWorst, ownExact} {
 		w.doc.Fields = append(w.doc.Fields, field{FieldID: textField(k + 1), FieldName: "Text" + strconv.Itoa(k+1), Alias: ownPrefix + alias})
 	}
 	w.addCalendars()
@@ -177,7 +180,8 @@ func availabilityOf(r project.Resource) *availabilities {
 	from, last := time.Date(1984, 1, 1, 0, 0, 0, 0, time.UTC), time.Date(noEnd+1, 1, 1, 0, 0, 0, 0, time.UTC)
 	add := func(to time.Time, capacity project.Decimal) {
 		if to.After(from) {
-			all.AvailabilityPeriod = append(all.AvailabilityPeriod, availability{formatDate(from), formatDate(to.Add(-time.Minute)), capacity.String()})
+			all.AvailabilityPeriod = append(all.AvailabilityPeriod,
+				availability{formatDate(from), formatDate(to.Add(-time.Minute)), capacity.String()})
 			from = to
 		}
 	}

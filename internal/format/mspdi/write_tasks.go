@@ -29,7 +29,8 @@ func (w *writer) addTask(j int) {
 		whole = max(left, w.minutes(w.Given, given.Duration))
 	}
 	out := task{
-		UID: uid(j), ID: uid(j), Name: cmp.Or(t.Name, t.ID), Active: "1", Manual: "0", Type: fixedDuration, OutlineNumber: uid(j), OutlineLevel: "1",
+		UID: uid(j), ID: uid(j), Name: cmp.Or(t.Name, t.ID), Active: "1", Manual: "0", Type: fixedDuration,
+		OutlineNumber: uid(j), OutlineLevel: "1",
 		Start: formatDate(w.Baseline.Start[j]), Finish: formatDate(w.Baseline.Finish[j]), DurationFormat: strconv.Itoa(w.formatCode()),
 		Duration: formatMinutes(whole), ActualDuration: formatMinutes(whole - left), RemainingDuration: formatMinutes(left),
 		Milestone: "0", Summary: "0", Links: w.links(j, exact),
@@ -67,7 +68,8 @@ func (w *writer) addTask(j int) {
 		w.keepExactDate(exact, "due", due)
 	}
 	for k, value := range []string{
-		t.ID, t.Deviation.String(), strconv.FormatInt(*t.Weight, 10), yesNo[t.MustAnchor], yesNo[w.Planned[j].Anchored], w.WorstStartText(j), exact.String(),
+		t.ID, t.Deviation.String(), strconv.FormatInt(*t.Weight, 10), yesNo[t.MustAnchor], yesNo[w.Planned[j].Anchored], w.WorstStartText(j),
+		exact.String(),
 	} {
 		if value != "" {
 			out.Fields = append(out.Fields, field{FieldID: textField(k + 1), Value: value})

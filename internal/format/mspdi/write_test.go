@@ -18,10 +18,12 @@ import (
 )
 
 func TestNewFile(t *testing.T) {
-	p := readtest.Read(t, "ID,Duration,Deviation,Predecessors,Due\nBuild,5,0,,\nHandover,0,0,Build,2027-03-05", project.ReadOptions{StartDate: "2027-03-01"})
+	p := readtest.Read(t, "ID,Duration,Deviation,Predecessors,Due\nBuild,5,0,,\nHandover,0,0,Build,2027-03-05",
+		project.ReadOptions{StartDate: "2027-03-01"})
 	text, _ := readtest.Write(t, p, readtest.Nominal(t, p, project.Assumptions{}), "xml")
 	for part, count := range map[string]int{
-		"<CurrencyCode>": 1, "<ActualDuration>PT0H0M0S<": 2, "<Start>2027-03-05T17:00:00<": 1, "<ConstraintDate>2027-03-05T17:00:00<": 1, "2027-03-08": 0,
+		"<CurrencyCode>": 1, "<ActualDuration>PT0H0M0S<": 2, "<Start>2027-03-05T17:00:00<": 1, "<ConstraintDate>2027-03-05T17:00:00<": 1,
+		"2027-03-08": 0,
 	} {
 		if got := strings.Count(text, part); got != count {
 			t.Errorf("%s occurs %d times, want %d", part, got, count)
@@ -64,7 +66,8 @@ func TestNewFileReadsBackToTheSameDates(t *testing.T) {
 		again := readtest.Solve(t, back, anchorplan.Options{Problem: project.Adjustable, Budget: new(1)})
 		again.Tasks = again.Tasks[:len(plan.Tasks)] // without the milestones that progress adds
 		if got, want := readtest.Dates(again), readtest.Dates(plan); got != want || again.WorstCaseFinish != plan.WorstCaseFinish {
-			t.Errorf("seed %d: %s\n got %s, at worst %s\nwant %s, at worst %s", seed, readtest.Describe(p), got, again.WorstCaseFinish, want, plan.WorstCaseFinish)
+			t.Errorf("seed %d: %s\n got %s, at worst %s\nwant %s, at worst %s", seed, readtest.Describe(p), got, again.WorstCaseFinish, want,
+				plan.WorstCaseFinish)
 		}
 	}
 	if solved < 100 {
@@ -77,7 +80,8 @@ func contested() string {
 	return msProject(xmlOf("ExtendedAttributes", xmlOf("ExtendedAttribute", "FieldID=188744016 Alias=Area"))+
 		msList("Resource", "UID=1 Name=Crew")+msList("Assignment", "TaskUID=12 ResourceUID=1", "TaskUID=13 ResourceUID=1"),
 		msTask(1, 0, "Summary=1"), msTask(2, 8, "OutlineLevel=2 Notes=B\xe9ton", xmlOf("ExtendedAttribute", "FieldID=188744016 Value=North")),
-		msTask(3, 8, "OutlineLevel=2 ConstraintType=7 CalendarUID=-1 ConstraintDate="+msDay(31, 17), msLink(2, "Type=3 LinkLag=2400 LagFormat=7")),
+		msTask(3, 8, "OutlineLevel=2 ConstraintType=7 CalendarUID=-1 ConstraintDate="+msDay(31, 17),
+			msLink(2, "Type=3 LinkLag=2400 LagFormat=7")),
 		msTask(4, 8, "ConstraintType=2 ConstraintDate="+msDay(22, 8), msLink(3, "")))
 }
 
@@ -85,7 +89,8 @@ func contested() string {
 func planInto(t *testing.T, file string, percent project.Decimal) (text, warned string) {
 	t.Helper()
 	p := readtest.Read(t, file, project.ReadOptions{})
-	plan := readtest.Solve(t, p, anchorplan.Options{Problem: project.Static, Assumptions: project.Assumptions{Deviation: new(percent * project.One)}})
+	plan := readtest.Solve(t, p,
+		anchorplan.Options{Problem: project.Static, Assumptions: project.Assumptions{Deviation: new(percent * project.One)}})
 	return readtest.CheckWriteBack(t, p, plan, "xml")
 }
 
@@ -125,7 +130,9 @@ func TestWriteBackInOtherForms(t *testing.T) {
 	for name, c := range map[string]struct{ file, want, warned string }{
 		"empty list": {plain, "<ExtendedAttributes><ExtendedAttribute><FieldID>188744016<", ""},
 		"prefix":     {prefixed, "<p:ConstraintDate>2027-03-02T13:00:00</p:ConstraintDate><p:PredecessorLink>", ""},
-		"manual":     {msProject("", msTask(1, 8), msTask(2, 8, "Manual=1 Start="+msDay(2, 8), msLink(1, ""))), "</ExtendedAttributes><Tasks>", "still-manual"},
+		"manual": {
+			msProject("", msTask(1, 8), msTask(2, 8, "Manual=1 Start="+msDay(2, 8), msLink(1, ""))), "</ExtendedAttributes><Tasks>", "still-manual",
+		},
 	} {
 		if text, warned := planInto(t, c.file, 50); !strings.Contains(text, c.want) || warned != c.warned {
 			t.Errorf("%s: the warnings are %q, or there is no %s in\n%s", name, warned, c.want, text)

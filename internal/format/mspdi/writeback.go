@@ -18,8 +18,8 @@ import (
 // taskOrder lists the children of a task from its constraint on, in the order of the schema.
 var taskOrder = strings.Fields(`ConstraintType CalendarUID ConstraintDate Deadline LevelAssignments LevelingCanSplit LevelingDelay
 	LevelingDelayFormat PreLeveledStart PreLeveledFinish Hyperlink HyperlinkAddress HyperlinkSubAddress IgnoreResourceCalendar Notes HideBar
-	Rollup BCWS BCWP PhysicalPercentComplete EarnedValueMethod PredecessorLink ActualWorkProtected ActualOvertimeWorkProtected ExtendedAttribute
-	Baseline OutlineCode TimephasedData`)
+	Rollup BCWS BCWP PhysicalPercentComplete EarnedValueMethod PredecessorLink ActualWorkProtected ActualOvertimeWorkProtected
+	ExtendedAttribute Baseline OutlineCode TimephasedData`)
 
 func after(name string) []string { return taskOrder[slices.Index(taskOrder, name)+1:] }
 
@@ -151,7 +151,8 @@ func (pa *patcher) baseline(j int, theirs draft.Setting, mark *draft.Mark) draft
 }
 
 var constraintNames = [len(bounds)]string{
-	1: "as late as possible", "must start on", "must finish on", "start no earlier than", "start no later than", "finish no earlier than", "finish no later than",
+	1: "as late as possible", "must start on", "must finish on", "start no earlier than", "start no later than", "finish no earlier than",
+	"finish no later than",
 }
 
 // added is the index of a link that the file does not have yet.
@@ -214,7 +215,8 @@ func (pa *patcher) set(n *xmldoc.Node, name, value string) {
 
 func (pa *patcher) setLinks(n *xmldoc.Node, links []link) {
 	element := func(l link) string {
-		return xmldoc.Group(n, "PredecessorLink", "PredecessorUID", l.PredecessorUID, "Type", l.Type, "CrossProject", "0", "LinkLag", l.LinkLag, "LagFormat", l.LagFormat)
+		return xmldoc.Group(n, "PredecessorLink", "PredecessorUID", l.PredecessorUID, "Type", l.Type, "CrossProject", "0",
+			"LinkLag", l.LinkLag, "LagFormat", l.LagFormat)
 	}
 	kept := map[int]link{}
 	for _, l := range links {
@@ -224,7 +226,10 @@ func (pa *patcher) setLinks(n *xmldoc.Node, links []link) {
 		}
 	}
 	for k, child := range slices.Collect(n.All("PredecessorLink")) {
-		now := link{PredecessorUID: child.Value("PredecessorUID"), Type: child.Value("Type"), LinkLag: child.Value("LinkLag"), LagFormat: child.Value("LagFormat")}
+		now := link{
+			PredecessorUID: child.Value("PredecessorUID"), Type: child.Value("Type"), LinkLag: child.Value("LinkLag"),
+			LagFormat: child.Value("LagFormat"),
+		}
 		if l, stays := kept[k]; !stays {
 			pa.Remove(child)
 		} else if !isSet(l.CrossProject) && l.notation() != now.notation() {
@@ -253,7 +258,8 @@ func (pa *patcher) defineField() bool {
 		if used[id] || slices.Contains(pa.fields, id) {
 			continue
 		}
-		element := xmldoc.Group(pa.root, "ExtendedAttribute", "FieldID", id, "FieldName", "Text"+strconv.Itoa(number), "Alias", draft.MarkField(len(pa.fields)))
+		element := xmldoc.Group(pa.root, "ExtendedAttribute", "FieldID", id, "FieldName", "Text"+strconv.Itoa(number),
+			"Alias", draft.MarkField(len(pa.fields)))
 		pa.fields = append(pa.fields, id)
 		if bare[id] != nil {
 			pa.Replace(bare[id], element)

@@ -43,7 +43,8 @@ func ChangesFor(f *File, p *project.Project, plan *project.Plan) (*Changes, erro
 	linkID := c.greatestID(f.Tables["TASKPRED"], "task_pred_id")
 	for k, t := range r.tasks {
 		if ids := t.get("task_id") + projectID + strings.Join(r.earlier.fields, ""); strings.ContainsFunc(ids, isUnfit) {
-			return nil, r.Rows[k].Errorf("its task_id %.40q, or the id of its project or a field, is not one that P6 writes; export the file again", t.get("task_id"))
+			return nil, r.Rows[k].Errorf("its task_id %.40q, or the id of its project or a field, is not one that P6 writes; export the file again",
+				t.get("task_id"))
 		}
 		both := r.ownConstraints(k)
 		mark := draft.Mark{}
@@ -62,7 +63,8 @@ func ChangesFor(f *File, p *project.Project, plan *project.Plan) (*Changes, erro
 		}
 		c.setConstraints(t, both)
 		for part, text := range mark.Fields() {
-			c.Add["UDFVALUE"] = append(c.Add["UDFVALUE"], Values{"udf_type_id": c.field(r, part), "fk_id": t.get("task_id"), "proj_id": projectID, "udf_text": text})
+			c.Add["UDFVALUE"] = append(c.Add["UDFVALUE"],
+				Values{"udf_type_id": c.field(r, part), "fk_id": t.get("task_id"), "proj_id": projectID, "udf_text": text})
 		}
 	}
 	return c, nil

@@ -25,7 +25,8 @@ func (r *reader) readGroups() {
 	for k, t := range r.tasks {
 		path, known := paths[t.get("wbs_id")]
 		if !known {
-			for node := nodes[t.get("wbs_id")]; node != nil && node.get("proj_node_flag") != "Y" && len(path) < limits.Nesting; node = nodes[node.get("parent_wbs_id")] {
+			isPhase := func(node *row) bool { return node != nil && node.get("proj_node_flag") != "Y" }
+			for node := nodes[t.get("wbs_id")]; isPhase(node) && len(path) < limits.Nesting; node = nodes[node.get("parent_wbs_id")] {
 				path = append(path, cmp.Or(node.get("wbs_name"), node.get("wbs_short_name")))
 			}
 			slices.Reverse(path)

@@ -88,7 +88,8 @@ func (r *reader) ownConstraints(k int) [len(slots)]draft.Setting {
 // isAdded reports whether an earlier plan added the link, and notes it if so.
 func (r *reader) isAdded(l *row, link draft.Link) bool {
 	plain := link.Type == project.FS && link.Lag.Amount == 0
-	if plain && (r.earlier.marks[link.To].TakeAfter(r.Rows[link.From].ID) || l.get("comments") == linkComment) {
+	taken := plain && r.earlier.marks[link.To].TakeAfter(r.Rows[link.From].ID)
+	if taken || plain && l.get("comments") == linkComment {
 		r.earlier.links = append(r.earlier.links, l.Record)
 		return true
 	}

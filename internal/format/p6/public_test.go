@@ -18,7 +18,8 @@ func all(open int) readtest.Match {
 // workshops holds the projects with activities in a file that is there in both formats.
 var workshops = map[string]readtest.Match{
 	"OZB-05": all(15), "OZB-07": all(14), "OZB-09": all(14), "OZB-13": all(14), "OZB-14": all(11),
-	"OZB-14 1st Update": all(12), "OZB-14 2nd Update": all(11), "OZB-14 3rd Update": all(11), "OZB-18": all(12), "OZB-19": all(12), "OZB-20": all(12),
+	"OZB-14 1st Update": all(12), "OZB-14 2nd Update": all(11), "OZB-14 3rd Update": all(11), "OZB-18": all(12), "OZB-19": all(12),
+	"OZB-20": all(12),
 	// OZ1060 and OZ1100 are stored later than their links and constraints require, and the rest follow them.
 	"OZB-16": {Open: 14, Starts: 6, Finishes: 6},
 }

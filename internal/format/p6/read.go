@@ -39,7 +39,9 @@ func Read(f *File, opts project.ReadOptions) (*draft.Draft, error) {
 }
 
 func read(f *File, opts project.ReadOptions) (*reader, error) {
-	r := &reader{Draft: &draft.Draft{}, File: f, rows: map[string]int{}, definitions: map[string]*row{}, calendars: map[string]*draft.Calendar{}}
+	r := &reader{
+		Draft: &draft.Draft{}, File: f, rows: map[string]int{}, definitions: map[string]*row{}, calendars: map[string]*draft.Calendar{},
+	}
 	for _, step := range []func() error{
 		func() error { return r.chooseProject(opts.Project) }, r.readOptions, r.listTasks, r.chooseCalendar, r.readMarks, r.readTasks,
 		r.readStart, r.placeMilestones, r.readLinks, r.readResources,

@@ -24,7 +24,9 @@ func TestNoResources(t *testing.T) {
 }
 
 func TestDetect(t *testing.T) {
-	for head, want := range map[string]bool{small: true, "5 2": true, "2027": false, "2027\nid\tduration\n1\t4": false, "1,2,3\n4,5,6": false, "": false} {
+	for head, want := range map[string]bool{
+		small: true, "5 2": true, "2027": false, "2027\nid\tduration\n1\t4": false, "1,2,3\n4,5,6": false, "": false,
+	} {
 		if got := Detect([]byte(head)); got != want {
 			t.Errorf("Detect(%q) = %v", head, got)
 		}

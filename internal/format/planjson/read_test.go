@@ -43,7 +43,8 @@ func TestOutcomesWithoutTasks(t *testing.T) {
 }
 
 func TestRequiredKeys(t *testing.T) {
-	for key := range strings.FieldsSeq("format problem budget status objective bound deadline worst_case_makespan baseline_makespan tasks sequence id start worst_start anchored") {
+	for key := range strings.FieldsSeq("format problem budget status objective bound deadline worst_case_makespan baseline_makespan tasks " +
+		"sequence id start worst_start anchored") {
 		_, err := Read([]byte(strings.Replace(pump, `"`+key+`":`, `"other":`, 1)))
 		if err == nil || !strings.Contains(err.Error(), `the key "`+key+`" is missing`) {
 			t.Errorf("without %s: got %v", key, err)

@@ -31,7 +31,10 @@ func Read(text []byte, opts project.ReadOptions) (*draft.Draft, error) {
 	if err := checkProjects(root); err != nil {
 		return nil, err
 	}
-	c := &converter{text: text, tables: map[string][]p6.Record{}, layouts: map[*mapping]*p6.Layout{}, calendars: map[string]*xmldoc.Node{}, rated: map[string]bool{}}
+	c := &converter{
+		text: text, tables: map[string][]p6.Record{}, layouts: map[*mapping]*p6.Layout{}, calendars: map[string]*xmldoc.Node{},
+		rated: map[string]bool{},
+	}
 	for rate := range root.All("ResourceRate") {
 		c.rated[rate.Value("ResourceObjectId")] = true
 	}

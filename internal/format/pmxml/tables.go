@@ -38,12 +38,20 @@ var mappings = map[string][]mapping{
 			{"export_flag", externalMark, nil},
 		}},
 		{"PROJWBS", []column{{"proj_id", "ObjectId", nil}, {"wbs_name", "Name", nil}, {"proj_node_flag", rootMark, nil}}},
-		{"SCHEDOPTIONS", []column{{"proj_id", "ObjectId", nil}, {"sched_calendar_on_relationship_lag", "RelationshipLagCalendar", lagCalendarCodes}}},
+		{"SCHEDOPTIONS", []column{
+			{"proj_id", "ObjectId", nil}, {"sched_calendar_on_relationship_lag", "RelationshipLagCalendar", lagCalendarCodes},
+		}},
 	},
 	"ScheduleOptions": {{"SCHEDOPTIONS", []column{
 		{"proj_id", fromOwner, nil}, {"sched_calendar_on_relationship_lag", "RelationshipLagCalendar", lagCalendarCodes},
-		{"sched_retained_logic", "OutOfSequenceScheduleType", map[string]string{"Retained Logic": "Y", "Progress Override": "N", "Actual Dates": "N"}},
-		{"sched_progress_override", "OutOfSequenceScheduleType", map[string]string{"Retained Logic": "N", "Progress Override": "Y", "Actual Dates": "N"}},
+		{
+			"sched_retained_logic", "OutOfSequenceScheduleType",
+			map[string]string{"Retained Logic": "Y", "Progress Override": "N", "Actual Dates": "N"},
+		},
+		{
+			"sched_progress_override", "OutOfSequenceScheduleType",
+			map[string]string{"Retained Logic": "N", "Progress Override": "Y", "Actual Dates": "N"},
+		},
 		{"sched_lag_early_start_flag", "StartToStartLagCalculationType", yesNo},
 		{"sched_outer_depend_type", "IgnoreOtherProjectRelationships", map[string]string{"1": "SD_None", "true": "SD_None"}},
 	}}},
@@ -52,8 +60,8 @@ var mappings = map[string][]mapping{
 		{"default_flag", "IsDefault", yesNo}, {"day_hr_cnt", "HoursPerDay", nil}, {"clndr_data", "ObjectId", nil},
 	}}},
 	"Activity": {{"TASK", []column{
-		{"task_id", "ObjectId", nil}, {"proj_id", fromOwner, nil}, {"task_code", "Id", nil}, {"task_name", "Name", nil}, {"clndr_id", "CalendarObjectId", nil},
-		{"wbs_id", "WBSObjectId", nil},
+		{"task_id", "ObjectId", nil}, {"proj_id", fromOwner, nil}, {"task_code", "Id", nil}, {"task_name", "Name", nil},
+		{"clndr_id", "CalendarObjectId", nil}, {"wbs_id", "WBSObjectId", nil},
 		{"task_type", "Type", map[string]string{
 			"Task Dependent": "TT_Task", "Resource Dependent": "TT_Rsrc", "Start Milestone": "TT_Mile", "Finish Milestone": "TT_FinMile",
 			"Level of Effort": "TT_LOE", "WBS Summary": "TT_WBS",
@@ -70,8 +78,11 @@ var mappings = map[string][]mapping{
 		{"target_drtn_hr_cnt", "PlannedDuration", nil}, {"remain_drtn_hr_cnt", "RemainingDuration", nil},
 	}}},
 	"Relationship": {{"TASKPRED", []column{
-		{"task_id", "SuccessorActivityObjectId", nil}, {"pred_task_id", "PredecessorActivityObjectId", nil}, {"lag_hr_cnt", "Lag", nil}, {"comments", "Comments", nil},
-		{"pred_type", "Type", map[string]string{"Finish to Start": "PR_FS", "Start to Start": "PR_SS", "Finish to Finish": "PR_FF", "Start to Finish": "PR_SF"}},
+		{"task_id", "SuccessorActivityObjectId", nil}, {"pred_task_id", "PredecessorActivityObjectId", nil}, {"lag_hr_cnt", "Lag", nil},
+		{"comments", "Comments", nil},
+		{"pred_type", "Type", map[string]string{
+			"Finish to Start": "PR_FS", "Start to Start": "PR_SS", "Finish to Finish": "PR_FF", "Start to Finish": "PR_SF",
+		}},
 	}}},
 	"Resource": {
 		{"RSRC", []column{
@@ -81,7 +92,8 @@ var mappings = map[string][]mapping{
 		{"RSRCRATE", []column{{"rsrc_id", "ObjectId", nil}, {"max_qty_per_hr", "MaxUnitsPerTime", nil}}},
 	},
 	"ResourceRate": {{"RSRCRATE", []column{
-		{"rsrc_id", "ResourceObjectId", nil}, {"start_date", "EffectiveDate", nil}, {"max_qty_per_hr", "MaxUnitsPerTime", nil}, {"shift_period_id", "ShiftPeriodObjectId", nil},
+		{"rsrc_id", "ResourceObjectId", nil}, {"start_date", "EffectiveDate", nil}, {"max_qty_per_hr", "MaxUnitsPerTime", nil},
+		{"shift_period_id", "ShiftPeriodObjectId", nil},
 	}}},
 	"ResourceAssignment": {{"TASKRSRC", []column{
 		{"task_id", "ActivityObjectId", nil}, {"rsrc_id", "ResourceObjectId", nil},
@@ -89,10 +101,16 @@ var mappings = map[string][]mapping{
 		{"target_qty", "PlannedUnits", nil}, {"remain_qty", "RemainingUnits", nil}, {"act_reg_qty", "ActualRegularUnits", nil},
 		{"act_end_date", "ActualFinishDate", nil}, {"relag_drtn_hr_cnt", "RemainingLag", nil}, {"curv_id", "ResourceCurveObjectId", nil},
 	}}},
-	"WBS":              {{"PROJWBS", []column{{"wbs_id", "ObjectId", nil}, {"parent_wbs_id", "ParentObjectId", nil}, {"wbs_name", "Name", nil}, {"wbs_short_name", "Code", nil}}}},
+	"WBS": {{"PROJWBS", []column{
+		{"wbs_id", "ObjectId", nil}, {"parent_wbs_id", "ParentObjectId", nil}, {"wbs_name", "Name", nil}, {"wbs_short_name", "Code", nil},
+	}}},
 	"ActivityCodeType": {{"ACTVTYPE", []column{{"actv_code_type_id", "ObjectId", nil}, {"actv_code_type", "Name", nil}}}},
-	"ActivityCode":     {{"ACTVCODE", []column{{"actv_code_id", "ObjectId", nil}, {"actv_code_name", "Description", nil}, {"short_name", "CodeValue", nil}}}},
-	"Code":             {{"TASKACTV", []column{{"task_id", fromOwner, nil}, {"actv_code_type_id", "TypeObjectId", nil}, {"actv_code_id", "ValueObjectId", nil}}}},
+	"ActivityCode": {
+		{"ACTVCODE", []column{{"actv_code_id", "ObjectId", nil}, {"actv_code_name", "Description", nil}, {"short_name", "CodeValue", nil}}},
+	},
+	"Code": {
+		{"TASKACTV", []column{{"task_id", fromOwner, nil}, {"actv_code_type_id", "TypeObjectId", nil}, {"actv_code_id", "ValueObjectId", nil}}},
+	},
 	"UDFType": {{"UDFTYPE", []column{
 		{"udf_type_id", "ObjectId", nil}, {"udf_type_label", "Title", nil}, {"table_name", "SubjectArea", map[string]string{"Activity": "TASK"}},
 	}}},
@@ -110,8 +128,10 @@ const (
 
 // holders lists the elements that are read within each element, apart from those of its columns.
 var holders = map[string][]string{
-	"":                    {"Calendar", "Resource", "ResourceRate", "UDFType", "ActivityCodeType", "ActivityCode", "Project"},
-	"Project":             {"Calendar", "Activity", "Relationship", "ResourceAssignment", "ScheduleOptions", "WBS", "ActivityCodeType", "ActivityCode"},
+	"": {"Calendar", "Resource", "ResourceRate", "UDFType", "ActivityCodeType", "ActivityCode", "Project"},
+	"Project": {
+		"Calendar", "Activity", "Relationship", "ResourceAssignment", "ScheduleOptions", "WBS", "ActivityCodeType", "ActivityCode",
+	},
 	"Activity":            {"UDF", "Code"},
 	"Calendar":            {"StandardWorkWeek", "HolidayOrExceptions"},
 	"StandardWorkWeek":    {"StandardWorkHours"},

@@ -34,7 +34,8 @@ type document struct {
 // Read decodes UTF-8 text. It checks keys and types, and leaves the meaning to
 // [project.Project.Validate]. An error is a [*project.Error] without a File.
 func Read(data []byte) (*project.Project, error) {
-	top, err := jsondoc.Open(data, format(newestVersion), map[string]int{"resources": limits.Resources, "tasks": limits.Tasks, "links": limits.Links})
+	top, err := jsondoc.Open(data, format(newestVersion),
+		map[string]int{"resources": limits.Resources, "tasks": limits.Tasks, "links": limits.Links})
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,10 @@ func TestRead(t *testing.T) {
 		Name: "Pump", Unit: "day", Calendar: &project.Calendar{Start: "2027-03-01"},
 		Resources: []project.Resource{{ID: "crew", Capacity: 3 * one, Place: "line 2"}},
 		Tasks: []project.Task{
-			{ID: "A", Name: `Drain "é" ]}`, Duration: 4 * one, Deviation: new(0 * one), Uses: map[string]project.Decimal{"crew": 5 * one / 2}, Place: "line 3"},
+			{
+				ID: "A", Name: `Drain "é" ]}`, Duration: 4 * one, Deviation: new(0 * one), Uses: map[string]project.Decimal{"crew": 5 * one / 2},
+				Place: "line 3",
+			},
 			{ID: "B", Duration: 2 * one, Weight: new(int64(3)), Due: new(12 * one), MustAnchor: true, Place: "line 4"},
 		},
 		Links: []project.Link{{From: "A", To: "B", Type: project.SS, Lag: -one, Place: "line 6"}},

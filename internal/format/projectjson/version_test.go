@@ -44,7 +44,8 @@ func TestVersion2IsWrittenAsItIsRead(t *testing.T) {
 
 func TestOnlyVersion2RunsANightIntoTheNextDay(t *testing.T) {
 	for version, want := range map[int]string{1: "2027-03-05 00:00:00", 2: "2027-03-05 20:00:00"} {
-		p, err := Read(fmt.Appendf(nil, `{"format": %q, "tasks": [], "calendar": {"start": "2027-03-01", "week": {"fri": ["20:00-06:00"]}}}`, format(version)))
+		p, err := Read(fmt.Appendf(nil, `{"format": %q, "tasks": [], "calendar": {"start": "2027-03-01", "week": {"fri": ["20:00-06:00"]}}}`,
+			format(version)))
 		if err != nil {
 			t.Fatal(err)
 		}

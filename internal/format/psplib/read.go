@@ -232,8 +232,9 @@ func (r *reader) appendix() error {
 		}
 	}
 	r.warnings = append(r.warnings, project.Warning{
-		Code: "ignored-table", Message: "a table after the end of the project is not read; to plan with overruns, give them with --risks or --deviation",
-		Count: 1, Example: fmt.Sprintf("%s: %.60s", place, strings.Join(strings.Fields(heading), " ")),
+		Code:    "ignored-table",
+		Message: "a table after the end of the project is not read; to plan with overruns, give them with --risks or --deviation",
+		Count:   1, Example: fmt.Sprintf("%s: %.60s", place, strings.Join(strings.Fields(heading), " ")),
 	})
 	return nil
 }

@@ -45,7 +45,10 @@ func TestFaults(t *testing.T) {
 		{"1          0", "1          1  2", "line 22: task 5: the last job is the dummy end"},
 		{"   3        1 ", "   2        1 ", "line 20: task 3: its row should be here, but this is job 2"},
 		{"  1      1     0", "  1      1     2", "line 27: task 1: the first and the last job must be dummies, but this one has duration 2"},
-		{"  5      1     0       0", "  5      1     0       1", "line 31: task 5: the first and the last job must be dummies, but this one needs 1 of resource R1"},
+		{
+			"  5      1     0       0", "  5      1     0       1",
+			"line 31: task 5: the first and the last job must be dummies, but this one needs 1 of resource R1",
+		},
 		{"1    7", "1", "line 29: task 3: it lists 1 demands for 2 resources"},
 		{"1     4       1    7", "1", "line 29: task 3: its row is incomplete"},
 		{"1    7", "1    x", `line 29: task 3: resource R2: demand "x" is not a number`},

@@ -122,7 +122,9 @@ func FuzzWriteBack(f *testing.F, format string, seeds []string) {
 		if err != nil || p.Original == nil || p.Calendar == nil {
 			return
 		}
-		opts := anchorplan.Options{Problem: project.Static, Method: anchorplan.BestRule, Workers: 1, Assumptions: project.Assumptions{SoftDates: true}}
+		opts := anchorplan.Options{
+			Problem: project.Static, Method: anchorplan.BestRule, Workers: 1, Assumptions: project.Assumptions{SoftDates: true},
+		}
 		plan, err := anchorplan.Solve(t.Context(), p, opts)
 		if err != nil && strings.Contains(err.Error(), "internal error") {
 			t.Fatal(err)

@@ -24,7 +24,8 @@ func Describe(p *project.Project) string {
 			text += "+" + t.Deviation.String()
 		}
 		for _, part := range [][2]string{
-			{"@", t.Calendar}, {",began", t.ActualStart}, {",ended", t.ActualFinish}, {",from", t.ReleaseDate}, {",by", t.StartByDate}, {",due", t.DueDate},
+			{"@", t.Calendar}, {",began", t.ActualStart}, {",ended", t.ActualFinish}, {",from", t.ReleaseDate}, {",by", t.StartByDate},
+			{",due", t.DueDate},
 		} {
 			if part[1] != "" {
 				text += part[0] + part[1]

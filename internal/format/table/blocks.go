@@ -59,7 +59,8 @@ func (b block) rank() []int {
 	return []int{
 		is(!b.holdsCalendars(Key(b.sheet.Name))),
 		is(timed && (among("tasktable baselineschedule", Key(b.sheet.Name)) || b.sheet.Name == "TASK")),
-		is(b.has(fieldDuration)), is(timed), is(b.has(fieldPredecessors, fieldSuccessors)), is(!strings.Contains(Key(b.sheet.Name), "risk")), b.score(),
+		is(b.has(fieldDuration)), is(timed), is(b.has(fieldPredecessors, fieldSuccessors)), is(!strings.Contains(Key(b.sheet.Name), "risk")),
+		b.score(),
 	}
 }
 
@@ -113,9 +114,11 @@ func (h header) findRole(name string) role {
 		return roleSettings
 	case name == "agenda" && h.keyed("workinghours") >= 0:
 		return roleAgenda
-	case (untimed || h.columns[h.at(fieldDuration)].key == "workdays") && (h.has(fieldCapacity) || h.namesPeople()) && h.keyed(taskReferences) < 0:
+	case (untimed || h.columns[h.at(fieldDuration)].key == "workdays") && (h.has(fieldCapacity) || h.namesPeople()) &&
+		h.keyed(taskReferences) < 0:
 		return roleResources
-	case h.keyed(taskReferences) >= 0 && h.keyed(resourceReferences) >= 0 && (untimed && !h.has(fieldPredecessors) || among("taskrsrc assignments assignmenttable", name)):
+	case h.keyed(taskReferences) >= 0 && h.keyed(resourceReferences) >= 0 &&
+		(untimed && !h.has(fieldPredecessors) || among("taskrsrc assignments assignmenttable", name)):
 		return roleAssignments
 	case among("resources resource resourcetable rsrc ressources ressourcen recursos capacities capacity", name) && untimed:
 		return roleResources

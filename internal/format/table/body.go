@@ -76,7 +76,9 @@ func (t *taskReader) isTimed(r row) bool {
 }
 
 func (t *taskReader) labelled(r row, keys string) bool {
-	return slices.ContainsFunc([]int{0, t.at(fieldID), t.at(fieldName)}, func(k int) bool { return len(r.raw(k)) < 30 && among(keys, Key(r.text(k))) })
+	return slices.ContainsFunc([]int{0, t.at(fieldID), t.at(fieldName)}, func(k int) bool {
+		return len(r.raw(k)) < 30 && among(keys, Key(r.text(k)))
+	})
 }
 
 func (t *taskReader) repeatsHeader(r row) bool {

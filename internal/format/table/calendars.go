@@ -126,7 +126,8 @@ func (t *taskReader) defineCalendars() error {
 		}
 	}
 	t.Draft.Lengths = own.Lengths(0)
-	if day, err := draft.ParseNumber(t.settings["minutesperday"]); err == nil && day >= project.One && day <= worktime.DayMinutes*project.One && t.Solved {
+	day, err := draft.ParseNumber(t.settings["minutesperday"])
+	if err == nil && day >= project.One && day <= worktime.DayMinutes*project.One && t.Solved {
 		t.Draft.Lengths.Day = int(day / project.One)
 	}
 	t.Notation.Lengths = t.Draft.Lengths

@@ -51,7 +51,8 @@ func (l *Layout) carriedColumns() (columns []Column) {
 			}
 		}
 		c := readColumn(title)
-		if !c.describes() && (c.field != "" || c.capacity != "" || c.isHarmless() || numbers > 0) || slices.ContainsFunc(l.s.Resources, namedAs(title)) {
+		if !c.describes() && (c.field != "" || c.capacity != "" || c.isHarmless() || numbers > 0) ||
+			slices.ContainsFunc(l.s.Resources, namedAs(title)) {
 			title = strings.NewReplacer("(", "", ")", "", "[", "", "]", "").Replace(title) + " label"
 		}
 		for slices.ContainsFunc(columns, func(c Column) bool { return c.Title == title }) {

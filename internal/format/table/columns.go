@@ -145,10 +145,12 @@ func (t *taskReader) findResourceLists(demands map[int]bool) {
 	for _, k := range t.resourceLists {
 		t.of[fieldResources] = t.resourceLists[0]
 		quantity := t.companion(k, t.resourceLists, fieldQuantity)
-		if measure := t.keyed("unit uom unitofmeasure"); measure >= 0 && quantity >= 0 && t.columns[quantity].rank != rankNamed || demands[quantity] {
+		measure := t.keyed("unit uom unitofmeasure")
+		if measure >= 0 && quantity >= 0 && t.columns[quantity].rank != rankNamed || demands[quantity] {
 			quantity = -1 // an amount of work, as in a bill of quantities
 		}
-		if quantity >= 0 && t.columns[quantity].rank != rankNamed && !slices.ContainsFunc(t.body, func(r row) bool { return strings.ContainsAny(r.value(quantity), "0123456789") }) {
+		if quantity >= 0 && t.columns[quantity].rank != rankNamed &&
+			!slices.ContainsFunc(t.body, func(r row) bool { return strings.ContainsAny(r.value(quantity), "0123456789") }) {
 			quantity = -1
 		}
 		if loads := t.keyed("assignments"); quantity < 0 && t.holdsOnly(loads, func(text string) bool { return strings.Contains(text, ":") }) {
@@ -205,7 +207,8 @@ func (t *taskReader) looksLikeDemand(k int) bool {
 		t.doubts[k] = "looks like ids"
 		return false
 	}
-	unsure := among("qty quantity", c.stem) || slices.ContainsFunc(c.titleWords(), func(word string) bool { // "Finish carpenters", "Cost in euros"
+	// "Finish carpenters", "Cost in euros"
+	unsure := among("qty quantity", c.stem) || slices.ContainsFunc(c.titleWords(), func(word string) bool {
 		return among(harmlessWords, word) || among(scheduleWords, word)
 	})
 	return !unsure && t.tool == anyTool && !t.has(fieldResources) && !c.percent && (c.unit == 0 || len(c.title) <= 3)
@@ -216,8 +219,11 @@ func (t *taskReader) looksLikeDemand(k int) bool {
 // upwards, to several rows, in a table that has no other links.
 func (t *taskReader) looksLikeLinks(k int) bool {
 	c := t.columns[k]
-	telling := slices.ContainsFunc(strings.Fields("pred prec succ depend after before follow prior prev requir needs wait block link logic"), func(stem string) bool {
-		return slices.ContainsFunc(c.titleWords(), func(word string) bool { return strings.HasPrefix(word, stem) && !among("priority required", word) })
+	const stems = "pred prec succ depend after before follow prior prev requir needs wait block link logic"
+	telling := slices.ContainsFunc(strings.Fields(stems), func(stem string) bool {
+		return slices.ContainsFunc(c.titleWords(), func(word string) bool {
+			return strings.HasPrefix(word, stem) && !among("priority required", word)
+		})
 	})
 	if c.field != "" || among(harmlessKeys, c.key) || !telling && (c.isHarmless() || len(t.linkLists) > 0) {
 		return false
@@ -237,7 +243,8 @@ func (t *taskReader) readDemands(task *draft.Row, r row) error {
 		}
 		amount, err := t.amount(text)
 		if err != nil {
-			return task.Errorf("column %q: %w; if it holds no demands, list those that do with --column demands=NAME,NAME", t.columns[d.column].title, err)
+			return task.Errorf("column %q: %w; if it holds no demands, list those that do with --column demands=NAME,NAME",
+				t.columns[d.column].title, err)
 		}
 		if amount != 0 {
 			task.Uses = append(task.Uses, draft.Use{Resource: d.resource, Amount: amount})

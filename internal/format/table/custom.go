@@ -27,7 +27,8 @@ func NewCustomFields(fields []CustomField, named map[string]string, lengths work
 	c := &CustomFields{Notation{Lengths: lengths, Bare: worktime.InDays, decimalPoint: true}, map[string][]column{}}
 	for _, name := range slices.Sorted(maps.Keys(named)) {
 		if !slices.Contains(RiskFields(), name) {
-			return nil, fmt.Errorf("--column %s applies to tables; in this format a custom field can hold: %s", name, strings.Join(RiskFields(), ", "))
+			return nil, fmt.Errorf("--column %s applies to tables; in this format a custom field can hold: %s", name,
+				strings.Join(RiskFields(), ", "))
 		}
 		if named[name] == "" {
 			continue

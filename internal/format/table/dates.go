@@ -23,7 +23,9 @@ type looseDate struct {
 
 // monthOf returns the month that a word names, or 0.
 func monthOf(word string) int {
-	for k, stems := range [...]string{"jan ene", "feb fev", "mar mrz", "apr avr abr", "may mai", "jun juin", "jul juil", "aug aou ago", "sep", "oct okt", "nov", "dec dez dic"} {
+	for k, stems := range [...]string{
+		"jan ene", "feb fev", "mar mrz", "apr avr abr", "may mai", "jun juin", "jul juil", "aug aou ago", "sep", "oct okt", "nov", "dec dez dic",
+	} {
 		for stem := range strings.FieldsSeq(stems) {
 			if strings.HasPrefix(word, stem) {
 				return k + 1
@@ -86,7 +88,8 @@ func scanDate(text string) (d looseDate, ok bool) {
 // one that can be read in only one way, or else from the durations.
 func (t *taskReader) learnDateOrder() {
 	for k, c := range t.columns {
-		if !among("start finish release start_by due constraint_date constraint2_date actual_start actual_finish", string(c.field)) && !among("created updated", c.key) {
+		if !among("start finish release start_by due constraint_date constraint2_date actual_start actual_finish", string(c.field)) &&
+			!among("created updated", c.key) {
 			continue
 		}
 		for _, r := range t.body {

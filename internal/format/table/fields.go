@@ -62,12 +62,15 @@ var synonyms = [...]struct {
 	keys  string
 }{
 	{fieldID, "id taskid activityid jobid identification identifier taskcode activitycode code n no nr num number numero nummer nº " +
-		"taskno tasknumber activityno activitynumber vorgangsnr vorgangsnummer identifiant identificador codigo # ref key row rowid uid uniqueid issuekey workitemkey issueid"},
+		"taskno tasknumber activityno activitynumber vorgangsnr vorgangsnummer identifiant identificador codigo # ref key row rowid uid " +
+		"uniqueid issuekey workitemkey issueid"},
 	{fieldName, "name taskname activityname nomdelatache nom vorgangsname nombredetarea nombredelatarea nombre title tasktitle " +
-		"taskdescription activitydescription description bezeichnung beschreibung libelle designation descripcion " + vagueNames + " itemname workpackage"},
+		"taskdescription activitydescription description bezeichnung beschreibung libelle designation descripcion " + vagueNames +
+		" itemname workpackage"},
 	{fieldDuration, "duration duree dauer duracion taskduration activityduration originalduration plannedduration scheduleduration " +
 		"scheduledduration nominalduration nominal dur mostlikely mostlikelyduration mostlikelytime likely likelyduration expected " +
-		"expectedduration expectedtime estimatedduration estduration normalduration normaltime mostprobable estimate atcompletionduration time length"},
+		"expectedduration expectedtime estimatedduration estduration normalduration normaltime mostprobable estimate atcompletionduration " +
+		"time length"},
 	{fieldDeviation, "deviation overrun maxoverrun maximumoverrun maxdeviation possibleoverrun maxdelay dev ecart depassement " +
 		"abweichung uberschreitung desviacion"},
 	{fieldWorst, "worst worstcase worstcaseduration worstduration pessimistic pessimisticduration pessimisticdur pessimistictime " +
@@ -96,24 +99,37 @@ var synonyms = [...]struct {
 	{fieldDue, "due duedate duetime deadline finishnolaterthan echeance stichtag fechalimite"},
 	{fieldConstraint, "constrainttype primaryconstraint typedecontrainte einschrankungsart tipoderestriccion"},
 	{fieldConstraintAt, "constraintdate primaryconstraintdate datedecontrainte datecontrainte einschrankungstermin fechaderestriccion"},
-	{fieldStart, "start startdate schedulestart scheduledstart plannedstart debut datededebut anfang anfangstermin comienzo inicio fechadeinicio " +
-		"begindate begin starttime plannedstartdate timelinestart targetstart earlystart baselinestart"},
-	{fieldFinish, "finish finishdate end enddate schedulefinish scheduledfinish plannedfinish plannedend fin datedefin ende endtermin fechadefin " +
-		"endtime finishtime plannedfinishdate plannedenddate timelineend targetend earlyfinish baselinefinish baselineend"},
+	{fieldStart,
+		"start startdate schedulestart scheduledstart plannedstart debut datededebut anfang anfangstermin comienzo inicio fechadeinicio " +
+			"begindate begin starttime plannedstartdate timelinestart targetstart earlystart baselinestart"},
+	{fieldFinish,
+		"finish finishdate end enddate schedulefinish scheduledfinish plannedfinish plannedend fin datedefin ende endtermin fechadefin " +
+			"endtime finishtime plannedfinishdate plannedenddate timelineend targetend earlyfinish baselinefinish baselineend"},
 	{fieldLevel, "outlinelevel niveauhierarchique gliederungsebene niveldeesquema hierarchy level"},
 	{fieldWBS, "outlinenumber wbs wbscode wbsid wbsno wbsnumber wbs# pspcode psp edt"},
 	{fieldParent, "parent parentid parenttask parentkey"},
 	{fieldMilestone, "milestone jalon meilenstein hito"},
 	{fieldActive, "active actif aktiv activo"},
 	{fieldComplete, "%complete percentcomplete complete %done %acheve %abgeschlossen %completado progress " +
-		"completion %completed percentagecompleted activitycomplete durationcomplete physicalcomplete %progress progress% avancement fortschritt"},
+		"completion %completed percentagecompleted activitycomplete durationcomplete physicalcomplete %progress progress% avancement " +
+		"fortschritt"},
 	{fieldStatus, "activitystatus taskstatus statuscategory status state statut etat estado"},
-	{fieldActualStart, "actualstart actualstartdate datestarted startedon startedat debutreel aktuelleranfang istanfang comienzoreal inicioreal"},
-	{fieldActualFinish, "actualfinish actualfinishdate actualend actualenddate completedat completeddate datecompleted completedon datefinished finishedon finreelle aktuellesende istende finreal"},
-	{fieldRemaining, "remainingduration remainingdur remdur remaining remainingtime dureerestante verbleibendedauer restdauer duracionrestante"},
+	{
+		fieldActualStart,
+		"actualstart actualstartdate datestarted startedon startedat debutreel aktuelleranfang istanfang comienzoreal inicioreal",
+	},
+	{
+		fieldActualFinish, "actualfinish actualfinishdate actualend actualenddate completedat completeddate datecompleted completedon " +
+			"datefinished finishedon finreelle aktuellesende istende finreal",
+	},
+	{
+		fieldRemaining,
+		"remainingduration remainingdur remdur remaining remainingtime dureerestante verbleibendedauer restdauer duracionrestante",
+	},
 	{fieldCalendar, "calendar calendarname taskcalendar activitycalendar calendrier calendrierdestaches kalender vorgangskalender calendario"},
-	{fieldQuantity, "qty quantity units resourceqty resourcequantity resourceunits resourcecount assignmentunits crewsize headcount count demand " +
-		"required unitsrequired quantite anzahl cantidad"},
+	{fieldQuantity,
+		"qty quantity units resourceqty resourcequantity resourceunits resourcecount assignmentunits crewsize headcount count demand " +
+			"required unitsrequired quantite anzahl cantidad"},
 	{fieldType, "activitytype tasktype issuetype worktype type"},
 	{fieldConstraint2, "secondaryconstraint"},
 	{fieldConstraint2At, "secondaryconstraintdate"},

@@ -52,14 +52,17 @@ var files = []struct {
 	{name: "row-per-link.csv", finish: "8"},
 	{name: "status-column.csv", finish: "10"},
 	{name: "stray-indent.csv", finish: "5", warnings: "possible-summary"},
-	{name: "summary-with-duration.csv", capacities: map[string]project.Decimal{"Crew": project.One}, finish: "14", warnings: "assumed-outline"},
+	{
+		name: "summary-with-duration.csv", capacities: map[string]project.Decimal{"Crew": project.One}, finish: "14", warnings: "assumed-outline",
+	},
 	{name: "wbs-id.csv", finish: "8"},
 }
 
 func nominalPlan(t *testing.T, p *project.Project, capacities map[string]project.Decimal) (*project.Project, *project.Plan) {
 	t.Helper()
 	assume := project.Assumptions{Capacities: capacities}
-	plan, err := anchorplan.Solve(t.Context(), p, anchorplan.Options{Problem: project.Adjustable, Budget: new(0), Workers: 1, Assumptions: assume})
+	plan, err := anchorplan.Solve(t.Context(), p,
+		anchorplan.Options{Problem: project.Adjustable, Budget: new(0), Workers: 1, Assumptions: assume})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -95,10 +98,16 @@ func TestFilesGiveTheRightFinish(t *testing.T) {
 
 func TestFilesInDetail(t *testing.T) {
 	readtest.Check(t, "plan", []readtest.Case{
-		{Name: "cut list", File: readtest.Testdata(t, "p6-cut-list.csv"), Want: `error: row 32: task CAP (Pile cap): column "Predecessors": the export has cut the list after 256 characters`},
+		{
+			Name: "cut list", File: readtest.Testdata(t, "p6-cut-list.csv"),
+			Want: `error: row 32: task CAP (Pile cap): column "Predecessors": the export has cut the list after 256 characters`,
+		},
 		{Name: "Ghent", File: readtest.Testdata(t, "ghent-workbook.xlsx"), Want: "day 1:5+5,crew*2 2:3+0.6,crew*1 1>2 crew=4"},
 		{Name: "GanttProject", File: readtest.Testdata(t, "ganttproject.csv"), Want: "day 1:5,Crew*0.5 2:3,Crew*1 3:2 1>2/FS2 1>3 2>3 Crew=1"},
-		{Name: "Jira", File: readtest.Testdata(t, "jira.csv"), Want: "hour APP-1:8,Dev One*1 APP-2:16,Dev One*1 APP-3:4,Dev Two*1 APP-1>APP-2 APP-1>APP-3 Dev One=1 Dev Two=1 !assumed-capacity"},
+		{
+			Name: "Jira", File: readtest.Testdata(t, "jira.csv"),
+			Want: "hour APP-1:8,Dev One*1 APP-2:16,Dev One*1 APP-3:4,Dev Two*1 APP-1>APP-2 APP-1>APP-3 Dev One=1 Dev Two=1 !assumed-capacity",
+		},
 		{Name: "hours", File: readtest.Testdata(t, "elapsed-hours.xlsx"), Want: "hour 1:36 2:36 3:36"},
 	})
 }

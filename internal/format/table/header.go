@@ -263,7 +263,8 @@ func findHeader(s *Sheet, named map[string]string) header {
 		}
 	}
 	// Titles that are merged downwards share the header with the finer ones beside them.
-	if next := best.index + 1; next < len(s.rows) && best.has(fieldDuration) && slices.Contains(s.rows[next].Continued, best.at(fieldDuration)) {
+	next := best.index + 1
+	if next < len(s.rows) && best.has(fieldDuration) && slices.Contains(s.rows[next].Continued, best.at(fieldDuration)) {
 		titles := row{cells: make([]string, max(len(s.rows[next].cells), len(best.columns)))}
 		for k := range titles.cells {
 			titles.cells[k] = cmp.Or(s.rows[next].text(k), s.rows[next-1].text(k))

@@ -115,10 +115,12 @@ func (t *taskReader) findIDColumn() {
 			return
 		}
 	}
-	if t.has(fieldWBS) && t.columns[t.at(fieldWBS)].key == "wbsid" && t.holdsCodes(t.at(fieldWBS)) || t.has(fieldWBS) && slices.ContainsFunc(t.body, func(r row) bool {
+	linksByCode := func(r row) bool {
 		first, _, _ := strings.Cut(strings.ReplaceAll(r.value(t.at(fieldPredecessors)), "-", "+"), "+")
 		return strings.Contains(first, ".")
-	}) {
+	}
+	wbs := t.at(fieldWBS)
+	if t.has(fieldWBS) && (t.columns[wbs].key == "wbsid" && t.holdsCodes(wbs) || slices.ContainsFunc(t.body, linksByCode)) {
 		t.of[fieldID] = t.at(fieldWBS)
 	}
 }
@@ -152,7 +154,8 @@ func (t *taskReader) looksLikeIDs(column int) bool {
 	}
 	c := t.columns[column]
 	parts := words(c.title)
-	titled := strings.HasSuffix(c.key, "id") || len(parts) > 0 && among("nr num seq sequence step item line pos position ref key code #", parts[len(parts)-1])
+	titled := strings.HasSuffix(c.key, "id") ||
+		len(parts) > 0 && among("nr num seq sequence step item line pos position ref key code #", parts[len(parts)-1])
 	first := column == 0 && !t.has(fieldID) && len(t.body) > 1
 	return titled && t.holdsCodes(column) || rising && (first || len(t.body) >= longRun)
 }
@@ -162,7 +165,9 @@ func (t *taskReader) looksLikeIDs(column int) bool {
 func (t *taskReader) adoptIDColumn() {
 	const mostTrials = 4
 	resolve := func() bool {
-		return !slices.ContainsFunc(slices.Concat(t.every(fieldPredecessors), t.every(fieldSuccessors)), func(k int) bool { return !t.surveyLinks(k).valid })
+		return !slices.ContainsFunc(slices.Concat(t.every(fieldPredecessors), t.every(fieldSuccessors)), func(k int) bool {
+			return !t.surveyLinks(k).valid
+		})
 	}
 	byRow := resolve()
 	trials := 0

@@ -33,18 +33,19 @@ func (l *ledger) note(code draft.Code, example string) {
 const (
 	// harmlessWords end the title of a column that cannot change a schedule: money,
 	// effort, remarks, labels, and what a tool computes from the schedule.
-	harmlessWords = "cost costs price budget rate amount value total cout couts kosten costo coste precio work effort travail arbeit trabajo " +
-		"slack float marge puffer demora holgura priority priorite prioritat prioridad note notes comment comments remark remarks notizen notas " +
-		"variance id uid wbs index unnamed order year phase area zone floor buffer anchored critical summary probability es ef ls lf " +
-		"description name title color colour url mail email phone label labels tag tags category group section column location discipline " +
-		"created updated reporter creator watchers votes sprint resolution attachment attachments components version versions environment " +
-		"key points viewed spent ratio indicators initials role coordinator subitems files contractor subcontractor supplier vendor company"
+	harmlessWords = "cost costs price budget rate amount value total cout couts kosten costo coste precio work effort travail arbeit " +
+		"trabajo slack float marge puffer demora holgura priority priorite prioritat prioridad note notes comment comments remark remarks " +
+		"notizen notas variance id uid wbs index unnamed order year phase area zone floor buffer anchored critical summary probability es " +
+		"ef ls lf description name title color colour url mail email phone label labels tag tags category group section column location " +
+		"discipline created updated reporter creator watchers votes sprint resolution attachment attachments components version versions " +
+		"environment key points viewed spent ratio indicators initials role coordinator subitems files contractor subcontractor supplier " +
+		"vendor company"
 	// harmlessKeys are whole titles of that kind.
-	harmlessKeys = "weblink taskmode estimated project projecttype projectlead rank deletethisrow durationtype percentcompletetype longestpath " +
-		"latestart latefinish worstcasestart %workcomplete costuse costunit costhour unitofmeasure unit uom materiallabel accrueat " +
-		"defaultunitstime primaryresource actualunits atcompletionunits statuscategorychanged createdat lastmodified logwork fixversions " +
-		"affectsversions σoriginalestimate σremainingestimate inwardissuelinkrelates outwardissuelinkrelates inwardissuelinkcloners " +
-		"outwardissuelinkcloners inwardissuelinkduplicate outwardissuelinkduplicate promisekept"
+	harmlessKeys = "weblink taskmode estimated project projecttype projectlead rank deletethisrow durationtype percentcompletetype " +
+		"longestpath latestart latefinish worstcasestart %workcomplete costuse costunit costhour unitofmeasure unit uom materiallabel " +
+		"accrueat defaultunitstime primaryresource actualunits atcompletionunits statuscategorychanged createdat lastmodified logwork " +
+		"fixversions affectsversions σoriginalestimate σremainingestimate inwardissuelinkrelates outwardissuelinkrelates " +
+		"inwardissuelinkcloners outwardissuelinkcloners inwardissuelinkduplicate outwardissuelinkduplicate promisekept"
 	// scheduleWords end the title of a column that is no demand, but may matter.
 	scheduleWords = "start finish end fin ende date baseline actual remaining duration status percent min max"
 )

@@ -13,7 +13,8 @@ import (
 // readOutline takes the levels from a column that states them, or else from the
 // first thing that suggests an outline, as far as the rows bear it out.
 func (t *taskReader) readOutline() error {
-	if t.has(fieldLevel) && t.readLevels() {
+	stated := t.has(fieldLevel) && t.readLevels()
+	if stated {
 		return nil
 	}
 	if t.has(fieldParent) {
@@ -33,7 +34,12 @@ func (t *taskReader) readOutline() error {
 		{t.levelsByMark, bySpaces},
 	}
 	for _, hint := range hints {
-		if levels := hint.levels(); slices.Max(append(levels, 0)) > 0 && t.settleOutline(levels, hint.trust) {
+		levels := hint.levels()
+		if slices.Max(append(levels, 0)) <= 0 {
+			continue
+		}
+		settled := t.settleOutline(levels, hint.trust)
+		if settled {
 			t.freeBandIDs()
 			return nil
 		}

@@ -16,14 +16,16 @@ var primaveraCaptions = [...][2]string{
 	{"wbs_id", "WBS Code"}, {"clndr_id", "Calendar"}, {"complete_pct", "Activity % Complete (%)"},
 	{"target_drtn_hr_cnt", "Original Duration"}, {"remain_drtn_hr_cnt", "Remaining Duration"}, {"total_drtn_hr_cnt", "At Completion Duration"},
 	{"act_drtn_hr_cnt", "Actual Duration"}, {"start_date", "Start"}, {"end_date", "Finish"},
-	{"early_start_date", "Early Start"}, {"early_end_date", "Early Finish"}, {"target_start_date", "Planned Start"}, {"target_end_date", "Planned Finish"},
+	{"early_start_date", "Early Start"}, {"early_end_date", "Early Finish"}, {"target_start_date", "Planned Start"},
+	{"target_end_date", "Planned Finish"},
 	{"act_start_date", "Actual Start"}, {"act_end_date", "Actual Finish"},
 	{"cstr_type", "Primary Constraint"}, {"cstr_date", "Primary Constraint Date"},
 	{"cstr_type2", "Secondary Constraint"}, {"cstr_date2", "Secondary Constraint Date"},
 	{"pred_list", "Predecessors"}, {"succ_list", "Successors"}, {"pred_details", "Predecessor Details"}, {"succ_details", "Successor Details"},
 	{"resource_list", "Resources"}, {"delete_record_flag", "Delete This Row"},
 	{"pred_task_id", "Predecessor"}, {"task_id", "Task ID"}, {"pred_type", "Relationship Type"}, {"lag_hr_cnt", "Lag"},
-	{"rsrc_id", "Resource ID"}, {"rsrc_short_name", "Resource ID"}, {"rsrc_name", "Resource Name"}, {"rsrc_type", "Resource Type"}, {"role_id", "Role ID"},
+	{"rsrc_id", "Resource ID"}, {"rsrc_short_name", "Resource ID"}, {"rsrc_name", "Resource Name"}, {"rsrc_type", "Resource Type"},
+	{"role_id", "Role ID"},
 	{"max_qty_per_hr", "Max Units/Time"}, {"def_qty_per_hr", "Default Units / Time"},
 	{"target_qty_per_hr", "Budgeted Units / Time"}, {"remain_qty_per_hr", "Remaining Units / Time"},
 	{"target_qty", "Budgeted Units"}, {"remain_qty", "Remaining Units"},
@@ -36,7 +38,8 @@ func readPrimaveraHeader(s *Sheet, k int, named map[string]string) (header, bool
 	has := func(names string) bool {
 		return slices.ContainsFunc(fields.cells, func(cell string) bool { return among(names, trim(cell)) })
 	}
-	if !has("target_drtn_hr_cnt remain_drtn_hr_cnt pred_task_id rsrc_short_name rsrc_id delete_record_flag") && (!has("task_code") || !has("status_code")) {
+	if !has("target_drtn_hr_cnt remain_drtn_hr_cnt pred_task_id rsrc_short_name rsrc_id delete_record_flag") &&
+		(!has("task_code") || !has("status_code")) {
 		if !slices.ContainsFunc(fields.cells, func(cell string) bool {
 			return strings.HasPrefix(cell, "(*)") || cell == "Predecessor Details" || cell == "Successor Details"
 		}) {
@@ -81,7 +84,8 @@ func areCaptions(r row) bool {
 		return isDate || IsValue(trim(cell))
 	}) && slices.ContainsFunc(r.cells, func(cell string) bool {
 		f, _ := lookUp(Key(cell))
-		return f != "" || strings.Contains(cell, "(") || r.filled() == len(r.cells) && !strings.ContainsAny(strings.Join(r.cells, ""), "0123456789")
+		return f != "" || strings.Contains(cell, "(") ||
+			r.filled() == len(r.cells) && !strings.ContainsAny(strings.Join(r.cells, ""), "0123456789")
 	})
 }
 

@@ -15,11 +15,12 @@ import (
 
 // The words of a status, as keys.
 const (
-	finishedWords = "done complete completed finished closed resolved tkcomplete termine terminee acheve achevee abgeschlossen erledigt fertig " +
-		"completado completada terminado terminada finalizado finalizada"
-	startedWords = "inprogress started workingonit doing ongoing underway wip inreview tkactive encours inbearbeitung inarbeit begonnen encurso enprogreso"
-	waitingWords = "notstarted todo open new backlog planned pending scheduled ready futuretask future upcoming selectedfordevelopment tknotstart " +
-		"noncommence noncommencee afaire nichtbegonnen offen geplant noiniciado noiniciada pendiente"
+	finishedWords = "done complete completed finished closed resolved tkcomplete termine terminee acheve achevee abgeschlossen " +
+		"erledigt fertig completado completada terminado terminada finalizado finalizada"
+	startedWords = "inprogress started workingonit doing ongoing underway wip inreview tkactive encours inbearbeitung inarbeit " +
+		"begonnen encurso enprogreso"
+	waitingWords = "notstarted todo open new backlog planned pending scheduled ready futuretask future upcoming selectedfordevelopment " +
+		"tknotstart noncommence noncommencee afaire nichtbegonnen offen geplant noiniciado noiniciada pendiente"
 	droppedWords = "cancelled canceled wontdo dropped annule annulee storniert cancelado cancelada"
 	// silentWords say how the work goes, not how far it has come.
 	silentWords = "onschedule ontrack late delayed overdue atrisk stuck blocked onhold waiting active"
@@ -162,7 +163,8 @@ func (t *taskReader) settleProgress(k int, p report) {
 	}
 	byRemaining := stated && *p.remaining < task.Duration.Amount && !p.waiting && (p.share == nil || left) && t.tool != jira
 	switch finished := p.done || p.finish || all; {
-	case finished && (p.done && p.finish || t.tool == jira || !left && (p.done || !partly && !p.begun)), byRemaining && !left && !p.begun && !p.start && !finished:
+	case finished && (p.done && p.finish || t.tool == jira || !left && (p.done || !partly && !p.begun)),
+		byRemaining && !left && !p.begun && !p.start && !finished:
 		task.Progress = draft.Finished
 		return
 	case finished:

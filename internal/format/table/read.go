@@ -59,8 +59,8 @@ type taskReader struct {
 func Read(sheets []*Sheet, opts project.ReadOptions) (*draft.Draft, error) {
 	t := &taskReader{
 		Draft: &draft.Draft{}, opts: opts, ledger: newLedger(),
-		settings: map[string]string{}, resources: map[string]int{}, materials: map[string]bool{}, periods: map[int][]period{}, quantities: map[int]int{},
-		calendars: map[string]*draft.Calendar{}, weekless: map[*draft.Calendar]bool{},
+		settings: map[string]string{}, resources: map[string]int{}, materials: map[string]bool{}, periods: map[int][]period{},
+		quantities: map[int]int{}, calendars: map[string]*draft.Calendar{}, weekless: map[*draft.Calendar]bool{},
 	}
 	if err := t.chooseSheet(sheets); err != nil {
 		return nil, err
@@ -118,7 +118,8 @@ func (t *taskReader) checkHeader() error {
 		}
 	}
 	if !t.has(fieldDuration) && !t.hasDates() {
-		return fmt.Errorf("no column of durations, or of starts and finishes, was found among %s; name it with --column duration=NAME", t.titles())
+		return fmt.Errorf("no column of durations, or of starts and finishes, was found among %s; name it with --column duration=NAME",
+			t.titles())
 	}
 	if len(t.columns)*len(t.sheet.rows) > limits.Cells {
 		return fmt.Errorf("there are more cells than the limit of %d", limits.Cells)
@@ -151,7 +152,8 @@ func (t *taskReader) learnNotation() {
 func (n *Notation) learn(b block) {
 	for _, r := range b.body {
 		for k, c := range b.columns[:min(len(b.columns), len(r.cells))] {
-			if strings.ContainsAny(r.cells[k], ".,") && (c.field == "" && c.key == "" || among("duration remaining deviation worst best release due lag capacity", string(c.field))) {
+			if strings.ContainsAny(r.cells[k], ".,") &&
+				(c.field == "" && c.key == "" || among("duration remaining deviation worst best release due lag capacity", string(c.field))) {
 				n.observe(r.text(k))
 			}
 		}

@@ -131,7 +131,8 @@ func (t *taskReader) readResourceCalendar(r *draft.Resource, name, daysOff strin
 		r.Calendar = &draft.Calendar{Calendar: worktime.NonStop()}
 	}
 	spec := r.Calendar.Spec(0)
-	own, err := draft.FlaggedDays(&project.Calendar{Week: spec.Week, Holidays: spec.Holidays, Exceptions: spec.Exceptions}, project.ReadOptions{Holidays: days})
+	own, err := draft.FlaggedDays(&project.Calendar{Week: spec.Week, Holidays: spec.Holidays, Exceptions: spec.Exceptions},
+		project.ReadOptions{Holidays: days})
 	if err != nil {
 		return cmp.Or(errors.Unwrap(err), err)
 	}

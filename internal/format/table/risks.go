@@ -30,7 +30,8 @@ func FindRisks(sheets []*Sheet, named map[string]string) (*Risks, error) {
 			best = Risks{h}
 		}
 	}
-	return nil, fmt.Errorf("a risks table needs a column id and one of deviation, worst case, weight and must anchor, but has: %s; name them with --column deviation=NAME",
+	return nil, fmt.Errorf("a risks table needs a column id and one of deviation, worst case, weight and must anchor, but has: %s; "+
+		"name them with --column deviation=NAME",
 		cmp.Or(best.titles(), "no rows"))
 }
 
@@ -64,7 +65,8 @@ func (r *Risks) Rows(n Notation) ([]draft.RiskRow, error) {
 func (r *Risks) readRow(risk *draft.RiskRow, line row, n *Notation) error {
 	for k := len(r.columns); k < len(line.cells) && r.sheet.delimiter != 0; k++ {
 		if line.text(k) != "" {
-			return fmt.Errorf("the columns are shifted: the row has more cells than the header; put any cell that holds %q in quotation marks", r.sheet.delimiter)
+			return fmt.Errorf("the columns are shifted: the row has more cells than the header; put any cell that holds %q in quotation marks",
+				r.sheet.delimiter)
 		}
 	}
 	for _, name := range RiskFields() {

@@ -87,7 +87,8 @@ func (r row) text(column int) string { return trim(r.raw(column)) }
 // value is like text, but empty for the marks that people put in an empty cell.
 func (r row) value(column int) string {
 	text := r.text(column)
-	if len(text) <= 4 && slices.Contains([]string{"-", "--", "–", "—", "na", "n/a", "nv", "nc", "nod", "nan", "none", "null"}, strings.ToLower(text)) {
+	blanks := []string{"-", "--", "–", "—", "na", "n/a", "nv", "nc", "nod", "nan", "none", "null"}
+	if len(text) <= 4 && slices.Contains(blanks, strings.ToLower(text)) {
 		return ""
 	}
 	return text

@@ -90,7 +90,8 @@ func (t *taskReader) setStart() error {
 	now, _, _ := worktime.ParseMoment(status) // Build reports a fault in a flag
 	if text := cmp.Or(t.opts.StartDate, t.ownStart()); text != "" {
 		t.Start, _, _ = worktime.ParseMoment(text)
-	} else if now.After(t.Start) || status != "" && slices.ContainsFunc(t.Rows, func(r draft.Row) bool { return r.Progress != draft.NotStarted }) {
+	} else if now.After(t.Start) ||
+		status != "" && slices.ContainsFunc(t.Rows, func(r draft.Row) bool { return r.Progress != draft.NotStarted }) {
 		t.Start = now
 	}
 	if !t.Start.IsZero() || t.opts.StartDate != "" || status != "" {

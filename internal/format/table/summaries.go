@@ -164,7 +164,8 @@ func (t *taskReader) findFlatSummaries() {
 	if t.Rows[0].ID == "0" && len(t.Rows[0].Uses) == 0 && !leads[0] && t.Rows[0].Duration.Amount > 0 {
 		levels := slices.Repeat([]int{1}, len(t.Rows))
 		levels[0] = 0
-		if t.judge(0, len(levels), levels, into) == confirmed && t.settleOutline(levels, byID) {
+		settled := t.judge(0, len(levels), levels, into) == confirmed && t.settleOutline(levels, byID)
+		if settled {
 			return
 		}
 	}

@@ -24,7 +24,8 @@ func headerUnit(word string) (unit worktime.Unit, elapsed bool) {
 		return unit, false
 	}
 	const shortestElapsed = 4 // "FT" or "CH" is more likely a resource
-	if terms, ok := worktime.SplitSpan("1" + word); ok && len(terms) == 1 && terms[0].Elapsed && (len(word) >= shortestElapsed || word == "cd") {
+	terms, ok := worktime.SplitSpan("1" + word)
+	if ok && len(terms) == 1 && terms[0].Elapsed && (len(word) >= shortestElapsed || word == "cd") {
 		return terms[0].Unit, true
 	}
 	return 0, false

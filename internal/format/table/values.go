@@ -45,8 +45,10 @@ func (n *Notation) number(text string) (project.Decimal, error) {
 		text = strings.ReplaceAll(text, ",", "")
 	case point >= 0 && comma == point+4:
 		text = strings.ReplaceAll(text, ".", "")
-	case comma >= 0 && couldGroup(text, ",") && n.decimalComma == n.decimalPoint, point >= 0 && couldGroup(text, ".") && n.decimalComma && !n.decimalPoint:
-		return 0, fmt.Errorf("%s could have a decimal mark or a thousands mark; write %s or %s0", text, strings.NewReplacer(",", "", ".", "").Replace(text), text)
+	case comma >= 0 && couldGroup(text, ",") && n.decimalComma == n.decimalPoint,
+		point >= 0 && couldGroup(text, ".") && n.decimalComma && !n.decimalPoint:
+		return 0, fmt.Errorf("%s could have a decimal mark or a thousands mark; write %s or %s0", text,
+			strings.NewReplacer(",", "", ".", "").Replace(text), text)
 	}
 	return draft.ParseNumber(text)
 }

@@ -100,7 +100,9 @@ func (t *taskReader) findDaysOff(c *draft.Calendar, rows []int) (daysOff []strin
 	covered := map[worktime.Day]int{}
 	for _, k := range rows {
 		r := &t.Rows[k]
-		s := stretch{worktime.DayOf(r.Start), worktime.DayOf(r.Finish.Add(-time.Minute)), int((c.Between(r.Start, r.Finish) - r.Duration.Amount) / day)}
+		s := stretch{
+			worktime.DayOf(r.Start), worktime.DayOf(r.Finish.Add(-time.Minute)), int((c.Between(r.Start, r.Finish) - r.Duration.Amount) / day),
+		}
 		if !t.timed[k] || s.last-s.first > longestTask || s.excess < 0 {
 			continue
 		}

@@ -188,7 +188,8 @@ func (l *Layout) optionalColumns() (columns []Column) {
 	}
 	hard := func(r *project.Task) bool { return !r.Done && !l.plan.Assumptions.SoftDates }
 	// A number counts from time 0, which a table shows only by its first start.
-	dated := p.Calendar != nil && (p.Version() > 1 || !slices.ContainsFunc(l.s.Planned, func(t project.PlannedTask) bool { return t.Start == 0 }))
+	dated := p.Calendar != nil &&
+		(p.Version() > 1 || !slices.ContainsFunc(l.s.Planned, func(t project.PlannedTask) bool { return t.Start == 0 }))
 	promised := map[string]project.PromiseState{}
 	for _, promise := range l.plan.Promises {
 		promised[promise.ID] = promise.State
@@ -222,7 +223,9 @@ func (l *Layout) optionalColumns() (columns []Column) {
 		if hasPeriods(r) {
 			capacity = byDate
 		}
-		add(fmt.Sprintf("%s (capacity %s)", r.ID, capacity), func(_, t *project.Task) Cell { return when(t.Uses[r.ID] > 0, number(t.Uses[r.ID])) })
+		add(fmt.Sprintf("%s (capacity %s)", r.ID, capacity), func(_, t *project.Task) Cell {
+			return when(t.Uses[r.ID] > 0, number(t.Uses[r.ID]))
+		})
 	}
 	return columns
 }

@@ -65,7 +65,8 @@ func (l *Layout) summary() [][]Cell {
 		rows = append(rows, []Cell{{Text, "Finished tasks"}, {Number, fmt.Sprint(finished)}})
 	}
 	if own := l.axes[""]; own != nil {
-		rows = append(rows, []Cell{{Text, "Start date"}, beginning(l.read.Calendar.Start)}, []Cell{{Text, "Minutes per day"}, {Number, fmt.Sprint(own.DayMinutes)}})
+		rows = append(rows, []Cell{{Text, "Start date"}, beginning(l.read.Calendar.Start)},
+			[]Cell{{Text, "Minutes per day"}, {Number, fmt.Sprint(own.DayMinutes)}})
 	}
 	for _, w := range plan.Warnings {
 		rows = append(rows, texts("Warning", fmt.Sprintf("%.30000s", w))) // a cell holds little more
@@ -79,7 +80,8 @@ func calendarNames(p *project.Project) map[string]string {
 	names := map[string]string{}
 	taken := map[string]bool{"": true}
 	for _, name := range slices.Sorted(maps.Keys(p.Calendars)) {
-		plain := strings.Join(strings.FieldsFunc(fmt.Sprintf("%.20s", name), func(r rune) bool { return r <= ' ' || strings.ContainsRune(`;,|"[]`, r) }), " ")
+		separates := func(r rune) bool { return r <= ' ' || strings.ContainsRune(`;,|"[]`, r) }
+		plain := strings.Join(strings.FieldsFunc(fmt.Sprintf("%.20s", name), separates), " ")
 		if len(name) <= 80 && !strings.ContainsAny(name, ";,|\"[]\n") {
 			plain = trim(name)
 		}

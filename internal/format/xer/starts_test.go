@@ -33,7 +33,8 @@ func TestLagCountsOnTheChosenCalendar(t *testing.T) {
 		{"rcal_Predecessor", 2, 1, 16},
 	} {
 		file := xerFile(
-			xerTable("TASK", "task_id|proj_id|task_code|target_drtn_hr_cnt|clndr_id", fmt.Sprint("1|1|A|80|", c.ofA), fmt.Sprint("2|1|B|80|", c.ofB)),
+			xerTable("TASK", "task_id|proj_id|task_code|target_drtn_hr_cnt|clndr_id", fmt.Sprint("1|1|A|80|", c.ofA),
+				fmt.Sprint("2|1|B|80|", c.ofB)),
 			xerTable("TASKPRED", "pred_task_id|task_id|pred_type|lag_hr_cnt", fmt.Sprint("1|2|PR_SS|", c.lagHours)),
 			xerTable("SCHEDOPTIONS", "proj_id|sched_calendar_on_relationship_lag", "1|"+c.option))
 		if got, want := startOfB(t, file), "2027-03-09T06:00"; got != want {
@@ -55,7 +56,8 @@ func TestFinishLinkFromPastWorkAllowsForTheDuration(t *testing.T) {
 		"SF from started work":  {started, "1|2|PR_SF|60"},
 	} {
 		file := xerFile(
-			xerTable("TASK", "task_id|proj_id|task_code|target_drtn_hr_cnt|status_code|remain_drtn_hr_cnt|act_start_date|act_end_date", c.a, "2|1|B|20|TK_NotStart|20||"),
+			xerTable("TASK", "task_id|proj_id|task_code|target_drtn_hr_cnt|status_code|remain_drtn_hr_cnt|act_start_date|act_end_date", c.a,
+				"2|1|B|20|TK_NotStart|20||"),
 			xerTable("TASKPRED", "pred_task_id|task_id|pred_type|lag_hr_cnt", c.link))
 		if got, want := startOfB(t, file), "2027-03-11T06:00"; got != want {
 			t.Errorf("%s: B starts on %s, want %s", name, got, want)

@@ -30,7 +30,8 @@ func original(p *project.Project) (string, error) {
 	text, _, err := textenc.Decode(p.Original, p.ReadWith.Encoding)
 	switch {
 	case err != nil || !bytes.HasPrefix(bytes.TrimSpace(text), []byte(Signature)):
-		return "", errors.New("an XER file is written by changing the one that was read, and the input is no XER file; P6 also imports the MS Project XML of a .xml output")
+		return "", errors.New("an XER file is written by changing the one that was read, and the input is no XER file; " +
+			"P6 also imports the MS Project XML of a .xml output")
 	case p.Calendar == nil:
 		return "", errors.New("the project has no dates to write into its XER file; give the first day with --start-date")
 	}
@@ -53,7 +54,9 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warni
 	if err != nil {
 		return nil, err
 	}
-	data, err := textenc.Edit(p.Original, p.ReadWith.Encoding, func(data []byte) ([]byte, error) { return f.apply(changes, string(data)), nil })
+	data, err := textenc.Edit(p.Original, p.ReadWith.Encoding, func(data []byte) ([]byte, error) {
+		return f.apply(changes, string(data)), nil
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -25,14 +25,16 @@ func contested(more ...string) string {
 	return xerFile(
 		xerTable("TASK", "task_id|proj_id|task_code|task_name|target_drtn_hr_cnt|task_type|cstr_type|cstr_date|cstr_type2|cstr_date2", rows...),
 		xerTable("TASKPRED", "task_pred_id|task_id|pred_task_id|proj_id|pred_proj_id|pred_type|lag_hr_cnt|comments", links...),
-		xerTable("RSRC", "rsrc_id|rsrc_name", "1|Crew"), xerTable("TASKRSRC", "task_id|rsrc_id|target_qty_per_hr", "1|1|1", "2|1|1"), xerTable("MEMO", "id", "kept"))
+		xerTable("RSRC", "rsrc_id|rsrc_name", "1|Crew"), xerTable("TASKRSRC", "task_id|rsrc_id|target_qty_per_hr", "1|1|1", "2|1|1"),
+		xerTable("MEMO", "id", "kept"))
 }
 
 // planInto guarantees every start against an overrun of the given percentage.
 func planInto(t *testing.T, file string, percent project.Decimal) (text, warned string) {
 	t.Helper()
 	p := readtest.Read(t, file, project.ReadOptions{})
-	plan := readtest.Solve(t, p, anchorplan.Options{Problem: project.Static, Assumptions: project.Assumptions{Deviation: new(percent * project.One)}})
+	plan := readtest.Solve(t, p,
+		anchorplan.Options{Problem: project.Static, Assumptions: project.Assumptions{Deviation: new(percent * project.One)}})
 	return readtest.CheckWriteBack(t, p, plan, "xer")
 }
 
@@ -51,14 +53,16 @@ func linesOnlyIn(a, b string) (lines []string) {
 }
 
 var constrained = []string{
-	"3|1|C||10|TT_Task|CS_MSOA|2027-03-09 06:00|CS_MEOB|2027-03-31 16:00", "4|1|D||10|TT_Task|CS_MSO|2027-03-22 06:00||", "5|1|M||0|TT_FinMile||||",
+	"3|1|C||10|TT_Task|CS_MSOA|2027-03-09 06:00|CS_MEOB|2027-03-31 16:00", "4|1|D||10|TT_Task|CS_MSO|2027-03-22 06:00||",
+	"5|1|M||0|TT_FinMile||||",
 }
 
 func TestWriteBack(t *testing.T) {
 	file := contested(constrained...)
 	text, warned := planInto(t, file, 50)
 	want := []string{
-		"%T|UDFTYPE", "%F|udf_type_id|table_name|udf_type_name|udf_type_label|logical_data_type|super_flag", "%R|1|TASK|user_field_1|anchorplan changes|FT_TEXT|N",
+		"%T|UDFTYPE", "%F|udf_type_id|table_name|udf_type_name|udf_type_label|logical_data_type|super_flag",
+		"%R|1|TASK|user_field_1|anchorplan changes|FT_TEXT|N",
 		"%R|1|1|A|B\xe9ton|10|TT_Task|CS_MSOA|2027-03-08 06:00||",
 		"lines|10|TT_Task|CS_MEOB|2027-03-31 16:00|CS_MSOA|2027-03-09 11:00",
 		"%R|3|1|C||10|TT_Task|CS_MSOA|2027-03-12 06:00|CS_MEOB|2027-03-31 16:00",
@@ -86,14 +90,16 @@ func TestSecondPlanReplacesTheFirst(t *testing.T) {
 	if want, _ := planInto(t, file, 10); got != want {
 		t.Error(cmp.Diff(want, got))
 	}
-	if reading := readtest.Read(t, first, project.ReadOptions{}).Reading; !strings.Contains(reading, "without the 1 link and 4 constraints of an earlier plan") {
+	if reading := readtest.Read(t, first, project.ReadOptions{}).Reading; !strings.Contains(reading,
+		"without the 1 link and 4 constraints of an earlier plan") {
 		t.Errorf("the reading is %q", reading)
 	}
 }
 
 func TestWhatThePlannerChangedIsThePlanners(t *testing.T) {
 	text, _ := planInto(t, contested(), 50)
-	text = strings.NewReplacer("CS_MSOA\t2027-03-08 06:00", "CS_MSOA\t2027-03-09 06:00", "PR_FS\t0\tanchorplan", "PR_FS\t5\tanchorplan").Replace(text)
+	text = strings.NewReplacer("CS_MSOA\t2027-03-08 06:00", "CS_MSOA\t2027-03-09 06:00", "PR_FS\t0\tanchorplan",
+		"PR_FS\t5\tanchorplan").Replace(text)
 	const want = "day A:1,from1,Crew*1 B:1,due17,Crew*1 A>B/SS0 A>B/FS0.5 Crew=1 !assumed-capacity !assumed-encoding"
 	if got := readtest.Describe(readtest.Read(t, text, project.ReadOptions{})); got != want {
 		t.Errorf("got %s\nwant %s", got, want)
@@ -159,7 +165,8 @@ func TestLongMarkGoesOnInMoreFields(t *testing.T) {
 // B must come first for the crew. The file has A before it, by way of finished work that progress overrides.
 func TestWriteBackClosesNoLoop(t *testing.T) {
 	text, warned := planInto(t, xerFile(options("sched_progress_override", "Y"),
-		progress("cstr_type|cstr_date", "1|1|A||10", "2|1|F|TK_Complete|0", "3|1|B||10|CS_MSO|2027-03-08 06:00"), relations("1|2|PR_FS|0", "2|3|PR_FS|0"),
+		progress("cstr_type|cstr_date", "1|1|A||10", "2|1|F|TK_Complete|0", "3|1|B||10|CS_MSO|2027-03-08 06:00"),
+		relations("1|2|PR_FS|0", "2|3|PR_FS|0"),
 		xerTable("RSRC", "rsrc_id|rsrc_name", "1|Crew"), xerTable("TASKRSRC", "task_id|rsrc_id|target_qty_per_hr", "1|1|1", "3|1|1")), 0)
 	if warned != "looping-link" || strings.Count(text, "PR_FS") != 2 || !strings.Contains(text, "CS_MSOA\t2027-03-09 06:00") {
 		t.Errorf("the warnings are %q for\n%s", warned, text)
@@ -188,13 +195,16 @@ func TestPublicFilesFollowThePlan(t *testing.T) {
 		t.Run(key, func(t *testing.T) {
 			file, name, _ := strings.Cut(key, ":")
 			p := readtest.ReadPublic(t, "xer/"+file+".xer", project.ReadOptions{Project: name})
-			plan := readtest.Solve(t, p, anchorplan.Options{Method: anchorplan.BestRule, Assumptions: project.Assumptions{FitCapacities: true, SoftDates: true}})
+			plan := readtest.Solve(t, p,
+				anchorplan.Options{Method: anchorplan.BestRule, Assumptions: project.Assumptions{FitCapacities: true, SoftDates: true}})
 			text, _ := readtest.CheckWriteBack(t, p, plan, "xer")
-			if lost := linesOnlyIn(string(p.Original), text); len(lost) > len(p.Tasks) || slices.ContainsFunc(lost, func(l string) bool { return !strings.Contains(l, "|TK_NotStart|") }) {
+			if lost := linesOnlyIn(string(p.Original), text); len(lost) > len(p.Tasks) ||
+				slices.ContainsFunc(lost, func(l string) bool { return !strings.Contains(l, "|TK_NotStart|") }) {
 				t.Errorf("these lines are gone: %q", lost)
 			}
 			unmarked := readtest.Read(t, strings.ReplaceAll(text, "anchorplan", "other"), p.ReadWith)
-			if got, want := readtest.Dates(readtest.Nominal(t, unmarked, project.Assumptions{NoResources: true, SoftDates: true})), readtest.Dates(plan); got != want {
+			if got, want := readtest.Dates(readtest.Nominal(t, unmarked,
+				project.Assumptions{NoResources: true, SoftDates: true})), readtest.Dates(plan); got != want {
 				t.Error(cmp.Diff(strings.Fields(want), strings.Fields(got)))
 			}
 		})

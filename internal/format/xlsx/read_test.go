@@ -59,7 +59,9 @@ func zipOf(t testing.TB, content string, statedSize uint64) string {
 	t.Helper()
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
-	part, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", CompressedSize64: uint64(len(content)), UncompressedSize64: statedSize})
+	part, err := archive.CreateRaw(&zip.FileHeader{
+		Name: "xl/workbook.xml", CompressedSize64: uint64(len(content)), UncompressedSize64: statedSize,
+	})
 	if err == nil {
 		_, err = part.Write([]byte(content))
 	}
@@ -76,12 +78,18 @@ func workbookCases(t testing.TB) []readtest.Case {
 		{Name: "formats", Opts: fromMarch, Want: "day 007:2.5+0.5,due5,Crew*2 8:0.5+0.25 Crew=3.5", File: workbookOf(t, map[string][][]any{
 			"Resources": {{"Resource Name", "Type", "Max. Units"}, {"Crew", "Work", formatted{3.5, "0%"}}, {"Sand", "Material"}},
 			"Tasks": {{"Title"}, header,
-				{formatted{7, "000"}, formatted{2.5, "0"}, formatted{0.2, "0%"}, formatted{time.Date(2027, 3, 5, 0, 0, 0, 0, time.UTC), "mm/dd/yy"}, "Crew[2], Sand"},
+				{
+					formatted{7, "000"}, formatted{2.5, "0"}, formatted{0.2, "0%"}, formatted{time.Date(2027, 3, 5, 0, 0, 0, 0, time.UTC), "mm/dd/yy"},
+					"Crew[2], Sand",
+				},
 				{8, formatted{4.0 / 24, "[h]:mm"}, formatted{2, `0 "hrs"`}}},
 		})},
 		{Name: "two sheets", File: two, Want: "day 1:1 !ignored-sheet"},
 		{Name: "chosen sheet", File: two, Opts: project.ReadOptions{Project: "plan b"}, Want: "day 2:2"},
-		{Name: "formula", File: workbookOf(t, map[string][][]any{"T": {header, {1, 2, "=B2/2"}}}), Want: "error: sheet T, row 2: task 1: column \"Deviation\": \"#formula never computed"},
+		{
+			Name: "formula", File: workbookOf(t, map[string][][]any{"T": {header, {1, 2, "=B2/2"}}}),
+			Want: "error: sheet T, row 2: task 1: column \"Deviation\": \"#formula never computed",
+		},
 		{Name: "large", File: zipOf(t, "x", limits.UnzippedBytes+1), Want: "error: unzips to more than the limit"},
 		{Name: "deep", File: zipOf(t, strings.Repeat("<a>", 200), 600), Want: "error: nested deeper than the limit"},
 	}

@@ -16,8 +16,10 @@ import (
 const kilnProject = `{"format": "anchorplan/project/2", "unit": "day", "status_date": "2027-03-09",
  "calendar": {"start": "2027-03-01", "holidays": ["2027-03-11", "2027-03-22..2027-03-23"], "exceptions": {"2027-03-13": ["08:00-12:00"]}},
  "calendars": {"kiln; east": {"week": {"mon": ["00:00-24:00"], "tue": ["00:00-24:00"], "sat": ["00:00-24:00"]}},
-  "Standard": {"week": {"mon": ["20:00-06:00"], "fri": ["20:00-06:00"]}, "holidays": ["2027-03-15"], "exceptions": {"2027-03-17": ["08:00-12:00", "13:00-17:00"]}}},
- "resources": [{"id": "crane", "capacity": 1, "periods": [{"from": "2027-03-16", "to": "2027-03-19", "capacity": 0}, {"from": "2027-04-05T13:00", "capacity": 2}]}],
+  "Standard": {"week": {"mon": ["20:00-06:00"], "fri": ["20:00-06:00"]}, "holidays": ["2027-03-15"],
+			"exceptions": {"2027-03-17": ["08:00-12:00", "13:00-17:00"]}}},
+ "resources": [{"id": "crane", "capacity": 1, "periods": [{"from": "2027-03-16", "to": "2027-03-19", "capacity": 0},
+		{"from": "2027-04-05T13:00", "capacity": 2}]}],
  "tasks": [{"id": "A", "name": "Strip", "duration": 3, "actual_start": "2027-03-01", "actual_finish": "2027-03-03T15:00"},
   {"id": "B", "name": "Weld", "duration": 4, "remaining": 1.5, "actual_start": "2027-03-04", "uses": {"crane": 1}},
   {"id": "C", "duration": 5, "calendar": "kiln; east", "due": "2027-06-01T00:00"},
@@ -29,7 +31,8 @@ const kilnProject = `{"format": "anchorplan/project/2", "unit": "day", "status_d
 
 func solved(t *testing.T, p *project.Project, assume project.Assumptions) *project.Plan {
 	t.Helper()
-	plan, err := anchorplan.Solve(t.Context(), p, anchorplan.Options{Problem: project.Adjustable, Budget: new(1), Workers: 1, NodeLimit: 2000, Assumptions: assume})
+	plan, err := anchorplan.Solve(t.Context(), p,
+		anchorplan.Options{Problem: project.Adjustable, Budget: new(1), Workers: 1, NodeLimit: 2000, Assumptions: assume})
 	if err != nil || !plan.Found() {
 		t.Fatalf("no plan: %v, %v", err, plan)
 	}
@@ -66,7 +69,8 @@ func TestWorkbookReadsBackToTheSameDates(t *testing.T) {
 	checkReadsBack(t, readtest.Read(t, kilnProject, project.ReadOptions{}), project.Assumptions{})
 	for _, workdays := range []string{"mon-sat 07:00-17:00", "mon-fri 20:00-06:00"} {
 		opts := project.ReadOptions{StartDate: "2027-03-05T13:00", Workdays: workdays, Holidays: []string{"2027-03-09"}}
-		checkReadsBack(t, readtest.Read(t, "id,duration,predecessors,release,Crew\n1,3,,1,1\n2,1 week,1SS+1,,1\n3,0,2", opts), project.Assumptions{})
+		checkReadsBack(t, readtest.Read(t, "id,duration,predecessors,release,Crew\n1,3,,1,1\n2,1 week,1SS+1,,1\n3,0,2", opts),
+			project.Assumptions{})
 	}
 }
 
@@ -76,7 +80,8 @@ func TestPublicPlansReadBack(t *testing.T) {
 		t.Skipf("%s is absent", folder)
 	}
 	for name, part := range map[string]string{
-		"table/p6-housing.csv": "", "xer/hotel.xer": "HBTF-2", "xer/ozb-multiproject.xer": "OZB-14 2nd Update", "mspdi/mpxj-sample.xml": "", "mspdi/mpxj-durations.xml": "",
+		"table/p6-housing.csv": "", "xer/hotel.xer": "HBTF-2", "xer/ozb-multiproject.xer": "OZB-14 2nd Update", "mspdi/mpxj-sample.xml": "",
+		"mspdi/mpxj-durations.xml": "",
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, err := anchorplan.ReadFile(filepath.Join(folder, name), project.ReadOptions{Project: part})

@@ -86,7 +86,8 @@ func (e *Editor) Insert(parent *Node, child string, later []string) {
 	if parent.Close == parent.End {
 		if _, open := e.opened[parent]; !open {
 			e.opened[parent] = len(e.edits)
-			e.edits = append(e.edits, edit{from: parent.End - len("/>"), to: parent.End, with: ">", endTag: "</" + qualified(parent, parent.Name) + ">"})
+			e.edits = append(e.edits,
+				edit{from: parent.End - len("/>"), to: parent.End, with: ">", endTag: "</" + qualified(parent, parent.Name) + ">"})
 		}
 		e.edits[e.opened[parent]].with += child
 		return
