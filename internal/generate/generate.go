@@ -40,8 +40,10 @@ const (
 // numbered from 1 so that every link points forward. NC, RF and RS are met as
 // nearly as whole numbers of arcs, demands and units allow.
 func Project(s Spec) (*project.Project, error) {
-	s.Tasks, s.Resources = cmp.Or(s.Tasks, 30), cmp.Or(s.Resources, 4)
-	s.NC, s.RF = cmp.Or(s.NC, 1.8), cmp.Or(s.RF, 0.5)
+	s.Tasks = cmp.Or(s.Tasks, 30)
+	s.Resources = cmp.Or(s.Resources, 4)
+	s.NC = cmp.Or(s.NC, 1.8)
+	s.RF = cmp.Or(s.RF, 0.5)
 	if err := s.validate(); err != nil {
 		return nil, err
 	}
@@ -90,11 +92,13 @@ func (s Spec) validate() error {
 	case !within(s.RS, 0, 1):
 		return fmt.Errorf("the resource strength %v is outside 0 to 1", s.RS)
 	case s.demands() > maxDemands:
-		return fmt.Errorf("%d demands are more than the limit of %d; ask for fewer tasks or resources, or a lower resource factor", s.demands(), maxDemands)
+		return fmt.Errorf("%d demands are more than the limit of %d; ask for fewer tasks or resources, or a lower resource factor", s.demands(),
+			maxDemands)
 	}
 	low, high := s.complexity(s.Tasks+1), max(usualNC, s.complexity(min(mostArcs(s.Tasks), limits.Links)))
 	if !within(s.NC, low, high) {
-		return fmt.Errorf("the network complexity %v is outside %.2f to %.2f, the range for %d tasks", s.NC, math.Ceil(100*low)/100, math.Floor(100*high)/100, s.Tasks)
+		return fmt.Errorf("the network complexity %v is outside %.2f to %.2f, the range for %d tasks", s.NC, math.Ceil(100*low)/100,
+			math.Floor(100*high)/100, s.Tasks)
 	}
 	return nil
 }

@@ -12,11 +12,13 @@ import (
 func ParseMoment(text string) (t time.Time, hasClock bool, err error) {
 	iso := strings.Replace(strings.TrimSpace(text), " ", "T", 1)
 	layouts := []string{"2006-1-2"}
-	if hasClock = strings.Contains(iso, "T"); hasClock {
+	hasClock = strings.Contains(iso, "T")
+	if hasClock {
 		layouts = []string{"2006-1-2T15:04:05", "2006-1-2T15:04", time.RFC3339}
 	}
 	for _, layout := range layouts {
-		if t, err = time.Parse(layout, iso); err == nil && t.Year() > 0 {
+		t, err = time.Parse(layout, iso)
+		if err == nil && t.Year() > 0 {
 			_, offset := t.Zone()
 			return t.UTC().Add(time.Duration(offset) * time.Second), hasClock, nil
 		}
@@ -54,18 +56,18 @@ func ParseClock(text string) (minutes int, ok bool) {
 }
 
 // ParseHours reads periods such as 08:00-12:00.
-func ParseHours(periods []string) (Hours, error) {
-	var h Hours
-	for _, text := range periods {
+func ParseHours(texts []string) (Hours, error) {
+	periods := make([]Period, len(texts))
+	for k, text := range texts {
 		from, to, _ := strings.Cut(text, "-")
 		a, okA := ParseClock(from)
 		b, okB := ParseClock(to)
 		if !okA || !okB {
 			return nil, fmt.Errorf("%.40q is not a period such as 08:00-12:00", text)
 		}
-		h = h.With(Period{a, b})
+		periods[k] = Period{a, b}
 	}
-	return h, nil
+	return NewHours(periods), nil
 }
 
 // Strings returns the periods as ParseHours reads them.
@@ -95,24 +97,29 @@ func WeekdayName(d time.Weekday) string { return strings.ToLower(d.String()[:3])
 // "mon-fri 07:00-17:00, sat 07:00-12:00".
 func ParseWeek(text string, usual Hours) (Week, error) {
 	var week Week
-	var run []time.Weekday
-	var periods []string
-	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,;", r) }) {
-		hours := usual
+	words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,;", r) })
+	isPeriod := func(word string) bool { return strings.Contains(word, ":") }
+	for len(words) > 0 {
+		var days []time.Weekday
 		var err error
-		if strings.Contains(word, ":") && run != nil {
-			periods = append(periods, word)
-			hours, err = ParseHours(periods)
-		} else {
-			if periods != nil {
-				run, periods = nil, nil
+		for ; len(words) > 0 && (days == nil || !isPeriod(words[0])); words = words[1:] {
+			days, err = appendWeekdays(days, words[0])
+			if err != nil {
+				return week, err
 			}
-			run, err = appendWeekdays(run, word)
 		}
-		if err != nil {
-			return week, err
+		var periods []string
+		for ; len(words) > 0 && isPeriod(words[0]); words = words[1:] {
+			periods = append(periods, words[0])
 		}
-		for _, d := range run {
+		hours := usual
+		if periods != nil {
+			hours, err = ParseHours(periods)
+			if err != nil {
+				return week, err
+			}
+		}
+		for _, d := range days {
 			week[d] = hours
 		}
 	}

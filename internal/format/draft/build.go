@@ -54,7 +54,9 @@ type builder struct {
 // Build returns the valid project that d describes, under the calendar flags of
 // opts. Whatever it cannot model exactly is in the project's warnings.
 func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
-	b := &builder{Draft: d, project: &project.Project{Name: d.Name}, ids: map[string]bool{}, crews: map[string]*crew{}, finishGates: map[int]int{}}
+	b := &builder{
+		Draft: d, project: &project.Project{Name: d.Name}, ids: map[string]bool{}, crews: map[string]*crew{}, finishGates: map[int]int{},
+	}
 	if err := b.setCalendar(opts); err != nil {
 		return nil, err
 	}
@@ -86,12 +88,14 @@ func (b *builder) addTasks() error {
 		calendar := cmp.Or(r.Calendar, b.days)
 		if r.Progress != Finished {
 			var err error
-			if calendar, err = b.setWork(&t, r); err != nil {
+			calendar, err = b.setWork(&t, r)
+			if err != nil {
 				return r.Errorf("%w", err)
 			}
 		}
 		b.setProgress(&t, r)
-		b.project.Tasks, b.works = append(b.project.Tasks, t), append(b.works, calendar)
+		b.project.Tasks = append(b.project.Tasks, t)
+		b.works = append(b.works, calendar)
 	}
 	if len(b.rowOf) == 0 {
 		return errors.New("the file has no tasks to schedule")
@@ -106,10 +110,13 @@ func (b *builder) setWork(t *project.Task, r *Row) (*Calendar, error) {
 		return nil, err
 	}
 	left = b.evenOut(r, calendar, left)
-	t.Weight, t.MustAnchor = r.Weight, r.MustAnchor != nil && *r.MustAnchor
+	t.Weight = r.Weight
+	t.MustAnchor = r.MustAnchor != nil && *r.MustAnchor
 	planned, left := b.counted(r.Duration.Amount, calendar), b.counted(left, calendar)
-	if t.Duration = left; r.Progress == Started {
-		t.Duration, t.Remaining = planned, &left
+	t.Duration = left
+	if r.Progress == Started {
+		t.Duration = planned
+		t.Remaining = &left
 	}
 	inexact := r.Duration.Elapsed && left > 0 && b.project.Calendar == nil
 	t.Deviation, err = r.deviation(planned, left, func(s Span) project.Decimal {
@@ -146,7 +153,8 @@ func (b *builder) addMilestone(id, name, place string) int {
 		id += "_"
 	}
 	b.ids[id] = true
-	b.project.Tasks = append(b.project.Tasks, project.Task{ID: id, Name: name, Place: place, Deviation: new(project.Decimal), Weight: new(int64)})
+	b.project.Tasks = append(b.project.Tasks,
+		project.Task{ID: id, Name: name, Place: place, Deviation: new(project.Decimal), Weight: new(int64)})
 	return len(b.project.Tasks) - 1
 }
 

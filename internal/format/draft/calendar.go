@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -54,7 +55,8 @@ func WithFlags(c *project.Calendar, opts project.ReadOptions) (*project.Calendar
 		return nil, err
 	}
 	flagged := calendarOf(days, 0)
-	flagged.Start, flagged.MinutesPerDay = formatStart(start), c.MinutesPerDay
+	flagged.Start = formatStart(start)
+	flagged.MinutesPerDay = c.MinutesPerDay
 	if split, err := Days(flagged); err == nil && c.MinutesPerDay == 0 && split.LongestDay() != days.LongestDay() {
 		flagged.MinutesPerDay = days.LongestDay() // a night shift is one day's work, though it is written as two
 	}
@@ -65,11 +67,14 @@ var errNoStart = errors.New("--workdays and --holidays need --start-date, since 
 
 // ApplyFlags applies the calendar flags and --status-date to a project that was not built from a draft.
 func ApplyFlags(p *project.Project, opts project.ReadOptions) (err error) {
-	if p.Calendar, err = WithFlags(p.Calendar, opts); err != nil {
+	p.Calendar, err = WithFlags(p.Calendar, opts)
+	if err != nil {
 		return err
 	}
 	p.StatusDate = cmp.Or(opts.StatusDate, p.StatusDate)
-	for name, c := range p.Calendars {
+	var tally worktime.Tally
+	for _, name := range slices.Sorted(maps.Keys(p.Calendars)) {
+		c := p.Calendars[name]
 		if c == nil || len(opts.Holidays) == 0 {
 			continue
 		}
@@ -77,11 +82,16 @@ func ApplyFlags(p *project.Project, opts project.ReadOptions) (err error) {
 		if invalid != nil {
 			continue // Validate names it
 		}
-		if days, err = withHolidays(days, opts.Holidays); err != nil {
+		days, err = withHolidays(days, opts.Holidays)
+		if err != nil {
 			return err
 		}
+		if err := tally.Add(days); err != nil {
+			return &project.Error{Place: fmt.Sprintf("calendar %.80q", name), Err: err}
+		}
 		p.Calendars[name] = calendarOf(days, 0)
-		p.Calendars[name].Start, p.Calendars[name].MinutesPerDay = c.Start, c.MinutesPerDay
+		p.Calendars[name].Start = c.Start
+		p.Calendars[name].MinutesPerDay = c.MinutesPerDay
 	}
 	return nil
 }
@@ -111,26 +121,26 @@ func flagged(days *worktime.Calendar, opts project.ReadOptions) (_ *worktime.Cal
 	week, exceptions := days.Shifts()
 	if opts.Workdays != "" {
 		usual := slices.MaxFunc(week[:], func(a, b worktime.Hours) int { return a.Minutes() - b.Minutes() })
-		if week, err = worktime.ParseWeek(opts.Workdays, usual); err != nil {
+		week, err = worktime.ParseWeek(opts.Workdays, usual)
+		if err != nil {
 			return nil, fmt.Errorf("--workdays: %w", err)
 		}
 	}
 	for _, text := range strings.FieldsFunc(strings.Join(opts.Holidays, ","), func(r rune) bool { return strings.ContainsRune(",; ", r) }) {
 		first, last, err := worktime.ParseDays(text)
-		if err == nil && len(exceptions)+int(last-first) >= worktime.MaxExceptions {
-			err = fmt.Errorf("they cover more than the limit of %d days", worktime.MaxExceptions)
-		}
 		if err != nil {
 			return nil, fmt.Errorf("--holidays: %w", err)
 		}
-		for day := first; day <= last; day++ {
-			exceptions[day] = nil
-		}
+		exceptions = append(exceptions, worktime.Run{First: first, Last: last})
 	}
-	if days, err = worktime.New(week, exceptions); err != nil {
+	days, err = worktime.FromRuns(week, exceptions)
+	switch {
+	case err == nil:
+		return days, nil
+	case week.Minutes() == 0 || len(opts.Holidays) == 0:
 		return nil, fmt.Errorf("--workdays: %w", err)
 	}
-	return days, nil
+	return nil, fmt.Errorf("--holidays: %w", err)
 }
 
 // withHolidays applies --holidays to a calendar other than the project's. One that
@@ -150,4 +160,31 @@ func calendarOf(days *worktime.Calendar, first worktime.Day) *project.Calendar {
 
 func formatStart(start time.Time) string {
 	return strings.TrimSuffix(worktime.FormatMoment(start), "T00:00")
+}
+
+// comparisons remembers the day from which a relation holds between two calendars.
+// Each row may ask, and the answer takes time in proportion to their exceptions.
+type comparisons map[[2]*worktime.Calendar]worktime.Day
+
+func (known *comparisons) since(a, b *worktime.Calendar, compare func(a, b *worktime.Calendar) worktime.Day) worktime.Day {
+	if *known == nil {
+		*known = comparisons{}
+	}
+	pair := [2]*worktime.Calendar{a, b}
+	day, found := (*known)[pair]
+	if !found {
+		day = compare(a, b)
+		(*known)[pair] = day
+	}
+	return day
+}
+
+// SameFrom reports whether both calendars have the same hours on every day from first on.
+func (c *Calendar) SameFrom(other *worktime.Calendar, first worktime.Day) bool {
+	return c.same.since(c.Calendar, other, (*worktime.Calendar).SameSince) <= max(first, 0)
+}
+
+// Covers reports whether c works whenever other does, on every day from first on.
+func (c *Calendar) Covers(other *worktime.Calendar, first worktime.Day) bool {
+	return c.covers.since(c.Calendar, other, (*worktime.Calendar).CoversSince) <= max(first, 0)
 }

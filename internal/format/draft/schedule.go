@@ -65,7 +65,8 @@ func (s *Schedule) Finish(j int) project.Decimal {
 
 // Buffer returns how long task j waits for its baseline start when nothing overruns, in its own working time.
 func (s *Schedule) Buffer(j int) project.Decimal {
-	ready, start := s.Tasks[j].Release, s.Planned[j].Start
+	ready := s.Tasks[j].Release
+	start := s.Planned[j].Start
 	for _, arc := range s.network.Graph.In(j) {
 		end := s.Planned[arc.From].Start
 		if arc.FromFinish {
@@ -96,5 +97,6 @@ func (s *Schedule) Meets(j int, c Constraint) bool {
 		date = s.Baseline.Finish[j]
 	}
 	slack := s.CalendarOf(s.Given.Tasks[j].Calendar).Between(date, c.Date)
-	return slack == 0 || slack > 0 && (c.Bound == StartBy || c.Bound == FinishBy) || slack < 0 && (c.Bound == StartFrom || c.Bound == FinishFrom)
+	return slack == 0 || slack > 0 && (c.Bound == StartBy || c.Bound == FinishBy) ||
+		slack < 0 && (c.Bound == StartFrom || c.Bound == FinishFrom)
 }

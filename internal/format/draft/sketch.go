@@ -2,7 +2,6 @@ package draft
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
@@ -28,7 +27,8 @@ func (d *Draft) Sketch(base *Calendar) *Sketch {
 // Except gives each day from first to last the hours that on returns for it, if any.
 func (s *Sketch) Except(first, last worktime.Day, on func(worktime.Day) (worktime.Hours, bool)) error {
 	const mostDays = 25 * worktime.MaxExceptions // for all calendars of a file
-	if s.draft.exceptionDays += max(0, int(last-first)+1); s.draft.exceptionDays > mostDays {
+	s.draft.exceptionDays += max(0, int(last-first)+1)
+	if s.draft.exceptionDays > mostDays {
 		return fmt.Errorf("the calendars' exceptions cover more than the limit of %d days", mostDays)
 	}
 	for day := first; day <= last && len(s.exceptions) <= worktime.MaxExceptions; day++ {
@@ -49,7 +49,7 @@ func (s *Sketch) Calendar(name string) (*Calendar, error) {
 		s.draft.Warn(AssumedCalendar, "calendar %s", name)
 	}
 	if s.base != nil {
-		if week := s.base.Week(); len(s.exceptions) == 0 && slices.EqualFunc(s.Week[:], week[:], slices.Equal) {
+		if len(s.exceptions) == 0 && s.Week.Equal(s.base.Week()) {
 			return s.base, nil
 		}
 		for day, hours := range s.base.Exceptions {
@@ -60,5 +60,8 @@ func (s *Sketch) Calendar(name string) (*Calendar, error) {
 		}
 	}
 	days, err := worktime.New(s.Week, s.exceptions)
-	return &Calendar{Name: name, Calendar: days}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Calendar{Name: name, Calendar: days}, s.draft.Defined.Add(days)
 }

@@ -23,7 +23,9 @@ func (r *reader) markFields() (ids []string) {
 // readMarks takes the links and constraints of an earlier plan off the tasks, and puts
 // back those that had given way. What the planner has changed since is the planner's.
 func (r *reader) readMarks() error {
-	ids, links, constraints := r.markFields(), 0, 0
+	ids := r.markFields()
+	links := 0
+	constraints := 0
 	for _, t := range r.tasks {
 		texts := make([]string, len(ids))
 		for _, f := range t.Fields {
@@ -39,7 +41,8 @@ func (r *reader) readMarks() error {
 		var own []link
 		for k, l := range t.Links {
 			l.index = k
-			if len(mark.After) == 0 || !l.isPlain() || !mark.TakeAfter(strings.TrimSpace(l.PredecessorUID)) {
+			taken := len(mark.After) > 0 && l.isPlain() && mark.TakeAfter(strings.TrimSpace(l.PredecessorUID))
+			if !taken {
 				own = append(own, l)
 				continue
 			}
@@ -70,7 +73,8 @@ const finishToStart = "1" // a link's Type
 
 // isPlain reports whether l is an FS link without a lag.
 func (l link) isPlain() bool {
-	return cmp.Or(strings.TrimSpace(l.Type), finishToStart) == finishToStart && new(values).number("LinkLag", l.LinkLag) == 0 && !isSet(l.CrossProject)
+	return cmp.Or(strings.TrimSpace(l.Type), finishToStart) == finishToStart && new(values).number("LinkLag", l.LinkLag) == 0 &&
+		!isSet(l.CrossProject)
 }
 
 // notation returns l as a mark keeps it.

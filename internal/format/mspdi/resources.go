@@ -22,7 +22,8 @@ func (r *reader) readResources() error {
 	index := map[string]int{"-65535": notWork, "-1": notWork, "0": notWork, "": notWork} // the marks of no resource
 	for _, res := range r.doc.Resources {
 		uid, name := strings.TrimSpace(res.UID), strings.TrimSpace(res.Name)
-		if isSet(res.IsNull) || isSet(res.IsCostResource) || isUnset(res.Type) || index[uid] == notWork && (uid != "0" || name == "" || name == "Unassigned") {
+		placeholder := index[uid] == notWork && (uid != "0" || name == "" || name == "Unassigned")
+		if isSet(res.IsNull) || isSet(res.IsCostResource) || isUnset(res.Type) || placeholder {
 			index[uid] = notWork
 			continue
 		}
@@ -31,11 +32,13 @@ func (r *reader) readResources() error {
 		if err != nil {
 			return &project.Error{Place: out.Place, Err: fmt.Errorf("resource %s: %w", out.Name, err)}
 		}
-		if out.Calendar, err = r.calendarOf(res.CalendarUID, "resource "+out.Name, res.Line); err != nil {
+		out.Calendar, err = r.calendarOf(res.CalendarUID, "resource "+out.Name, res.Line)
+		if err != nil {
 			return err
 		}
 		out.SetRates(rates, r.Start)
-		index[uid], r.Resources = len(r.Resources), append(r.Resources, out)
+		index[uid] = len(r.Resources)
+		r.Resources = append(r.Resources, out)
 	}
 	for at := range r.doc.Assignments {
 		a := &r.doc.Assignments[at]
@@ -103,7 +106,8 @@ func (r *reader) assign(k int, a *assignment, res int) error {
 	case excess(span) < 0 && !known && strings.TrimSpace(r.tasks[k].Type) != fixedDuration:
 		use.Minutes = draft.Scale(work, int64(project.One), int64(use.Amount))
 	default:
-		use.Amount, use.Minutes = draft.Scale(work, int64(project.One), int64(span)), span
+		use.Amount = draft.Scale(work, int64(project.One), int64(span))
+		use.Minutes = span
 	}
 	row.Uses = append(row.Uses, use)
 	return v.err

@@ -50,13 +50,17 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warni
 	}
 	dated := *p
 	if p.Calendar == nil {
-		dated.Unit, dated.Calendar, dated.StatusDate = unitOf(p).String(), &project.Calendar{Start: defaultStart}, defaultStart
+		dated.Unit = unitOf(p).String()
+		dated.Calendar = &project.Calendar{Start: defaultStart}
+		dated.StatusDate = defaultStart
 	}
 	s, err := draft.NewSchedule(&dated, plan)
 	if err != nil {
 		return nil, err
 	}
-	out := &writer{Schedule: s, origin: axis.Moment(dated.Calendar.Start), resources: map[string]int{}, calendars: map[string]string{"": uid(0)}}
+	out := &writer{
+		Schedule: s, origin: axis.Moment(dated.Calendar.Start), resources: map[string]int{}, calendars: map[string]string{"": uid(0)},
+	}
 	if err := out.fill(cmp.Or(s.Name, plan.Project)); err != nil {
 		return nil, err
 	}
@@ -71,7 +75,8 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warni
 }
 
 func (w *writer) fill(name string) (err error) {
-	if w.lengths, err = draft.Lengths(w.Given.Calendar); err != nil {
+	w.lengths, err = draft.Lengths(w.Given.Calendar)
+	if err != nil {
 		return err
 	}
 	start, _ := w.StartDate(0)
@@ -81,9 +86,11 @@ func (w *writer) fill(name string) (err error) {
 		MinutesPerDay: strconv.Itoa(w.lengths.Day), MinutesPerWeek: strconv.Itoa(w.lengths.Week),
 	}
 	if slices.ContainsFunc(w.Tasks, func(t project.Task) bool { return t.Done || t.Remaining != nil }) {
-		w.doc.SplitsInProgressTasks, w.doc.StatusDate = "1", formatDate(axis.Moment(w.Given.StatusDate))
+		w.doc.SplitsInProgressTasks = "1"
+		w.doc.StatusDate = formatDate(axis.Moment(w.Given.StatusDate))
 	}
-	for k, alias := range []string{ownID, "deviation (" + unitOf(w.Project).String() + "s)", "weight", "must_anchor", ownAnchored, ownWorst, ownExact} {
+	deviation := "deviation (" + unitOf(w.Project).String() + "s)"
+	for k, alias := range []string{ownID, deviation, "weight", "must_anchor", ownAnchored, ownWorst, ownExact} {
 		w.doc.Fields = append(w.doc.Fields, field{FieldID: textField(k + 1), FieldName: "Text" + strconv.Itoa(k+1), Alias: ownPrefix + alias})
 	}
 	w.addCalendars()
@@ -95,7 +102,8 @@ func (w *writer) fill(name string) (err error) {
 	}
 	w.into = make([][]project.Link, len(w.Tasks))
 	for _, l := range w.LinksWithoutLoops() {
-		l.Type, l.Lag = cmp.Or(l.Type, project.FS), w.minutes(w.Given, l.Lag)
+		l.Type = cmp.Or(l.Type, project.FS)
+		l.Lag = w.minutes(w.Given, l.Lag)
 		w.into[w.Index[l.To]] = append(w.into[w.Index[l.To]], l)
 	}
 	for j := range w.Tasks {
@@ -142,7 +150,8 @@ func calendarElement(id, name string, days *worktime.Calendar) calendar {
 	dayOf := func(code int, hours worktime.Hours) day {
 		d := day{DayType: strconv.Itoa(code), DayWorking: "0"}
 		if len(hours) > 0 {
-			d.DayWorking, d.WorkingTimes = "1", &shifts{}
+			d.DayWorking = "1"
+			d.WorkingTimes = &shifts{}
 		}
 		for _, period := range hours.Strings() {
 			from, to, _ := strings.Cut(strings.Replace(period, "24:00", "00:00", 1), "-")
@@ -154,7 +163,7 @@ func calendarElement(id, name string, days *worktime.Calendar) calendar {
 	for weekday, hours := range days.Week() {
 		c.WeekDays = append(c.WeekDays, dayOf(weekday+1, hours))
 	}
-	for _, run := range days.Runs(0) {
+	for run := range days.Runs(0) {
 		d := dayOf(0, run.Hours)
 		d.TimePeriod = &timePeriod{run.First.String() + "T00:00:00", run.Last.String() + "T23:59:00"}
 		c.WeekDays = append(c.WeekDays, d)
@@ -171,7 +180,8 @@ func availabilityOf(r project.Resource) *availabilities {
 	from, last := time.Date(1984, 1, 1, 0, 0, 0, 0, time.UTC), time.Date(noEnd+1, 1, 1, 0, 0, 0, 0, time.UTC)
 	add := func(to time.Time, capacity project.Decimal) {
 		if to.After(from) {
-			all.AvailabilityPeriod = append(all.AvailabilityPeriod, availability{formatDate(from), formatDate(to.Add(-time.Minute)), capacity.String()})
+			all.AvailabilityPeriod = append(all.AvailabilityPeriod,
+				availability{formatDate(from), formatDate(to.Add(-time.Minute)), capacity.String()})
 			from = to
 		}
 	}

@@ -20,11 +20,13 @@ func (r *reader) byID(table, column string) map[string]*row {
 
 // readGroups gives each activity its WBS below the project as phases, and carries its activity codes.
 func (r *reader) readGroups() {
-	nodes, paths := r.byID("PROJWBS", "wbs_id"), map[string][]string{}
+	nodes := r.byID("PROJWBS", "wbs_id")
+	paths := map[string][]string{}
 	for k, t := range r.tasks {
 		path, known := paths[t.get("wbs_id")]
 		if !known {
-			for node := nodes[t.get("wbs_id")]; node != nil && node.get("proj_node_flag") != "Y" && len(path) < limits.Nesting; node = nodes[node.get("parent_wbs_id")] {
+			isPhase := func(node *row) bool { return node != nil && node.get("proj_node_flag") != "Y" }
+			for node := nodes[t.get("wbs_id")]; isPhase(node) && len(path) < limits.Nesting; node = nodes[node.get("parent_wbs_id")] {
 				path = append(path, cmp.Or(node.get("wbs_name"), node.get("wbs_short_name")))
 			}
 			slices.Reverse(path)

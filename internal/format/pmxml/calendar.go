@@ -12,7 +12,8 @@ import (
 // readCalendar reads a week and its exceptions. A day that the week does not list is as in
 // the base calendar, or else as in the standard week.
 func readCalendar(s *draft.Sketch, calendar *xmldoc.Node) error {
-	week, listed := s.Week, false
+	week := s.Week
+	listed := false
 	if week.Minutes() == 0 {
 		week = worktime.StandardWeek()
 	}
@@ -21,7 +22,8 @@ func readCalendar(s *draft.Sketch, calendar *xmldoc.Node) error {
 		if err != nil {
 			return fmt.Errorf("<DayOfWeek>: %w", err)
 		}
-		if week[weekday], err = readHours(day); err != nil {
+		week[weekday], err = readHours(day)
+		if err != nil {
 			return err
 		}
 		listed = true
@@ -51,7 +53,8 @@ func readCalendar(s *draft.Sketch, calendar *xmldoc.Node) error {
 }
 
 // readHours reads the periods of a day. Each <Finish> is the last minute that is worked.
-func readHours(day *xmldoc.Node) (hours worktime.Hours, err error) {
+func readHours(day *xmldoc.Node) (worktime.Hours, error) {
+	var periods []worktime.Period
 	for period := range day.All("WorkTime") {
 		start, finish := period.Value("Start"), period.Value("Finish")
 		if start+finish == "" {
@@ -62,7 +65,7 @@ func readHours(day *xmldoc.Node) (hours worktime.Hours, err error) {
 		if !okFrom || !okLast {
 			return nil, fmt.Errorf("<WorkTime> %.40q is not a period of the day", start+" to "+finish)
 		}
-		hours = hours.With(worktime.Period{From: from, To: min(last+1, worktime.DayMinutes)})
+		periods = append(periods, worktime.Period{From: from, To: min(last+1, worktime.DayMinutes)})
 	}
-	return hours, nil
+	return worktime.NewHours(periods), nil
 }

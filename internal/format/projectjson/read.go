@@ -34,7 +34,8 @@ type document struct {
 // Read decodes UTF-8 text. It checks keys and types, and leaves the meaning to
 // [project.Project.Validate]. An error is a [*project.Error] without a File.
 func Read(data []byte) (*project.Project, error) {
-	top, err := jsondoc.Open(data, format(newestVersion), map[string]int{"resources": limits.Resources, "tasks": limits.Tasks, "links": limits.Links})
+	top, err := jsondoc.Open(data, format(newestVersion),
+		map[string]int{"resources": limits.Resources, "tasks": limits.Tasks, "links": limits.Links})
 	if err != nil {
 		return nil, err
 	}
@@ -48,13 +49,16 @@ func Read(data []byte) (*project.Project, error) {
 		keepWithinDays(p.Calendar.Week)
 		keepWithinDays(p.Calendar.Exceptions)
 	}
-	if p.Resources, err = jsondoc.List(doc.Resources, "resources", r.resource); err != nil {
+	p.Resources, err = jsondoc.List(doc.Resources, "resources", r.resource)
+	if err != nil {
 		return nil, err
 	}
-	if p.Tasks, err = jsondoc.List(doc.Tasks, "tasks", r.task); err != nil {
+	p.Tasks, err = jsondoc.List(doc.Tasks, "tasks", r.task)
+	if err != nil {
 		return nil, err
 	}
-	if p.Links, err = jsondoc.List(doc.Links, "links", r.link); err != nil {
+	p.Links, err = jsondoc.List(doc.Links, "links", r.link)
+	if err != nil {
 		return nil, err
 	}
 	return p, nil

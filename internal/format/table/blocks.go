@@ -59,7 +59,8 @@ func (b block) rank() []int {
 	return []int{
 		is(!b.holdsCalendars(Key(b.sheet.Name))),
 		is(timed && (among("tasktable baselineschedule", Key(b.sheet.Name)) || b.sheet.Name == "TASK")),
-		is(b.has(fieldDuration)), is(timed), is(b.has(fieldPredecessors, fieldSuccessors)), is(!strings.Contains(Key(b.sheet.Name), "risk")), b.score(),
+		is(b.has(fieldDuration)), is(timed), is(b.has(fieldPredecessors, fieldSuccessors)), is(!strings.Contains(Key(b.sheet.Name), "risk")),
+		b.score(),
 	}
 }
 
@@ -113,9 +114,11 @@ func (h header) findRole(name string) role {
 		return roleSettings
 	case name == "agenda" && h.keyed("workinghours") >= 0:
 		return roleAgenda
-	case (untimed || h.columns[h.at(fieldDuration)].key == "workdays") && (h.has(fieldCapacity) || h.namesPeople()) && h.keyed(taskReferences) < 0:
+	case (untimed || h.columns[h.at(fieldDuration)].key == "workdays") && (h.has(fieldCapacity) || h.namesPeople()) &&
+		h.keyed(taskReferences) < 0:
 		return roleResources
-	case h.keyed(taskReferences) >= 0 && h.keyed(resourceReferences) >= 0 && (untimed && !h.has(fieldPredecessors) || among("taskrsrc assignments assignmenttable", name)):
+	case h.keyed(taskReferences) >= 0 && h.keyed(resourceReferences) >= 0 &&
+		(untimed && !h.has(fieldPredecessors) || among("taskrsrc assignments assignmenttable", name)):
 		return roleAssignments
 	case among("resources resource resourcetable rsrc ressources ressourcen recursos capacities capacity", name) && untimed:
 		return roleResources
@@ -145,7 +148,8 @@ func (h header) namesPeople() bool { return h.has(fieldName) && h.keyed("default
 func (t *taskReader) each(wanted role, read func(block) (bool, error)) (err error) {
 	for k := range t.others {
 		if b := &t.others[k]; b.role == wanted {
-			if b.read, err = read(*b); err != nil {
+			b.read, err = read(*b)
+			if err != nil {
 				return err
 			}
 		}
@@ -166,7 +170,8 @@ func (t *taskReader) readSettings() {
 		for _, r := range rows {
 			for k := range r.cells {
 				label, value, _ := strings.Cut(r.text(k), ":")
-				if value = trim(value); value == "" {
+				value = trim(value)
+				if value == "" {
 					value = r.text(k + 1)
 				}
 				if len(label) < 30 && value != "" {
@@ -183,7 +188,8 @@ func (t *taskReader) readSettings() {
 	gather(t.sheet.rows[:t.index])
 	if k := t.keyed("statusdate datadate"); k >= 0 && len(t.body) > 0 {
 		if first := t.body[0].value(k); t.holdsOnly(k, func(text string) bool { return text == first }) { // else each row has its own
-			t.settings["statusdate"], t.used[k] = first, true
+			t.settings["statusdate"] = first
+			t.used[k] = true
 		}
 	}
 	for k := range t.others {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
+	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -20,6 +21,8 @@ const (
 	// ownNames stand for the project's calendar.
 	ownNames = "project default standard projectcalendar"
 )
+
+var errCalendars = fmt.Errorf("there are more calendars than the limit of %d", limits.Calendars)
 
 // A definition is a calendar as a sheet or a flag words it.
 type definition struct {
@@ -95,29 +98,36 @@ func (t *taskReader) defineCalendars() error {
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(t.opts.Calendars)) {
-		d, flag := all.named(name, "--calendar"), parseDefinition(name, t.opts.Calendars[name])
-		d.week, d.daysOff = cmp.Or(flag.week, d.week), append(d.daysOff, flag.daysOff...)
+		d := all.named(name, "--calendar")
+		flag := parseDefinition(name, t.opts.Calendars[name])
+		d.week = cmp.Or(flag.week, d.week)
+		d.daysOff = append(d.daysOff, flag.daysOff...)
 	}
-	t.definesCalendars, t.commonDaysOff = len(all.byKey) > 0 || len(all.common) > 0, all.common
+	t.definesCalendars = len(all.byKey) > 0 || len(all.common) > 0
+	t.commonDaysOff = all.common
 	if name := t.usualCalendar(); all.byKey[calendarKey(name)] == nil && all.byKey[""] == nil && (len(all.byKey) == 0 || t.tool == primavera) {
 		t.ownName = name
 	}
 	t.own = *all.named("", "")
-	t.own.name, t.own.daysOff = cmp.Or(t.ownName, t.own.name), append(t.own.daysOff, all.common...)
+	t.own.name = cmp.Or(t.ownName, t.own.name)
+	t.own.daysOff = append(t.own.daysOff, all.common...)
 	own, err := t.own.flagged(t.opts)
 	if err != nil {
 		return err
 	}
-	t.calendars[""], t.calendars[foldName(t.ownName)] = own, own
+	t.calendars[""] = own
+	t.calendars[foldName(t.ownName)] = own
 	for _, key := range slices.Sorted(maps.Keys(all.byKey)) {
 		if key != "" {
-			if t.calendars[key], err = t.secondCalendar(*all.byKey[key]); err != nil {
+			t.calendars[key], err = t.secondCalendar(*all.byKey[key])
+			if err != nil {
 				return err
 			}
 		}
 	}
 	t.Draft.Lengths = own.Lengths(0)
-	if day, err := draft.ParseNumber(t.settings["minutesperday"]); err == nil && day >= project.One && day <= worktime.DayMinutes*project.One && t.Solved {
+	day, err := draft.ParseNumber(t.settings["minutesperday"])
+	if err == nil && day >= project.One && day <= worktime.DayMinutes*project.One && t.Solved {
 		t.Draft.Lengths.Day = int(day / project.One)
 	}
 	t.Notation.Lengths = t.Draft.Lengths
@@ -136,7 +146,8 @@ func (t *taskReader) usualCalendar() (usual string) {
 		if _, isWeek := weekOf(name); isWeek {
 			continue
 		}
-		if counts[name]++; name != "" && (usual == "" || counts[name] > counts[usual]) {
+		counts[name]++
+		if name != "" && (usual == "" || counts[name] > counts[usual]) {
 			usual = name
 		}
 	}
@@ -151,10 +162,17 @@ func (t *taskReader) secondCalendar(d definition) (*draft.Calendar, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.WorksEveryDay() {
-		return c, nil
+	if !c.WorksEveryDay() {
+		c, err = d.flagged(project.ReadOptions{Holidays: slices.Concat(t.commonDaysOff, t.opts.Holidays)})
 	}
-	return d.flagged(project.ReadOptions{Holidays: slices.Concat(t.commonDaysOff, t.opts.Holidays)})
+	if err != nil {
+		return nil, err
+	}
+	err = t.Defined.Add(c.Calendar)
+	if err != nil && d.place != "" {
+		return nil, &project.Error{Place: d.place, Err: fmt.Errorf("calendar %s: %w", d.name, err)}
+	}
+	return c, err
 }
 
 // weekOf returns the week that a name spells out, or that MS Project gives it.
@@ -176,11 +194,10 @@ func (t *taskReader) calendarNamed(name string, dated bool) (c *draft.Calendar, 
 	if c := t.calendars[key]; c != nil {
 		return c, nil
 	}
-	const mostCalendars = 1000
 	week, spelt := weekOf(name)
 	switch {
-	case len(t.calendars) > mostCalendars:
-		return nil, fmt.Errorf("there are more calendars than the limit of %d", mostCalendars)
+	case len(t.calendars) > limits.Calendars:
+		return nil, errCalendars
 	case spelt:
 		c, err = t.secondCalendar(parseDefinition(name, week))
 	case t.tool == primavera || !t.definesCalendars && (dated || weekInName(name) != ""):
@@ -198,7 +215,8 @@ func (t *taskReader) calendarNamed(name string, dated bool) (c *draft.Calendar, 
 func (t *taskReader) useCalendar(task *draft.Row, r row) error {
 	c, err := t.calendarNamed(r.value(t.at(fieldCalendar)), t.hasDates())
 	if err == nil && c != t.calendars[""] {
-		task.Calendar, task.StartMilestone = c, t.Solved // in a project, a milestone with a calendar waits for it
+		task.Calendar = c
+		task.StartMilestone = t.Solved // in a project, a milestone with a calendar waits for it
 	}
 	t.setLengths(task)
 	return err
@@ -221,7 +239,8 @@ func (t *taskReader) onLagCalendar(l draft.Link) draft.Link {
 		l.Calendar = nil
 	case l.Calendar != nil:
 	case t.tool == primavera && from != nil:
-		if l.Calendar = from; t.Bare == worktime.InDays && !l.Lag.Percent && !l.Lag.Elapsed {
+		l.Calendar = from
+		if t.Bare == worktime.InDays && !l.Lag.Percent && !l.Lag.Elapsed {
 			l.Lag.Amount = draft.Scale(l.Lag.Amount, int64(from.LongestDay()), int64(t.Draft.Lengths.Day))
 		}
 	case t.keyed("taskcalendar") >= 0:

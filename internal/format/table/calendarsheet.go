@@ -6,13 +6,16 @@ import (
 	"strings"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
 // readCalendarSheet reads rows that each give a calendar its week, some days off,
 // or other hours on some days.
 func (t *taskReader) readCalendarSheet(b block, all *definitions) (read bool, err error) {
-	week, hours, names := b.keyed(weekKeys+" week"), b.keyed("hours workinghours workhours shift"), b.at(fieldCalendar)
+	week := b.keyed(weekKeys + " week")
+	hours := b.keyed("hours workinghours workhours shift")
+	names := b.at(fieldCalendar)
 	if names < 0 && week >= 0 {
 		names = b.at(fieldName)
 	}
@@ -25,9 +28,11 @@ func (t *taskReader) readCalendarSheet(b block, all *definitions) (read bool, er
 		if first := b.sheet.rows[0]; b.index > 0 || !t.isDate(first.text(0)) {
 			return false, nil
 		}
-		list, b.body = 0, b.sheet.rows // bare dates without a header
+		list = 0 // bare dates without a header
+		b.body = b.sheet.rows
 		b.columns = nil
 	}
+	weeks := map[*definition][]string{}
 	for _, r := range b.body {
 		daysOff, errList := t.dayList(r.value(list))
 		days, errDays := t.dayRange(r.value(from), r.value(to))
@@ -44,12 +49,18 @@ func (t *taskReader) readCalendarSheet(b block, all *definitions) (read bool, er
 			continue
 		}
 		d := all.named(r.value(names), b.sheet.place(r.number))
+		if len(all.byKey) > limits.Calendars+1 { // with the project's own
+			return true, b.sheet.errorf(r.number, "%w", errCalendars)
+		}
 		d.daysOff = append(d.daysOff, daysOff...)
 		if days != "" && len(periods) > 0 {
 			d.exceptions[days] = periods
 		} else if r.value(week) != "" || len(periods) > 0 {
-			d.week = trim(d.week + " " + cmp.Or(r.value(week), "mon-fri") + " " + strings.Join(periods, " "))
+			weeks[d] = append(weeks[d], trim(cmp.Or(r.value(week), "mon-fri")+" "+strings.Join(periods, " ")))
 		}
+	}
+	for d, parts := range weeks {
+		d.week = trim(d.week + " " + strings.Join(parts, " "))
 	}
 	t.account(b, week, hours, names, from, to, list, b.keyed(daysOffKeys+" day weekday reason"))
 	return true, nil

@@ -58,7 +58,8 @@ func (t *taskReader) listedDemands() (map[int]bool, error) {
 	}
 	listed := map[int]bool{}
 	for title := range strings.SplitSeq(titles, ",") {
-		if listed[t.find(trim(title))] = true; listed[-1] && titles != "" {
+		listed[t.find(trim(title))] = true
+		if listed[-1] && titles != "" {
 			return nil, fmt.Errorf("--column demands: there is no column %q; the columns are: %s", title, t.titles())
 		}
 	}
@@ -108,7 +109,8 @@ func (t *taskReader) findLinkLists(demands map[int]bool) {
 			if t.at(fieldType) == k {
 				delete(t.of, fieldType)
 			}
-			c.field, t.of[fieldLinkType] = fieldLinkType, k
+			c.field = fieldLinkType
+			t.of[fieldLinkType] = k
 		}
 	}
 	for _, f := range []field{fieldPredecessors, fieldSuccessors, fieldSequence} {
@@ -116,13 +118,15 @@ func (t *taskReader) findLinkLists(demands map[int]bool) {
 			c := t.columns[k]
 			sure := c.rank == t.columns[t.at(f)].rank && (!among("blocks blocking blockedby followedby", c.stem) || c.rank == rankNamed)
 			if !demands[k] && (sure || t.tool == primavera || t.surveyLinks(k).valid) {
-				t.linkLists, t.used[k] = append(t.linkLists, k), true
+				t.linkLists = append(t.linkLists, k)
+				t.used[k] = true
 			}
 		}
 	}
 	for _, k := range t.linkLists {
 		kind, lag := t.qualifiers(k)
-		t.used[kind], t.used[lag] = true, true
+		t.used[kind] = true
+		t.used[lag] = true
 	}
 }
 
@@ -133,23 +137,27 @@ func (t *taskReader) findResourceLists(demands map[int]bool) {
 	for _, k := range t.every(fieldResources) {
 		marks := t.holdsOnly(k, func(text string) bool { return strings.EqualFold(text, "x") })
 		if t.columns[k].rank == t.columns[best].rank && !demands[k] && !marks && !t.isNumeric(k) {
-			t.resourceLists, t.used[k] = append(t.resourceLists, k), true
+			t.resourceLists = append(t.resourceLists, k)
+			t.used[k] = true
 		}
 	}
 	delete(t.of, fieldResources)
 	for _, k := range t.resourceLists {
 		t.of[fieldResources] = t.resourceLists[0]
 		quantity := t.companion(k, t.resourceLists, fieldQuantity)
-		if measure := t.keyed("unit uom unitofmeasure"); measure >= 0 && quantity >= 0 && t.columns[quantity].rank != rankNamed || demands[quantity] {
+		measure := t.keyed("unit uom unitofmeasure")
+		if measure >= 0 && quantity >= 0 && t.columns[quantity].rank != rankNamed || demands[quantity] {
 			quantity = -1 // an amount of work, as in a bill of quantities
 		}
-		if quantity >= 0 && t.columns[quantity].rank != rankNamed && !slices.ContainsFunc(t.body, func(r row) bool { return strings.ContainsAny(r.value(quantity), "0123456789") }) {
+		if quantity >= 0 && t.columns[quantity].rank != rankNamed &&
+			!slices.ContainsFunc(t.body, func(r row) bool { return strings.ContainsAny(r.value(quantity), "0123456789") }) {
 			quantity = -1
 		}
 		if loads := t.keyed("assignments"); quantity < 0 && t.holdsOnly(loads, func(text string) bool { return strings.Contains(text, ":") }) {
 			quantity = loads
 		}
-		t.quantities[k], t.used[quantity] = quantity, true
+		t.quantities[k] = quantity
+		t.used[quantity] = true
 	}
 }
 
@@ -170,13 +178,15 @@ func (t *taskReader) findDemands(listed map[int]bool) error {
 		if err == nil && slices.ContainsFunc(t.demands, func(d demandColumn) bool { return d.resource == resource }) {
 			err = fmt.Errorf("the column %q is repeated", c.title)
 		}
-		if err = cmp.Or(err, t.setCapacity(resource, c.capacity)); err != nil {
+		err = cmp.Or(err, t.setCapacity(resource, c.capacity))
+		if err != nil {
 			return t.sheet.errorf(headerRow, "%w", err)
 		}
 		if err := t.setCapacity(resource, t.capacities.value(k)); err != nil {
 			return t.sheet.errorf(t.capacities.number, "%w", err)
 		}
-		if t.used[k] = true; resource != notRenewable {
+		t.used[k] = true
+		if resource != notRenewable {
 			t.demands = append(t.demands, demandColumn{k, resource})
 		}
 	}
@@ -197,7 +207,8 @@ func (t *taskReader) looksLikeDemand(k int) bool {
 		t.doubts[k] = "looks like ids"
 		return false
 	}
-	unsure := among("qty quantity", c.stem) || slices.ContainsFunc(c.titleWords(), func(word string) bool { // "Finish carpenters", "Cost in euros"
+	// "Finish carpenters", "Cost in euros"
+	unsure := among("qty quantity", c.stem) || slices.ContainsFunc(c.titleWords(), func(word string) bool {
 		return among(harmlessWords, word) || among(scheduleWords, word)
 	})
 	return !unsure && t.tool == anyTool && !t.has(fieldResources) && !c.percent && (c.unit == 0 || len(c.title) <= 3)
@@ -208,8 +219,11 @@ func (t *taskReader) looksLikeDemand(k int) bool {
 // upwards, to several rows, in a table that has no other links.
 func (t *taskReader) looksLikeLinks(k int) bool {
 	c := t.columns[k]
-	telling := slices.ContainsFunc(strings.Fields("pred prec succ depend after before follow prior prev requir needs wait block link logic"), func(stem string) bool {
-		return slices.ContainsFunc(c.titleWords(), func(word string) bool { return strings.HasPrefix(word, stem) && !among("priority required", word) })
+	const stems = "pred prec succ depend after before follow prior prev requir needs wait block link logic"
+	telling := slices.ContainsFunc(strings.Fields(stems), func(stem string) bool {
+		return slices.ContainsFunc(c.titleWords(), func(word string) bool {
+			return strings.HasPrefix(word, stem) && !among("priority required", word)
+		})
 	})
 	if c.field != "" || among(harmlessKeys, c.key) || !telling && (c.isHarmless() || len(t.linkLists) > 0) {
 		return false
@@ -229,7 +243,8 @@ func (t *taskReader) readDemands(task *draft.Row, r row) error {
 		}
 		amount, err := t.amount(text)
 		if err != nil {
-			return task.Errorf("column %q: %w; if it holds no demands, list those that do with --column demands=NAME,NAME", t.columns[d.column].title, err)
+			return task.Errorf("column %q: %w; if it holds no demands, list those that do with --column demands=NAME,NAME",
+				t.columns[d.column].title, err)
 		}
 		if amount != 0 {
 			task.Uses = append(task.Uses, draft.Use{Resource: d.resource, Amount: amount})

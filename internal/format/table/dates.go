@@ -23,7 +23,9 @@ type looseDate struct {
 
 // monthOf returns the month that a word names, or 0.
 func monthOf(word string) int {
-	for k, stems := range [...]string{"jan ene", "feb fev", "mar mrz", "apr avr abr", "may mai", "jun juin", "jul juil", "aug aou ago", "sep", "oct okt", "nov", "dec dez dic"} {
+	for k, stems := range [...]string{
+		"jan ene", "feb fev", "mar mrz", "apr avr abr", "may mai", "jun juin", "jul juil", "aug aou ago", "sep", "oct okt", "nov", "dec dez dic",
+	} {
 		for stem := range strings.FieldsSeq(stems) {
 			if strings.HasPrefix(word, stem) {
 				return k + 1
@@ -58,13 +60,21 @@ func scanDate(text string) (d looseDate, ok bool) {
 	}
 	switch {
 	case len(numbers) == 3 && numbers[0] > 999:
-		d.year, d.first, d.second, d.known = numbers[0], numbers[1], numbers[2], true
+		d.year = numbers[0]
+		d.first = numbers[1]
+		d.second = numbers[2]
+		d.known = true
 	case len(numbers) == 3:
 		d.year, d.first, d.second = numbers[2], numbers[0], numbers[1]
 		d.dayFirst = d.first > 12 || d.second <= 12 && strings.Count(text, ".") >= 2
-		d.known, d.either = d.dayFirst || d.second > 12, strings.Count(text, ".") < 2
+		d.known = d.dayFirst || d.second > 12
+		d.either = strings.Count(text, ".") < 2
 	case len(numbers) == 2 && month > 0:
-		d.year, d.first, d.second, d.dayFirst, d.known = numbers[1], numbers[0], month, true, true
+		d.year = numbers[1]
+		d.first = numbers[0]
+		d.second = month
+		d.dayFirst = true
+		d.known = true
 	default:
 		return d, false
 	}
@@ -78,7 +88,8 @@ func scanDate(text string) (d looseDate, ok bool) {
 // one that can be read in only one way, or else from the durations.
 func (t *taskReader) learnDateOrder() {
 	for k, c := range t.columns {
-		if !among("start finish release start_by due constraint_date constraint2_date actual_start actual_finish", string(c.field)) && !among("created updated", c.key) {
+		if !among("start finish release start_by due constraint_date constraint2_date actual_start actual_finish", string(c.field)) &&
+			!among("created updated", c.key) {
 			continue
 		}
 		for _, r := range t.body {

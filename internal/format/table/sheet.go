@@ -17,7 +17,6 @@ import (
 // The limits of one sheet.
 const (
 	maxColumns = 16_384
-	maxCells   = 20_000_000
 	maxRows    = draft.MaxRows + limits.Resources
 )
 
@@ -52,12 +51,13 @@ func (s *Sheet) Add(number int, cells []string, look Look) error {
 	if !slices.ContainsFunc(cells, func(cell string) bool { return trim(cell) != "" }) {
 		return nil
 	}
-	s.rows, s.cells = append(s.rows, row{number: number, cells: cells, Look: look}), s.cells+len(cells)
+	s.rows = append(s.rows, row{number: number, cells: cells, Look: look})
+	s.cells += len(cells)
 	switch {
 	case len(s.rows) > maxRows:
 		return s.errorf(number, "there are more tasks than the limit of %d", limits.Tasks)
-	case s.cells > maxCells:
-		return s.errorf(number, "there are more cells than the limit of %d", maxCells)
+	case s.cells > limits.Cells:
+		return s.errorf(number, "there are more cells than the limit of %d", limits.Cells)
 	}
 	return nil
 }
@@ -87,7 +87,8 @@ func (r row) text(column int) string { return trim(r.raw(column)) }
 // value is like text, but empty for the marks that people put in an empty cell.
 func (r row) value(column int) string {
 	text := r.text(column)
-	if len(text) <= 4 && slices.Contains([]string{"-", "--", "–", "—", "na", "n/a", "nv", "nc", "nod", "nan", "none", "null"}, strings.ToLower(text)) {
+	blanks := []string{"-", "--", "–", "—", "na", "n/a", "nv", "nc", "nod", "nan", "none", "null"}
+	if len(text) <= 4 && slices.Contains(blanks, strings.ToLower(text)) {
 		return ""
 	}
 	return text

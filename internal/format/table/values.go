@@ -45,8 +45,10 @@ func (n *Notation) number(text string) (project.Decimal, error) {
 		text = strings.ReplaceAll(text, ",", "")
 	case point >= 0 && comma == point+4:
 		text = strings.ReplaceAll(text, ".", "")
-	case comma >= 0 && couldGroup(text, ",") && n.decimalComma == n.decimalPoint, point >= 0 && couldGroup(text, ".") && n.decimalComma && !n.decimalPoint:
-		return 0, fmt.Errorf("%s could have a decimal mark or a thousands mark; write %s or %s0", text, strings.NewReplacer(",", "", ".", "").Replace(text), text)
+	case comma >= 0 && couldGroup(text, ",") && n.decimalComma == n.decimalPoint,
+		point >= 0 && couldGroup(text, ".") && n.decimalComma && !n.decimalPoint:
+		return 0, fmt.Errorf("%s could have a decimal mark or a thousands mark; write %s or %s0", text,
+			strings.NewReplacer(",", "", ".", "").Replace(text), text)
 	}
 	return draft.ParseNumber(text)
 }
@@ -136,13 +138,15 @@ func (n *Notation) unsignedSpan(text string, bare worktime.Unit) (s draft.Span, 
 			return s, fmt.Errorf("%.40q mixes elapsed and working time", text)
 		}
 		minutes := max(n.Lengths.Of(unit), 1)
-		if s.Elapsed = term.Elapsed; s.Elapsed {
+		s.Elapsed = term.Elapsed
+		if s.Elapsed {
 			minutes = unit.Elapsed()
 		}
 		if value > limits.Number*project.One {
 			return s, fmt.Errorf("%.40s is too large: the limit is %d", text, limits.Number)
 		}
-		if s.Amount = draft.Add(s.Amount, draft.Scale(value, minutes, 1)); value != 0 {
+		s.Amount = draft.Add(s.Amount, draft.Scale(value, minutes, 1))
+		if value != 0 {
 			n.coarsest = max(n.coarsest, unit)
 		}
 	}

@@ -36,7 +36,9 @@ func (l *Layout) Pages() []Page {
 }
 
 func (l *Layout) summary() [][]Cell {
-	plan, anchored, finished := l.plan, 0, 0
+	plan := l.plan
+	anchored := 0
+	finished := 0
 	for j, t := range l.s.Planned {
 		if l.s.Tasks[j].Done {
 			finished++
@@ -63,7 +65,8 @@ func (l *Layout) summary() [][]Cell {
 		rows = append(rows, []Cell{{Text, "Finished tasks"}, {Number, fmt.Sprint(finished)}})
 	}
 	if own := l.axes[""]; own != nil {
-		rows = append(rows, []Cell{{Text, "Start date"}, beginning(l.read.Calendar.Start)}, []Cell{{Text, "Minutes per day"}, {Number, fmt.Sprint(own.DayMinutes)}})
+		rows = append(rows, []Cell{{Text, "Start date"}, beginning(l.read.Calendar.Start)},
+			[]Cell{{Text, "Minutes per day"}, {Number, fmt.Sprint(own.DayMinutes)}})
 	}
 	for _, w := range plan.Warnings {
 		rows = append(rows, texts("Warning", fmt.Sprintf("%.30000s", w))) // a cell holds little more
@@ -74,9 +77,11 @@ func (l *Layout) summary() [][]Cell {
 // calendarNames gives each further calendar a name that is read back as itself: not one
 // that stands for the project's or for another's, and nothing that would end a link.
 func calendarNames(p *project.Project) map[string]string {
-	names, taken := map[string]string{}, map[string]bool{"": true}
+	names := map[string]string{}
+	taken := map[string]bool{"": true}
 	for _, name := range slices.Sorted(maps.Keys(p.Calendars)) {
-		plain := strings.Join(strings.FieldsFunc(fmt.Sprintf("%.20s", name), func(r rune) bool { return r <= ' ' || strings.ContainsRune(`;,|"[]`, r) }), " ")
+		separates := func(r rune) bool { return r <= ' ' || strings.ContainsRune(`;,|"[]`, r) }
+		plain := strings.Join(strings.FieldsFunc(fmt.Sprintf("%.20s", name), separates), " ")
 		if len(name) <= 80 && !strings.ContainsAny(name, ";,|\"[]\n") {
 			plain = trim(name)
 		}
@@ -84,7 +89,8 @@ func calendarNames(p *project.Project) map[string]string {
 		for k := 2; taken[calendarKey(written)] || (row{cells: []string{written}}).value(0) == ""; k++ {
 			written = trim(fmt.Sprintf("%s #%d", plain, k))
 		}
-		names[name], taken[calendarKey(written)] = written, true
+		names[name] = written
+		taken[calendarKey(written)] = true
 	}
 	return names
 }
@@ -92,7 +98,8 @@ func calendarNames(p *project.Project) map[string]string {
 func (l *Layout) calendars() [][]Cell {
 	rows := [][]Cell{texts("Calendar", "Workdays", "From", "To", "Hours")}
 	for _, name := range slices.Sorted(maps.Keys(l.axes)) {
-		spec, written := l.axes[name].Spec(0), l.names[name]
+		spec := l.axes[name].Spec(0)
+		written := l.names[name]
 		if name == "" {
 			written = "Project"
 		}
@@ -110,7 +117,8 @@ func formatWeek(week map[string][]string) string {
 	name := func(k int) string { return worktime.WeekdayName(time.Weekday((k + 1) % 7)) }
 	var runs []string
 	for first, last := 0, 0; first < 7; first = last + 1 {
-		hours, days := week[name(first)], name(first)
+		hours := week[name(first)]
+		days := name(first)
 		for last = first; last < 6 && slices.Equal(week[name(last+1)], hours); last++ {
 			days = name(first) + "-" + name(last+1)
 		}

@@ -34,10 +34,12 @@ type cellMarkup struct {
 
 // sheetParts returns the part of the archive that holds each sheet, by the sheet's name.
 func sheetParts(archive *zip.Reader) (map[string]*zip.File, error) {
-	files, book := map[string]*zip.File{}, ""
+	files := map[string]*zip.File{}
+	book := ""
 	for _, part := range archive.File {
 		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
-		if files[name] = part; strings.HasSuffix(name, "workbook.xml") && book != "xl/workbook.xml" {
+		files[name] = part
+		if strings.HasSuffix(name, "workbook.xml") && book != "xl/workbook.xml" {
 			book = name
 		}
 	}
@@ -57,7 +59,8 @@ func sheetParts(archive *zip.Reader) (map[string]*zip.File, error) {
 	err := errors.Join(
 		decodePart(files[book], func(d *xml.Decoder) error { return d.Decode(&workbook) }),
 		decodePart(files[folder+"_rels/"+file+".rels"], func(d *xml.Decoder) error { return d.Decode(&relations) }))
-	targets, parts := map[string]string{}, map[string]*zip.File{}
+	targets := map[string]string{}
+	parts := map[string]*zip.File{}
 	for _, r := range relations.All {
 		target, absolute := strings.CutPrefix(strings.ToLower(strings.ReplaceAll(r.Target, `\`, "/")), "/")
 		if !absolute {
@@ -65,8 +68,14 @@ func sheetParts(archive *zip.Reader) (map[string]*zip.File, error) {
 		}
 		targets[r.ID] = path.Clean(target)
 	}
+	taken := map[*zip.File]bool{}
 	for _, sheet := range workbook.Sheets {
-		parts[sheet.Name] = files[targets[sheet.ID]]
+		part := files[targets[sheet.ID]]
+		if part != nil && taken[part] {
+			return nil, fmt.Errorf("two sheets have the part %s", part.Name)
+		}
+		taken[part] = true
+		parts[sheet.Name] = part
 	}
 	return parts, err
 }
@@ -103,6 +112,8 @@ func wholeAttribute(element xml.StartElement, name string) int {
 	return value
 }
 
+var errRows = errors.New("it has more rows than Excel allows")
+
 func readMarkup(part *zip.File) (markup, error) {
 	m := markup{map[int]*rowMarkup{}, map[point]point{}}
 	return m, decodePart(part, m.decode)
@@ -123,7 +134,13 @@ func (m markup) decode(decoder *xml.Decoder) error {
 			at = point{0, max(wholeAttribute(element, "r"), at.row+1)}
 			row = &rowMarkup{group: wholeAttribute(element, "outlineLevel")}
 			m.rows[at.row] = row
+			if len(m.rows) > excelize.TotalRows {
+				return errRows
+			}
 		case "c":
+			if len(row.cells) == excelize.MaxColumns {
+				return fmt.Errorf("row %d has more cells than Excel allows", at.row)
+			}
 			at.column++
 			if named, ok := pointOf(attribute(element, "r")); ok {
 				at.column = named.column
