@@ -7,7 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
@@ -41,9 +40,7 @@ func (p *Project) resolveDates() error {
 	}
 	index := p.calendarIndex()
 	d := newDating(p, index.Calendar, index.start, index.lengths.Of(p.timeUnit()))
-	if err := d.chooseAxis(); err != nil {
-		return &Error{File: p.Source, Place: "calendars", Err: err}
-	}
+	d.chooseAxis()
 	if err := d.place(); err != nil {
 		return err
 	}
@@ -93,29 +90,13 @@ func (d *dating) add(calendar string, moment time.Time, amount Decimal) (time.Ti
 }
 
 // chooseAxis joins the project's calendar and those that open work counts on.
-func (d *dating) chooseAxis() error {
-	p, used := d.p, map[string]bool{"": true}
-	done := map[string]bool{}
-	for j := range p.Tasks {
-		t := &p.Tasks[j]
-		used[t.Calendar], done[t.ID] = used[t.Calendar] || !t.Done, t.Done
+func (d *dating) chooseAxis() {
+	p, first := d.p, worktime.DayOf(d.origin)
+	others := unlike(p.calendarsInUse(), d.own, first)
+	if len(others) == 0 {
+		return
 	}
-	for _, l := range p.Links {
-		used[l.Calendar] = used[l.Calendar] || l.Lag != 0 && !done[l.To]
-	}
-	first := worktime.DayOf(d.origin)
-	all, regular := []*worktime.Calendar{d.own}, d.own.RegularFrom()
-	for _, name := range slices.Sorted(maps.Keys(used)) {
-		if c := d.calendar(name); used[name] && !c.SameFrom(d.own, first) {
-			all, regular = append(all, c), max(regular, c.RegularFrom())
-		}
-	}
-	if len(all) == 1 {
-		return nil
-	}
-	if days := len(all) * int(regular-first); days > limits.CalendarDays {
-		return fmt.Errorf("%d calendars with exceptions up to %v make %d days, more than the limit of %d", len(all), regular-1, days, limits.CalendarDays)
-	}
+	all := slices.Insert(others, 0, d.own)
 	if union := worktime.Union(all...); !union.SameFrom(d.own, first) {
 		d.axis = union
 		d.inexact = p.timeUnit() > worktime.InDays // a week of the axis is no week of the project
@@ -124,7 +105,6 @@ func (d *dating) chooseAxis() error {
 	for _, c := range all {
 		d.mustStateHours(c)
 	}
-	return nil
 }
 
 func (d *dating) mustStateHours(c *worktime.Calendar) {

@@ -373,3 +373,59 @@ func TestReplanCanPutNewWorkLast(t *testing.T) {
 		t.Errorf("%d of %d promises are kept", *plan.PromiseWeight, len(plan.Promises))
 	}
 }
+
+// X and Y were both promised the first day, but now share one crane. Either promise is worth as much,
+// and keeping that of X ends the project by the least step sooner: a day, or a weekend.
+func TestReplanKeepsThePromiseThatAllowsTheEarlierFinish(t *testing.T) {
+	crane, none := map[string]project.Decimal{"crane": project.One}, new(project.Decimal)
+	for want, c := range map[string]struct {
+		x, y, last project.Decimal
+	}{"2027-03-04T17:00": {2, 1, 2}, "2027-03-05T17:00": {2, 3, 0}} {
+		p := &project.Project{
+			Unit: "day", Calendar: &project.Calendar{Start: "2027-03-01"}, Calendars: map[string]*project.Calendar{"office": {}},
+			Resources: []project.Resource{{ID: "crane", Capacity: project.One}}, Links: []project.Link{{From: "X", To: "last"}},
+			Tasks: []project.Task{
+				{ID: "Y", Duration: c.y * project.One, Deviation: none, Uses: crane},
+				{ID: "X", Duration: c.x * project.One, Deviation: none, Uses: crane},
+				{ID: "last", Duration: c.last * project.One, Deviation: none, Calendar: "office"},
+			},
+		}
+		old := &project.Plan{
+			Status: project.Feasible, Sequence: [][2]string{{"Y", "X"}},
+			Tasks: []project.PlannedTask{{ID: "Y", Anchored: true}, {ID: "X", Anchored: true}},
+		}
+		plan := mustReplan(t, p, old, solver.Options{Workers: 1})
+		if plan.Status != project.Optimal || plan.WorstCaseFinish != want || plan.Promises[1].State != project.Kept {
+			t.Errorf("the plan is %s and ends on %s, want %s; its promises are %+v", plan.Status, plan.WorstCaseFinish, want, plan.Promises)
+		}
+	}
+}
+
+func TestReplanWithAnUnprovenFinishIsNotOptimal(t *testing.T) {
+	p := tight(t, 60)
+	for j := range p.Tasks {
+		p.Tasks[j].Weight = new(int64) // so the finish is the only aim that is hard to prove
+	}
+	old := &project.Plan{Status: project.Feasible, Budget: 2, Tasks: []project.PlannedTask{{ID: p.Tasks[0].ID}}}
+	plan := mustReplan(t, p, old, solver.Options{Workers: 1, NodeLimit: 10})
+	if plan.Status != project.Feasible || *plan.DeadlineBound >= plan.WorstCaseMakespan {
+		t.Errorf("the plan is %s, and ends at %v with a bound of %v", plan.Status, plan.WorstCaseMakespan, *plan.DeadlineBound)
+	}
+}
+
+// Overruns of a third give starts that fall between seconds, and each new start moves the axis by an odd part of a day.
+func TestReplanKeepsPromisesThatWereRoundedToTheSecond(t *testing.T) {
+	for seed := range uint64(40) {
+		p := testkit.Contested(seed, 6)
+		p.Unit, p.Calendar = []string{"day", "hour", "week"}[seed%3], &project.Calendar{Start: "2027-03-08"}
+		for j := range p.Tasks {
+			p.Tasks[j].Deviation = nil
+		}
+		third := project.Assumptions{Deviation: new(33_333 * project.One / 1000)}
+		old := mustSolve(t, p, solver.Options{Problem: project.Static, Assumptions: third, Workers: 1})
+		p.Calendar = &project.Calendar{Start: fmt.Sprintf("2027-03-02T09:%02d", seed)}
+		if plan := mustReplan(t, p, old, solver.Options{Workers: 1}); *plan.PromiseWeight != int64(len(p.Tasks)) {
+			t.Errorf("seed %d: the promises are %+v", seed, plan.Promises)
+		}
+	}
+}
