@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -84,7 +85,7 @@ func NewMIP(resolved *project.Project, problem project.Problem, budget int, dead
 	if err := checkMIPArguments(resolved, problem, budget); err != nil {
 		return nil, err
 	}
-	c, err := project.Compile(resolved)
+	c, _, err := breaks.Compile(resolved)
 	if err != nil {
 		return nil, err
 	}

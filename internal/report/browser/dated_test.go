@@ -108,5 +108,5 @@ func testProgress(browser context.Context, t *testing.T) {
 	b.expect(`$("tr[data-id=Fire]").click()`, `/Duration: 24 h, and up to 6 h more.*Calendar: kiln/.test($(".details").textContent)`, `true`)
 	reporttest.WantAll(t, eval[string](b, `return $(".load").textContent;`), "peak 1 of at most 2", "0 from 2027-03-05 to 2027-03-08 12:00")
 	b.expect(`$("tr[data-id=Load] input").click(); set("[data-overrun]", "300")`,
-		`$(".notice").textContent.includes("runs into a period and cannot be kept: crane has only 0 from 2027-03-05")`, `true`)
+		`$(".notice").textContent.includes("runs into a period: Load bricks waits, as crane has only 0 from 2027-03-05")`, `true`)
 }
