@@ -82,13 +82,13 @@ func (g *goal) linkBound() (int64, bool) {
 }
 
 // simplest returns a goal with the same solutions up to the given cost. It has a
-// single layer if no path that short can exhaust the budget.
+// single layer if no path that short can exhaust the budget, and no limit needs the baseline.
 func (g goal) simplest(cost int64) goal {
 	if g.anchoring {
 		return g
 	}
 	g.deadline = min(g.deadline, cost)
-	if g.budget > 0 && !canExhaust(g.c, g.budget, g.deadline) {
+	if g.budget > 0 && g.c.BaselineBy == nil && !canExhaust(g.c, g.budget, g.deadline) {
 		g.c = g.c.Overrun()
 		g.budget = 0
 	}

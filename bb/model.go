@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/internal/timeline"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
@@ -66,7 +67,7 @@ func newModel(ctx context.Context, g goal, st style, roles []role) *model {
 // addTimes creates the starts and finishes with the bounds that the links give,
 // which spares the engine a slow first propagation.
 func (m *model) addTimes() {
-	links := layered.Links(m.c)
+	links := layered.Links(recast.WithoutBaselineLimits(m.c))
 	early, late := links.Earliest(0, nil), links.Latest(0, m.deadline, nil)
 	for j := range m.c.Len() {
 		p := m.c.Duration[j]
@@ -101,6 +102,9 @@ func (m *model) addTask(j int) {
 	}
 	if m.c.MustAnchor[j] {
 		s.AddArc(start.Slice(last, last+1), start.Slice(0, 1), 0)
+	}
+	if limit := m.c.BaselineLimit(j); limit < project.Never {
+		s.AddClause(start.First.AtMost(limit))
 	}
 	s.AddArc(start.Slice(0, last), start.Slice(1, last+1), 0)
 	if finish != start {

@@ -42,7 +42,7 @@ func (t *tree) usable() bool {
 		return !t.m.overgrown && !t.m.s.Full()
 	}
 	layers := t.b.budget + 1
-	if t.b.budget == t.b.c.Len() && !t.b.anchoring {
+	if t.b.budget == t.b.c.Len() && !t.b.anchoring && t.b.c.BaselineBy == nil {
 		layers = 1
 	}
 	return fitsEngine(t.b.c, layers)

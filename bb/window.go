@@ -114,6 +114,9 @@ func (w *window) add(j int) int {
 	}
 	c.Uses[at] = nil
 	c.Weight[at], c.MustAnchor[at] = 0, false
+	if c.BaselineBy != nil {
+		c.BaselineBy[at] = project.Never
+	}
 	if !c.Dated.IsPeriod(at) {
 		c.Release[at], c.StartBy[at], c.Due[at] = 0, project.Never, project.Never
 	}

@@ -126,7 +126,7 @@ func (ch *chainer) price(list []int32, anchored []bool) (makespan, lateness int6
 		ch.takeAll(j, start, finish)
 		worst := finish[len(finish)-1]
 		makespan = max(makespan, worst)
-		lateness += max(0, worst-c.Due[j], start[len(start)-1]-c.StartBy[j])
+		lateness += max(0, worst-c.Due[j], start[len(start)-1]-c.StartBy[j], start[0]-c.BaselineLimit(j))
 	}
 	for k := 0; ch.record && k < len(ch.periods); k++ {
 		for ch.served[k] < len(ch.periods[k]) {

@@ -206,10 +206,11 @@ func (s *Search) breed(ctx context.Context) {
 func (s *Search) evaluate(ctx context.Context) {
 	child := &s.child
 	var anchored []bool
+	limited := s.grid.hasDue || s.exact != s.c || s.c.BaselineBy != nil
 	switch {
 	case s.aim != nil:
 		anchored = s.priceAnchors()
-	case s.budget > maxChainBudget && (s.grid.hasDue || s.exact != s.c): // padded durations cannot tell whether due times hold
+	case s.budget > maxChainBudget && limited: // padded durations cannot tell whether due times hold
 		times := s.graph(s.chain.arcs(child.list, nil)).Earliest(s.budget, nil)
 		child.makespan = times.Makespan()
 		child.lateness = times.Lateness()

@@ -190,6 +190,7 @@ func (t *timing) run(j int32, begin []int64, anchored bool) {
 		for g := 1; g <= last; g++ {
 			end[g] = max(end[0], -line.Undo(-begin[g], p), -line.Undo(-begin[g-1], p+d))
 		}
+		end[last] = max(end[last], -c.BaselineLimit(int(j)))
 		if t.generalised[j] {
 			t.raiseByOutArcs(j, end, false)
 			for g, time := range end {
@@ -232,6 +233,9 @@ func (t *timing) keepsLinks(j int32, anchored bool) bool {
 	if t.facing == forwards {
 		start := t.row(t.start, j)[last]
 		if end[last] > t.latestFinish(j) || start > c.StartBy[j] || anchored && start > c.AnchorLimit(int(j)) {
+			return false
+		}
+		if t.row(t.start, j)[0] > c.BaselineLimit(int(j)) {
 			return false
 		}
 	} else if end[last] > -c.Release[j] {

@@ -9,8 +9,8 @@ import "slices"
 // start by 3 while the overrun is unspent, and by 5 once it is spent. For A that gives 1 and 3. The
 // worst start of B is 3, so B can just be anchored.
 
-// Latest holds the latest times that still meet a deadline and the due times,
-// in ticks. They mirror [Times].
+// Latest holds the latest times that still meet a deadline, the due times and the limits
+// on the baseline, in ticks. They mirror [Times].
 type Latest struct {
 	layers        int
 	start, finish []int64 // task-major
@@ -43,6 +43,7 @@ func (g *Graph) Latest(budget int, deadline int64, anchor func(task int, latestB
 				start[k-climb] = min(start[k-climb], finish[k]-p-d)
 			}
 		}
+		start[0] = min(start[0], g.c.BaselineLimit(j))
 		if latest := min(start[0], g.c.AnchorLimit(j)); g.c.MustAnchor[j] || anchor != nil && anchor(j, latest) {
 			fill(start, latest)
 		}
@@ -86,6 +87,9 @@ func (l *Latest) backwardDated(g *Graph, climb int, anchor func(int, int64) bool
 				start[k-climb] = min(start[k-climb], line.Undo(finish[k], p+d))
 			}
 			start[k] = line.Previous(start[k])
+		}
+		if c.BaselineLimit(j) < start[0] {
+			start[0] = line.Previous(c.BaselineLimit(j))
 		}
 		if latest := min(start[0], c.AnchorLimit(j)); c.MustAnchor[j] || anchor != nil && anchor(j, latest) {
 			fill(start, line.Previous(latest))

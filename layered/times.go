@@ -132,11 +132,12 @@ func (t *Times) last() int {
 }
 
 // Lateness returns the sum of the amounts by which tasks can miss their due times
-// or latest starts.
+// or latest starts, or do miss the limits on their baseline starts.
 func (t *Times) Lateness() int64 {
 	var total int64
 	for j, due := range t.g.c.Due {
-		total = min(total+max(0, t.WorstFinish(j)-due, t.WorstStart(j)-t.g.c.StartBy[j]), project.Never)
+		late := max(0, t.WorstFinish(j)-due, t.WorstStart(j)-t.g.c.StartBy[j], t.Baseline(j)-t.g.c.BaselineLimit(j))
+		total = min(total+late, project.Never)
 	}
 	return total
 }

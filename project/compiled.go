@@ -33,6 +33,9 @@ type Compiled struct {
 	// AnchorBy, if not nil, holds for each task the latest start at which it counts as
 	// anchored. It is Never for a task that must be anchored. See [Compiled.AnchorLimit].
 	AnchorBy []int64
+	// BaselineBy, if not nil, holds for each task the latest baseline start. Unlike StartBy, it
+	// binds only while nothing overruns. See [Compiled.BaselineLimit].
+	BaselineBy []int64
 
 	// Capacity and Uses count each resource in its own greatest common divisor.
 	Capacity []int64
@@ -82,6 +85,14 @@ func (c *Compiled) AnchorLimit(j int) int64 {
 		return Never
 	}
 	return c.AnchorBy[j]
+}
+
+// BaselineLimit returns the latest baseline start of task j, or Never.
+func (c *Compiled) BaselineLimit(j int) int64 {
+	if c.BaselineBy == nil {
+		return Never
+	}
+	return c.BaselineBy[j]
 }
 
 // TotalWeight returns the weight of all the tasks.

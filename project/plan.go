@@ -40,7 +40,7 @@ const (
 )
 
 // PlanFormat is the value of "format" in the plan of a project whose
-// [Project.Version] is 1. Otherwise it ends in that version.
+// [Project.Version] is 1. Otherwise it ends in that version, or in 3 with a nominal deadline.
 const PlanFormat = "anchorplan/plan/1"
 
 // A Plan is the outcome of a solve: an order of work and a baseline start for
@@ -68,6 +68,10 @@ type Plan struct {
 	// DeadlineDate, if set, is the deadline as an instant. It is set where the number does not say enough: the
 	// deadline lies in a break, and some task could wait at that same number for the break to end.
 	DeadlineDate string `json:"deadline_date,omitempty"`
+	// NominalDeadline, if set, is a time by which the baseline ends. The status and the bounds speak only of
+	// such plans. NominalDeadlineDate is to it what DeadlineDate is to Deadline.
+	NominalDeadline     *Decimal `json:"nominal_deadline,omitempty"`
+	NominalDeadlineDate string   `json:"nominal_deadline_date,omitempty"`
 	// DeadlineBound, if set, is a proven lower bound on any deadline that can be met.
 	DeadlineBound     *Decimal `json:"deadline_bound,omitempty"`
 	WorstCaseMakespan Decimal  `json:"worst_case_makespan"`

@@ -13,9 +13,13 @@ import (
 // solveAnchor settles the deadline, finds a sequence that meets it, and then
 // anchors as much as it can.
 func (s *solver) solveAnchor(ctx context.Context) (*project.Plan, error) {
-	rule, err := s.opts.Deadline.parse(s.given, s.resolved)
+	rule, err := s.opts.Deadline.parse("deadline", s.given, s.resolved)
 	if err != nil {
 		return nil, err
+	}
+	refusal, err := s.limitBaseline(ctx, bestDeadlineShare)
+	if refusal != nil || err != nil {
+		return refusal, err
 	}
 	first, deadline, err := s.firstPhase(ctx, rule)
 	if err != nil {
@@ -73,6 +77,9 @@ func (s *solver) bestRuleDeadline(ctx context.Context, opts bb.Options) (bb.Resu
 // leastDeadline solves the adjustable problem within a share of the limits. If
 // that yields no plan at all, it looks on for any.
 func (s *solver) leastDeadline(ctx context.Context, share float64) (attempt, error) {
+	if s.shortest != nil {
+		return *s.shortest, nil
+	}
 	r, err := s.minMakespan(ctx, project.Adjustable, share)
 	if err != nil || r.Found || r.Stopped != project.StopTime && r.Stopped != project.StopNodes {
 		return r, err

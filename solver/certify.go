@@ -49,6 +49,9 @@ func Certify(ctx context.Context, p *project.Project, plan *project.Plan, w io.W
 	if err != nil {
 		return nil, err
 	}
+	if plan.NominalDeadline != nil {
+		s.setNominal(*plan.NominalDeadline, axis.Moment(plan.NominalDeadlineDate))
+	}
 	claims, err := s.claims(plan)
 	if err != nil {
 		return nil, err
@@ -73,7 +76,7 @@ type claim struct {
 
 // claims returns those of a plan that need a proof, the firm ones first.
 func (s *solver) claims(plan *project.Plan) (claims []claim, err error) {
-	base, err := proof.Simplest(s.resolved, plan.Problem, plan.Budget)
+	base, err := proof.Simplest(s.resolved, plan)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNoProof, err)
 	}
@@ -137,6 +140,9 @@ func (s *solver) refuteAll(ctx context.Context, claims []claim, text io.Writer) 
 	format := proof.Format
 	if slices.ContainsFunc(claims, func(c claim) bool { return c.By != "" }) {
 		format = proof.DatedFormat
+	}
+	if s.nominal != nil {
+		format = proof.ThirdFormat
 	}
 	fmt.Fprintln(text, format)
 	for k, c := range claims {

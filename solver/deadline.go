@@ -46,7 +46,8 @@ const (
 	fromBestRule
 )
 
-func (d Deadline) parse(p, resolved *project.Project) (deadlineRule, error) {
+// parse reads d. An error calls it by the given name.
+func (d Deadline) parse(what string, p, resolved *project.Project) (deadlineRule, error) {
 	text := cmp.Or(strings.TrimSpace(string(d)), "best")
 	name, margin, hasMargin := strings.Cut(text, "+")
 	margin = strings.TrimSpace(margin)
@@ -65,7 +66,7 @@ func (d Deadline) parse(p, resolved *project.Project) (deadlineRule, error) {
 		err = errors.New("it must not be negative or before the project starts")
 	}
 	if err != nil {
-		return rule, badOption("deadline %q: %w", text, err)
+		return rule, badOption("%s %q: %w", what, text, err)
 	}
 	return rule, nil
 }

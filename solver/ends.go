@@ -7,6 +7,7 @@ import (
 	"github.com/anchorplan/anchorplan/bb"
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/breaks"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -35,7 +36,7 @@ func (s *solver) earlyLimits(ticks int64) []breaks.Limit {
 	if len(limits) == 0 {
 		return nil
 	}
-	latest := layered.Links(s.c).Latest(0, ticks, nil)
+	latest := layered.Links(recast.WithoutBaselineLimits(s.c)).Latest(0, ticks, nil)
 	return slices.DeleteFunc(limits, func(l breaks.Limit) bool { return l.Of(latest.Start(l.Task, 0), latest.Finish(l.Task, 0)) <= l.Last })
 }
 

@@ -19,6 +19,9 @@ func (s *solver) without(problem project.Problem, r bb.Result, deadline *deadlin
 	}
 	plan.Status, plan.Bound = project.Unknown, s.value(problem, r.Bound)
 	plan.Message = "no plan was found " + before(r.Stopped) + "; one may still exist"
+	if s.nominal != nil {
+		plan.Message += ". The nominal deadline " + s.deadlineText(s.nominal) + " may be hard to meet"
+	}
 	if obstacles, advice := s.obstacles(); obstacles != "" {
 		plan.Message += ". It may be hard to serve " + obstacles + "; " + advice
 	}
@@ -62,6 +65,9 @@ func before(stopped project.Stop) string {
 // conditions states what an infeasibility rests on.
 func (s *solver) conditions() string {
 	text := fmt.Sprintf(" with a budget of %d", s.statedBudget())
+	if s.nominal != nil {
+		text += " and the nominal deadline " + s.deadlineText(s.nominal)
+	}
 	if s.opts.FixSequence {
 		text += " and the fixed sequence"
 	}

@@ -12,8 +12,8 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// explainInfeasible says why no plan exists. Only three things can rule out every plan:
-// dates on tasks, work that has begun, and a capacity that falls for good.
+// explainInfeasible says why no plan exists. Only four things can rule out every plan:
+// a nominal deadline, dates on tasks, work that has begun, and a capacity that falls for good.
 func (s *solver) explainInfeasible(problem project.Problem) string {
 	verdict := "no plan exists" + s.conditions()
 	times := layered.Links(s.searched).Greedy(s.budget, func(int, int64) bool { return problem == project.Static })
@@ -27,6 +27,9 @@ func (s *solver) explainInfeasible(problem project.Problem) string {
 		return verdict + ": " + phrase.SomeOf(late, "; ") + "; extend the period in which the resource is there, or use " + ignoring(resources)
 	}
 	obstacles, advice := s.obstacles()
+	if s.nominal != nil {
+		return verdict + s.explainNominal(problem, times, obstacles, advice)
+	}
 	return verdict + ": the resources cannot serve " + obstacles + "; " + advice
 }
 

@@ -26,6 +26,13 @@ func Frontier(ctx context.Context, p *project.Project, opts Options) ([]*project
 	if err != nil {
 		return nil, err
 	}
+	refusal, err := s.limitBaseline(ctx, frontierEndShare)
+	if err != nil {
+		return nil, err
+	}
+	if refusal != nil {
+		return []*project.Plan{refusal}, nil
+	}
 	least, err := s.leastDeadline(ctx, frontierEndShare)
 	if err != nil {
 		return nil, err

@@ -50,6 +50,10 @@ type Options struct {
 	Assumptions project.Assumptions
 	// Deadline is for the anchor problem.
 	Deadline Deadline
+	// NominalDeadline, if not empty, is the latest end of the baseline, for any problem. It is written as a
+	// Deadline is, but "best" is the end of the baseline in the plan with the least worst-case makespan, which
+	// has no buffers but those that MustAnchor asks for. There is no "bestrule".
+	NominalDeadline Deadline
 	// Method is Exact if empty.
 	Method Method
 

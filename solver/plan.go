@@ -34,6 +34,10 @@ func (s *solver) header(problem project.Problem, stopped project.Stop, deadline 
 	if deadline != nil {
 		plan.Deadline, plan.DeadlineDate = new(deadline.time), axis.Date(deadline.date)
 	}
+	if s.nominal != nil {
+		plan.Format = nominalFormat
+		plan.NominalDeadline, plan.NominalDeadlineDate = new(s.nominal.time), axis.Date(s.nominal.date)
+	}
 	if s.resolved.Unit != s.given.Unit {
 		plan.Unit = s.resolved.Unit
 	}
@@ -95,8 +99,8 @@ func (s *solver) draft(problem project.Problem, r bb.Result, deadline *deadline,
 	plan.WorstCaseMakespan, plan.Tasks = s.c.Time(times.Makespan()), make([]project.PlannedTask, len(s.resolved.Tasks))
 	for j, t := range s.resolved.Tasks {
 		plan.Tasks[j] = project.PlannedTask{ID: t.ID, Start: s.c.Time(times.Baseline(j)), WorstStart: s.c.Time(times.WorstStart(j)), Anchored: times.Anchored(j) && !t.Done, Done: t.Done}
-		plan.BaselineMakespan = max(plan.BaselineMakespan, s.c.Time(times.Finish(j, 0)))
 	}
+	plan.BaselineMakespan = s.baselineMakespan(times)
 	sequence := flow.Reduce(s.c, s.withoutPeriods(g))
 	slices.SortFunc(sequence, func(a, b project.Pair) int { return cmp.Or(a.From-b.From, a.To-b.To) })
 	for _, pair := range sequence {
@@ -115,6 +119,7 @@ func (s *solver) verified(plan *project.Plan, g *layered.Graph) (*project.Plan, 
 			return nil, fmt.Errorf("internal error: %w", err)
 		}
 		network.Stamp(plan)
+		s.unanchorLateMilestones(plan)
 		plan.Warnings = slices.Concat(plan.Warnings, s.compareWithFile(g))
 	}
 	if err := verify.Plan(s.given, plan); errors.Is(err, verify.ErrInvalid) {

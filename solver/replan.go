@@ -88,14 +88,23 @@ const (
 	contestShare = 0.25 // each search of the second stage, if promises compete
 )
 
+const promisesAdvice = ". In a new plan no promised task starts before its promise; solving afresh drops the promises"
+
 func (r *replanner) solve(ctx context.Context) (*project.Plan, error) {
+	refusal, err := r.limitBaseline(ctx, keepShare)
+	if refusal != nil {
+		refusal.Message += promisesAdvice
+	}
+	if refusal != nil || err != nil {
+		return refusal, err
+	}
 	first, deadline, err := r.firstSequence(ctx)
 	if err != nil {
 		return nil, err
 	}
 	if !first.Found || deadline != nil && !first.meets(deadline.end) {
 		plan := r.missed(first, deadline)
-		plan.Message += ". In a new plan no promised task starts before its promise; solving afresh drops the promises"
+		plan.Message += promisesAdvice
 		return plan, nil
 	}
 	r.sequence = first.Sequence
@@ -150,7 +159,7 @@ func (r *replanner) firstSequence(ctx context.Context) (attempt, *deadline, erro
 		first, err := r.meet(ctx, lateAt(r.c.Horizon))
 		return first, nil, err
 	}
-	rule, err := r.opts.Deadline.parse(r.given, r.resolved)
+	rule, err := r.opts.Deadline.parse("deadline", r.given, r.resolved)
 	if err != nil {
 		return attempt{}, nil, err
 	}

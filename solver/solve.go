@@ -26,11 +26,27 @@ func Solve(ctx context.Context, p *project.Project, opts Options) (*project.Plan
 	if s.opts.Problem == project.Anchor {
 		return s.solveAnchor(ctx)
 	}
-	r, err := s.minMakespan(ctx, s.opts.Problem, allThatIsLeft)
+	return s.solveMakespan(ctx)
+}
+
+// solveMakespan solves the adjustable or the static problem.
+func (s *solver) solveMakespan(ctx context.Context) (*project.Plan, error) {
+	problem, share := s.opts.Problem, bestDeadlineShare
+	if problem == project.Adjustable {
+		share = allThatIsLeft
+	}
+	refusal, err := s.limitBaseline(ctx, share)
+	if refusal != nil || err != nil {
+		return refusal, err
+	}
+	if s.shortest != nil && problem == project.Adjustable {
+		return s.plan(problem, s.shortest.Result, nil)
+	}
+	r, err := s.minMakespan(ctx, problem, allThatIsLeft)
 	if err != nil {
 		return nil, err
 	}
-	return s.plan(s.opts.Problem, r.Result, nil)
+	return s.plan(problem, r.Result, nil)
 }
 
 // A solver holds one call of Solve, Frontier or Replan.
@@ -47,6 +63,11 @@ type solver struct {
 	// searched is c, or c with the fixed sequence as links.
 	searched *project.Compiled
 	budget   int
+
+	// nominal is the nominal deadline, once c and searched have its limits.
+	nominal *deadline
+	// shortest is the result of the adjustable problem, if a nominal deadline rests on it.
+	shortest *attempt
 
 	starts []bb.Solution
 	fixed  []project.Pair

@@ -91,6 +91,22 @@ func Apply(c *project.Compiled, limits []Limit) *project.Compiled {
 	return limited
 }
 
+// ApplyToBaseline is Apply for limits that bind only while nothing overruns.
+func ApplyToBaseline(c *project.Compiled, limits []Limit) *project.Compiled {
+	limited := recast.Clone(c)
+	if c.BaselineBy == nil {
+		limited.BaselineBy = slices.Repeat([]int64{project.Never}, c.Len())
+	}
+	for _, l := range limits {
+		last := l.Last
+		if l.OfFinish {
+			last = c.Dated.Line(l.Task).Undo(last, c.Duration[l.Task])
+		}
+		limited.BaselineBy[l.Task] = min(limited.BaselineBy[l.Task], last)
+	}
+	return limited
+}
+
 // Limits returns what makes some tasks finish by their instants, given that each finishes by the tick of its own.
 func (b *Breaks) Limits(c *project.Compiled, dues ...Due) []Limit {
 	w := &walk{Breaks: b, c: c, seen: map[int]bool{}}

@@ -35,10 +35,40 @@ func (m *model) addBreaks() {
 		}
 	}
 	slices.SortStableFunc(dues, func(a, b due) int { return a.by.Compare(b.by) })
-	seen := make([]bool, len(m.Project.Tasks))
+	w := m.newWalk(m.Budget + 1)
 	for _, d := range dues {
-		m.finishBy(d.task, d.by, seen)
+		w.finishBy(d.task, d.by)
 	}
+}
+
+// addNominalDeadline makes the baseline, which is layer 0, end by it. That of an anchored finish milestone is its worst case.
+func (m *model) addNominalDeadline() {
+	latest, moment := m.NominalDeadline()
+	if latest == nil {
+		return
+	}
+	baseline, worst := m.newWalk(1), m.newWalk(m.Budget+1)
+	for j := range m.Project.Tasks {
+		baseline.limit(m.finish[j], m.steps(*latest))
+		if moment.IsZero() {
+			continue
+		}
+		baseline.finishBy(j, moment)
+		if (m.Static || m.Project.Tasks[j].MustAnchor) && m.IsFinishMilestone(j) {
+			worst.finishBy(j, moment)
+		}
+	}
+}
+
+// A walk limits the first so many layers. It goes back from tasks to those from which they take their instants.
+type walk struct {
+	*model
+	layers int
+	seen   []bool
+}
+
+func (m *model) newWalk(layers int) *walk {
+	return &walk{m, layers, make([]bool, len(m.Project.Tasks))}
 }
 
 // endBefore returns the time of i that has to come by the start of k if i is before k.
@@ -52,42 +82,42 @@ func (m *model) endBefore(i, k int) view {
 }
 
 // finishBy makes task j end by a moment, unless it has been seen with one that is no later.
-func (m *model) finishBy(j int, moment time.Time, seen []bool) {
-	t := &m.Project.Tasks[j]
-	if seen[j] || t.Done || t.Duration > 0 {
+func (w *walk) finishBy(j int, moment time.Time) {
+	t := &w.Project.Tasks[j]
+	if w.seen[j] || t.Done || t.Duration > 0 {
 		return
 	}
-	seen[j] = true
-	lastStart, inBreak := m.Position(moment)
+	w.seen[j] = true
+	lastStart, inBreak := w.Position(moment)
 	if inBreak {
 		lastStart--
 	}
-	if !m.IsFinishMilestone(j) {
-		m.limit(m.start[j], m.steps(lastStart))
+	if !w.IsFinishMilestone(j) {
+		w.limit(w.start[j], w.steps(lastStart))
 		return
 	}
-	m.failed = m.failed || instant(t.ReleaseDate).After(moment)
-	for _, l := range m.links[j] {
-		i := m.index[l.From]
-		from, fromFinish := m.start[i], l.Type == project.FS || l.Type == project.FF
+	w.failed = w.failed || instant(t.ReleaseDate).After(moment)
+	for _, l := range w.links[j] {
+		i := w.index[l.From]
+		from, fromFinish := w.start[i], l.Type == project.FS || l.Type == project.FF
 		if fromFinish {
-			from = m.finish[i]
+			from = w.finish[i]
 		}
 		switch {
 		case l.Lag > 0: // a lag ends as work does
-		case l.Lag == 0 && (fromFinish || m.IsFinishMilestone(i)):
-			m.finishBy(i, moment, seen)
+		case l.Lag == 0 && (fromFinish || w.IsFinishMilestone(i)):
+			w.finishBy(i, moment)
 		default: // a start, or a time counted backwards, is one at which work goes on
-			lag := m.Add(l.Calendar, l.Lag)
-			m.limit(from, m.lastAllowed(func(x int64) int64 { return int64(lag(project.Decimal(x) * m.Step)) }, int64(lastStart)))
+			lag := w.Add(l.Calendar, l.Lag)
+			w.limit(from, w.lastAllowed(func(x int64) int64 { return int64(lag(project.Decimal(x) * w.Step)) }, int64(lastStart)))
 		}
 	}
 }
 
-// limit bounds a time from above in every layer.
-func (m *model) limit(first view, last int64) {
-	for g := range view(m.Budget + 1) {
-		m.raise(first+2*g+1, -last)
+// limit bounds a time from above.
+func (w *walk) limit(first view, last int64) {
+	for g := range view(w.layers) {
+		w.raise(first+2*g+1, -last)
 	}
 }
 

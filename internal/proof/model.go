@@ -59,6 +59,7 @@ func newModel(r *verify.Reading, s Supposition) *model {
 		m.addLink(l, m.index[l.From], m.index[l.To])
 	}
 	m.addBreaks()
+	m.addNominalDeadline()
 	// In this order, which matters only for speed, one pass carries the bounds along the links.
 	lastFirst, _ := dag.Sort(len(m.after), func(j int) int { return len(m.after[j]) }, func(j, k int) int { return m.after[j][k] })
 	for k, j := range lastFirst {

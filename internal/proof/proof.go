@@ -25,10 +25,12 @@ import (
 )
 
 // Format is the first line of a certificate, and End its last. One in
-// which a supposition has an instant begins with DatedFormat instead.
+// which a supposition has an instant begins with DatedFormat instead, and one
+// for a plan with a nominal deadline with ThirdFormat.
 const (
 	Format      = "anchorplan/proof/1"
 	DatedFormat = "anchorplan/proof/2"
+	ThirdFormat = "anchorplan/proof/3"
 	End         = "end"
 )
 
@@ -174,10 +176,10 @@ func (c *checker) read(ctx context.Context, r io.Reader) (line int, err error) {
 	lines.Buffer(make([]byte, 64<<10), limits.ProofLine)
 	for line = 1; lines.Scan(); line++ {
 		switch text := lines.Text(); {
-		case line == 1 && text != Format && text != DatedFormat:
-			err = fmt.Errorf("it begins with %.40q, and not with %s or %s", text, Format, DatedFormat)
+		case line == 1 && text != Format && text != DatedFormat && text != ThirdFormat:
+			err = fmt.Errorf("it begins with %.40q, and not with %s or a later format up to %s", text, Format, ThirdFormat)
 		case line == 1:
-			c.proven.dated = text == DatedFormat
+			c.proven.dated = text != Format
 		case ended:
 			err = errors.New("it goes on after its end")
 		case text == End:
@@ -230,15 +232,17 @@ func (s Supposition) String() string {
 
 // Simplest returns the supposition with the fewest layers that loses no plan for a resolved
 // project, and an error if even that is too large to check. If every task is anchored, one
-// overrun is as bad as many. If all can overrun at once, anchoring them costs nothing.
-func Simplest(p *project.Project, problem project.Problem, budget int) (Supposition, error) {
+// overrun is as bad as many. If all can overrun at once, anchoring them costs nothing, unless the
+// baseline has a deadline. Of the plan it reads only the question.
+func Simplest(p *project.Project, plan *project.Plan) (Supposition, error) {
 	uncertain := 0
 	for j := range p.Tasks {
 		uncertain += int(min(*p.Tasks[j].Deviation, 1))
 	}
-	s := Supposition{Budget: budget, Static: problem == project.Static || budget >= uncertain}
+	anchorsAreFree := plan.Budget >= uncertain && plan.NominalDeadline == nil
+	s := Supposition{Budget: plan.Budget, Static: plan.Problem == project.Static || anchorsAreFree}
 	if s.Static {
-		s.Budget = min(budget, 1)
+		s.Budget = min(plan.Budget, 1)
 	}
 	return s, s.checkSize(p)
 }
@@ -261,7 +265,7 @@ func (c *checker) suppose(text string, stop func() error) error {
 	if c.proven.dated && c.Project.Calendar != nil {
 		_, s.By, _ = strings.Cut(text, " by ")
 	}
-	simplest, _ := Simplest(c.Project, c.plan.Problem, c.plan.Budget)
+	simplest, _ := Simplest(c.Project, c.plan)
 	switch {
 	case err != nil || text != s.String() || s.Step < 1 || s.Budget < 0 || s.Makespan < 0 || s.Weight < 0 ||
 		s.Step > never/4 || s.Makespan > int64(never/4/s.Step) || s.Weight > limits.Tasks*limits.Weight ||

@@ -17,7 +17,7 @@ func Empty(c *project.Compiled) *project.Compiled {
 	empty.Duration, empty.Deviation = nil, nil
 	empty.Release, empty.StartBy, empty.Due = nil, nil, nil
 	empty.Weight, empty.MustAnchor, empty.AnchorBy = nil, nil, nil
-	empty.Uses = nil
+	empty.BaselineBy, empty.Uses = nil, nil
 	empty.In, empty.Out, empty.Order = nil, nil, nil
 	if c.Dated != nil {
 		dated := *c.Dated
@@ -42,6 +42,9 @@ func AppendTask(to, from *project.Compiled, j int) int {
 	to.Out = append(to.Out, nil)
 	if from.AnchorBy != nil {
 		to.AnchorBy = appendFrom(to.AnchorBy, from.AnchorBy, j, project.Never)
+	}
+	if from.BaselineBy != nil {
+		to.BaselineBy = appendFrom(to.BaselineBy, from.BaselineBy, j, project.Never)
 	}
 	if from.Dated != nil {
 		to.Dated.Lines = appendFrom(to.Dated.Lines, from.Dated.Lines, j, nil)
@@ -118,4 +121,11 @@ func WithoutPeriods(c *project.Compiled) *project.Compiled {
 		tasks--
 	}
 	return Pick(c, Range(0, tasks))
+}
+
+// WithoutBaselineLimits returns c with only the limits that bind every scenario. It shares the lists of c.
+func WithoutBaselineLimits(c *project.Compiled) *project.Compiled {
+	free := *c
+	free.BaselineBy = nil
+	return &free
 }

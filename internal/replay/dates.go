@@ -38,7 +38,8 @@ func (n *Network) PlanDates(budget int) (baseline, worst Dates) {
 	earliest := n.earliestDates()
 	worst = n.dates(earliest, start, finish)
 	for j := range count {
-		if times.Anchored(j) {
+		tooLate := !n.nominalDeadline.IsZero() && worst.Start[j].After(n.nominalDeadline)
+		if times.Anchored(j) && !tooLate {
 			earliest[j] = worst.Start[j] // a promise is an instant that no scenario moves
 		}
 		start[j], finish[j] = times.Baseline(j), times.Finish(j, 0)
@@ -137,7 +138,7 @@ func (n *Network) dates(earliest []time.Time, start, finish []int64) Dates {
 func (n *Network) hasLimitBeforeWork(plan *project.Plan) bool {
 	first := n.resumes(0)
 	early := func(date string) bool { return date != "" && axis.Moment(date).Before(first) }
-	return early(plan.DeadlineDate) ||
+	return early(plan.DeadlineDate) || early(plan.NominalDeadlineDate) ||
 		slices.ContainsFunc(n.Project.Tasks, func(t project.Task) bool { return early(t.DueDate) }) ||
 		slices.ContainsFunc(plan.Promises, func(p project.Promise) bool { return p.State == project.Kept && early(p.Date) })
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/recast"
@@ -39,6 +40,8 @@ type Network struct {
 
 	// promises are those of a plan that keeps an earlier one's.
 	promises []project.Promise
+	// nominalDeadline is zero unless the plan gives it as an instant.
+	nominalDeadline time.Time
 	// limitedBeforeWork is [Network.hasLimitBeforeWork].
 	limitedBeforeWork bool
 	// own is the project's own calendar, on which a finish milestone overruns.
@@ -81,6 +84,7 @@ func Join(p, resolved *project.Project, c *project.Compiled, plan *project.Plan)
 	n.Order = n.Graph.Order()
 	n.readPeriods()
 	n.promises = plan.Promises
+	n.nominalDeadline = axis.Moment(plan.NominalDeadlineDate)
 	n.limitedBeforeWork = n.hasLimitBeforeWork(plan)
 	for _, p := range plan.Promises {
 		if j, known := n.Index[p.ID]; known {
@@ -98,7 +102,7 @@ func refined(c *project.Compiled) *project.Compiled {
 	fine.Tick = 1
 	fine.Horizon *= scale
 	fine.Dated = fine.Dated.Scaled(scale)
-	for _, times := range [][]int64{fine.Duration, fine.Deviation, fine.Release, fine.StartBy, fine.Due} {
+	for _, times := range [][]int64{fine.Duration, fine.Deviation, fine.Release, fine.StartBy, fine.Due, fine.BaselineBy} {
 		for j := range times {
 			if times[j] != project.Never {
 				times[j] *= scale

@@ -17,6 +17,8 @@ type Outcome struct {
 	// Finish is the makespan too, but with calendars it counts hours on the clock.
 	Makespan, Finish project.Decimal
 	Weight           int64
+	// NominalMakespan and NominalFinish are those of the baseline.
+	NominalMakespan, NominalFinish project.Decimal
 	// WorstStart is by task. With calendars it counts hours on the clock.
 	WorstStart [maxTasks]project.Decimal
 }
@@ -44,15 +46,23 @@ func EnumerateFrom(p *project.Project, budget int, releases map[int]project.Deci
 	}
 	e.extend(nil)
 	numbers := map[project.Decimal]project.Decimal{}
-	for k := range e.outcomes {
-		makespan := &e.outcomes[k].Makespan
-		e.outcomes[k].Finish = *makespan
-		if _, known := numbers[*makespan]; !known {
-			numbers[*makespan] = e.clock.number(*makespan)
+	number := func(finish project.Decimal) project.Decimal {
+		if _, known := numbers[finish]; !known {
+			numbers[finish] = e.clock.number(finish)
 		}
-		*makespan = numbers[*makespan]
+		return numbers[finish]
+	}
+	for k := range e.outcomes {
+		out := &e.outcomes[k]
+		out.Makespan, out.NominalMakespan = number(out.Finish), number(out.NominalFinish)
 	}
 	return Outcomes{e.outcomes, len(e.p.Tasks), len(p.Tasks)}
+}
+
+// Where returns the outcomes that pass a test.
+func (o Outcomes) Where(keep func(Outcome) bool) Outcomes {
+	o.All = slices.DeleteFunc(slices.Clone(o.All), func(out Outcome) bool { return !keep(out) })
+	return o
 }
 
 // Least returns an optimum of the adjustable or the static problem, if there is one.
@@ -202,7 +212,7 @@ func (e *enumeration) overloaded(before [maxTasks]uint8) uint {
 // play finds the earliest baseline for an anchored set by running every scenario,
 // and records the outcome if it is feasible.
 func (e *enumeration) play(sequence []project.Pair, into [][]arc, order []int, anchored uint) {
-	var scenarios []uint
+	scenarios := []uint{0} // the baseline comes first
 	for late := range uint(1) << e.tasks {
 		if bits.OnesCount(late) == min(e.budget, e.tasks) {
 			scenarios = append(scenarios, late)
@@ -250,12 +260,13 @@ func (e *enumeration) play(sequence []project.Pair, into [][]arc, order []int, a
 				start[k][j] = worst
 			}
 			finish[k][j] = e.clock.add(t.Calendar, start[k][j], t.Duration+*t.Deviation*project.Decimal(late>>j&1))
-			out.Makespan = max(out.Makespan, finish[k][j])
+			out.Finish = max(out.Finish, finish[k][j])
 			if t.Due != nil && finish[k][j] > *t.Due || t.StartBy != nil && worst > *t.StartBy {
 				return
 			}
 		}
 		out.WorstStart[j] = worst
+		out.NominalFinish = max(out.NominalFinish, finish[0][j])
 		if isAnchored {
 			out.Weight += *t.Weight
 		}

@@ -110,6 +110,11 @@ func (r *Reading) Position(moment time.Time) (t project.Decimal, inBreak bool) {
 // Deadline returns the plan's deadline if it is given as an instant, and otherwise the zero time.
 func (r *Reading) Deadline() time.Time { return r.c.deadline }
 
+// NominalDeadline returns that of the plan, or nil, and its instant as [Reading.Deadline] does.
+func (r *Reading) NominalDeadline() (*project.Decimal, time.Time) {
+	return r.c.plan.NominalDeadline, r.c.nominalDeadline
+}
+
 // LateFinish returns the worst-case finish of the plan if that is later than the work up to its makespan
 // ends, and otherwise the zero time. A bound on the makespan does not rule out an earlier one.
 func (r *Reading) LateFinish() (time.Time, error) {

@@ -200,7 +200,7 @@ func (c *checker) checkWorstCase() error {
 
 func (c *checker) checkTask(j int, worstStart, worstFinish project.Decimal) error {
 	t, planned := &c.p.Tasks[j], c.planned[j]
-	moves := worstStart != planned.Start
+	moves := worstStart != planned.Start || !planned.Anchored && c.slipsPastNominalDeadline(j)
 	switch {
 	case t.Done && !moves:
 		return nil

@@ -28,13 +28,14 @@ func Plan(p *project.Project, plan *project.Plan) error {
 		return err
 	}
 	err = inTurn(c.checkStatus, c.readQuestion, c.findTimes,
-		c.checkResources, c.checkWorstCase, c.checkObjective, c.checkInstants, c.checkPromises, c.checkUnbuffered)
+		c.checkResources, c.checkWorstCase, c.checkNominalDeadline, c.checkObjective, c.checkInstants,
+		c.checkPromises, c.checkUnbuffered)
 	return explainEarlierReading(err, c.stated, plan)
 }
 
 // readQuestion takes in the project, and what the plan says that it answers.
 func (c *checker) readQuestion() error {
-	return inTurn(c.checkQuestion, c.readAxis, c.readCalendars, c.readPeriods, c.readDeadline)
+	return inTurn(c.checkQuestion, c.readAxis, c.readCalendars, c.readPeriods, c.readDeadline, c.readNominalDeadline)
 }
 
 // findTimes takes in the plan's tasks and sequence, and works out the worst case.
@@ -65,9 +66,10 @@ type checker struct {
 
 	base, worst layer
 
-	axis     *axis // nil without a calendar
-	periods  []period
-	deadline time.Time // zero unless the plan gives it as an instant
+	axis    *axis // nil without a calendar
+	periods []period
+	// These are zero unless the plan gives them as instants.
+	deadline, nominalDeadline time.Time
 	// These are nil with one calendar.
 	calendars map[string]*worktime.Calendar
 	moves     []taskMoves
