@@ -96,7 +96,8 @@ func (a *app) print(text string) { _, _ = a.Write([]byte(text)) }
 // printJSON prints value as one line.
 func (a *app) printJSON(value any) {
 	line, err := json.Marshal(value)
-	if a.fail(err); err == nil {
+	a.fail(err)
+	if err == nil {
 		a.print(string(console.CleanJSON(line)) + "\n")
 	}
 }

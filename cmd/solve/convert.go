@@ -2,17 +2,15 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/anchorplan/anchorplan"
-	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/job"
 	"github.com/anchorplan/anchorplan/lp"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -49,23 +47,23 @@ An anchor .lp maximises the guaranteed weight; an .mps minimises its negation.`,
 	}
 	s.register(cmd)
 	s.registerDeadline(cmd)
-	s.opts.Problem = project.Anchor
+	s.Solve.Problem = project.Anchor
 	problems := []string{string(project.Anchor), string(project.Adjustable)}
 	group(cmd, groupQuestion, func(f *pflag.FlagSet) {
-		f.Var(parsed(&s.opts.Problem, "anchor", oneOf[project.Problem](problems...)), "problem", "the model `P`: anchor or adjustable")
+		f.Var(parsed(&s.Solve.Problem, "anchor", oneOf[project.Problem](problems...)), "problem", "the model `P`: anchor or adjustable")
 	})
 	suggest(cmd, "problem", problems...)
 	out.register(cmd, formats[conversion]{
-		".json": func(w io.Writer, c conversion) error { return anchorplan.WriteProject(w, c.project) },
-		".lp":   func(w io.Writer, c conversion) error { return c.model.WriteLP(stoppable{c.ctx, w}) },
-		".mps":  func(w io.Writer, c conversion) error { return c.model.WriteMPS(stoppable{c.ctx, w}) },
+		"json": func(w io.Writer, c conversion) error { return anchorplan.WriteProject(w, c.project) },
+		"lp":   func(w io.Writer, c conversion) error { return c.model.WriteLP(stoppable{c.ctx, w}) },
+		"mps":  func(w io.Writer, c conversion) error { return c.model.WriteMPS(stoppable{c.ctx, w}) },
 	}, "write to `FILE`")
 	return cmd
 }
 
 func (a *app) convert(ctx context.Context, path string, s *search, out *outputs[conversion]) error {
 	paths := out.paths(path)
-	isModel := func(path string) bool { return extension(path) != ".json" }
+	isModel := func(path string) bool { return extension(path) != "json" }
 	models := len(slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !isModel(path) }))
 	if err := checkModelFlags(s, models > 0); err != nil {
 		return err
@@ -80,16 +78,19 @@ func (a *app) convert(ctx context.Context, path string, s *search, out *outputs[
 	if err != nil {
 		return err
 	}
-	// A project whose demands exceed a capacity can still be converted, to be mended as JSON.
-	resolved, assume := p, s.assume
-	if models > 0 || changesProject(assume) {
-		if resolved, err = p.Resolve(assume); err != nil {
+	result := conversion{ctx: ctx}
+	var in job.Input
+	var warnings []project.Warning
+	if models > 0 {
+		in, err = s.Resolve(p)
+		if err != nil {
 			return err
 		}
+		warnings = in.Resolved.Warnings
 	}
-	result, warnings := conversion{ctx: ctx}, resolved.Warnings
 	if models < len(paths) || len(paths) == 0 {
-		if result.project, err = bake(p, resolved, assume); err != nil {
+		result.project, err = s.Bake(p)
+		if err != nil {
 			return err
 		}
 		warnings = result.project.Warnings
@@ -101,7 +102,8 @@ func (a *app) convert(ctx context.Context, path string, s *search, out *outputs[
 		return a.printProject(result.project)
 	}
 	if models > 0 {
-		if result.model, err = a.buildModel(ctx, path, s, p, resolved); err != nil || result.model == nil {
+		result.model, err = a.buildModel(ctx, path, s, in)
+		if err != nil || result.model == nil {
 			return err
 		}
 	}
@@ -116,72 +118,45 @@ func checkModelFlags(s *search, model bool) error {
 			return usagef("--%s shapes a model, and project JSON has no place for it; add -o FILE.lp or -o FILE.mps", flag)
 		}
 	}
-	if s.opts.Problem != project.Anchor && s.given("deadline") {
+	if s.Solve.Problem != project.Anchor && s.given("deadline") {
 		return usagef("--deadline is for --problem anchor")
 	}
 	return nil
 }
 
 // buildModel returns the MIP, or nil after reporting that it has no deadline.
-func (a *app) buildModel(ctx context.Context, path string, s *search, p, resolved *project.Project) (*lp.MIP, error) {
-	deadline := new(project.Decimal)
-	if s.opts.Problem == project.Anchor {
-		// A project that has no MIP is refused before any time goes into its deadline.
-		_, err := await(ctx, func() (*lp.MIP, error) { return lp.NewMIP(resolved, project.Adjustable, 0, 0) })
+func (a *app) buildModel(ctx context.Context, path string, s *search, in job.Input) (*lp.MIP, error) {
+	var deadline job.ModelDeadline
+	if s.Solve.Problem == project.Anchor {
+		_, err := await(ctx, func() (struct{}, error) { return struct{}{}, job.CheckModel(in) })
 		if err != nil {
 			return nil, blame(err, path, s.startPath)
 		}
-		if deadline, err = a.findDeadline(ctx, path, s, p, resolved); err != nil || deadline == nil {
+		deadline, err = a.findDeadline(ctx, path, s, in)
+		if err != nil || deadline.Plan != nil && !deadline.Plan.Found() {
 			return nil, err
 		}
 	}
-	budget := min(s.budgetOrDefault(), len(p.Tasks))
-	model, err := await(ctx, func() (*lp.MIP, error) { return lp.NewMIP(resolved, s.opts.Problem, budget, *deadline) })
+	model, err := await(ctx, func() (*lp.MIP, error) { return s.Model(in, deadline) })
 	return model, blame(err, path, s.startPath)
 }
 
-// findDeadline turns --deadline into a time. For best and bestrule it runs the
-// solver, up to the first anchor plan.
-func (a *app) findDeadline(ctx context.Context, path string, s *search, p, resolved *project.Project) (*project.Decimal, error) {
-	text := strings.TrimSpace(string(s.opts.Deadline))
-	base := strings.ToLower(text)
-	if !strings.HasPrefix(base, "best") {
-		deadline, err := axis.ParseTime(p, resolved, text)
-		if err != nil {
-			return nil, usagef("--deadline: %w", err)
-		} else if deadline < 0 {
-			return nil, usagef("--deadline %s is before the project starts", text)
-		}
-		return &deadline, nil
-	}
-	solving, enough := context.WithCancel(ctx)
-	defer enough()
+// findDeadline settles --deadline, and reports what a search for it found.
+func (a *app) findDeadline(ctx context.Context, path string, s *search, in job.Input) (job.ModelDeadline, error) {
 	meter, stop := a.startMeter()
-	opts := s.options(time.Now())
-	var least project.Decimal
-	opts.Progress = func(progress anchorplan.Progress) {
-		if progress.Problem != project.Anchor {
-			least = progress.Objective
-			meter.update(progress)
-		} else if progress.Found {
-			enough()
-		}
-	}
-	plan, err := anchorplan.Solve(solving, p, opts)
-	switch stop(); {
+	s.Solve.Progress = meter.update
+	deadline, err := s.FindDeadline(ctx, in)
+	stop()
+	switch {
 	case err != nil:
-		return nil, blame(err, path, s.startPath)
+		return deadline, blame(err, path, s.startPath)
 	case ctx.Err() != nil:
-		return nil, errInterrupted
-	case !plan.Found():
-		a.reportStatus(path, plan)
-		return nil, nil
+		return deadline, errInterrupted
+	case deadline.Plan == nil:
+	case deadline.Plan.Found():
+		a.note("solve: %s: the deadline %s is %v", displayName(path), strings.TrimSpace(string(s.Solve.Deadline)), deadline.Time)
+	default:
+		a.reportStatus(path, deadline.Plan)
 	}
-	a.note("solve: %s: the deadline %s is %v", displayName(path), text, *plan.Deadline)
-	if bound := plan.DeadlineBound; bound != nil && *bound < least && !strings.HasPrefix(base, "bestrule") {
-		return plan.Deadline, a.warn(path, &s.shape, []project.Warning{{
-			Message: fmt.Sprintf("the best deadline is not proven: it lies from %v to %v", *bound, least),
-		}}, nil)
-	}
-	return plan.Deadline, nil
+	return deadline, a.warn(path, &s.shape, deadline.Warnings, nil)
 }

@@ -37,7 +37,7 @@ func TestClaimsAtTheEdgesOfCalendars(t *testing.T) {
 		{"verify two-periods.json two-periods.worse.json --proof two-periods.proof", exitRefuted, "a better plan exists"},
 		{"verify break-optimal.json break-optimal.plan.json --proof break-optimal.proof", exitRefuted, "a better plan exists"},
 		{"verify handover.json handover.plan.json --proof handover.proof", exitOK, "no plan guarantees a finish before 2027-03-08"},
-		{"verify assumed.json assumed.plan.json --proof assumed.proof.gz", exitOK, "deviation 300% of the duration; crew has capacity 1"},
+		{"verify assumed.json assumed.plan.json --proof assumed.gz", exitOK, "deviation 300% of the duration; crew has capacity 1"},
 		{"verify slow-proof.json slow-proof.plan.json --proof slow-proof.gz", exitRefuted, "more work than the limit allows"},
 		{"replan rounding.updated.json rounding.plan.json", exitOK, "4 of 4 kept"},
 		{"replan firm.updated.csv firm.plan.json --status-date 2027-03-03 --json", exitOK, `"id":"4","state":"kept"`},
@@ -61,6 +61,16 @@ func TestDeadlineInABreakIsVerifiedAndCertified(t *testing.T) {
 	solve(t, exitOK, "break-deadline.json --budget 1 --deadline 5 -o late.json")
 	put(t, "late.json", strings.Replace(get(t, "late.json"), `"deadline"`, `"deadline_date": "2027-03-06T00:00", "deadline"`, 1))
 	wantText(t, solve(t, exitRefuted, "verify break-deadline.json late.json").err, "Handover", "after the deadline 2027-03-06T00:00")
+}
+
+func TestModelKeepsADeadlineInABreak(t *testing.T) {
+	edgeWorkspace(t)
+	solve(t, exitOK, "convert break-optimal.json --budget 1 --deadline 5 -o number.lp")
+	solve(t, exitOK, "convert break-optimal.json --budget 1 --deadline 2027-03-08T08:00 -o monday.lp")
+	solve(t, exitOK, "convert break-optimal.json --budget 1 --deadline 2027-03-05 -o friday.lp")
+	if get(t, "monday.lp") != get(t, "number.lp") || get(t, "friday.lp") == get(t, "number.lp") {
+		t.Error("only a deadline before Monday should limit the start of the milestone")
+	}
 }
 
 func TestVerifyChecksTheFinishWithoutBuffers(t *testing.T) {

@@ -14,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/job"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -114,7 +115,7 @@ func TestSignalWritesTheBestPlan(t *testing.T) {
 		p.awaitLine("gap")
 		check(t, p.Process.Signal(syscall.SIGINT))
 	}
-	wantEqual(t, "a frontier point", decode[frontier](t, frontierRun.finish(exitInterrupted).out).Points[0].Found(), true)
+	wantEqual(t, "a frontier point", decode[job.Frontier](t, frontierRun.finish(exitInterrupted).out).Points[0].Found(), true)
 	convertRun.finish(exitInterrupted)
 	wantEqual(t, "a model exists", exists("model.lp"), false)
 }

@@ -36,7 +36,7 @@ flags always give the same project. Without -o it goes to standard output.`,
 		f.Float64Var(&spec.RS, "rs", 0.5, "resource strength `X`: 0 is the scarcest that can work, and at 1 no task waits")
 		f.Var(parsed(&spec.Seed, "1", parseSeed), "seed", "the seed `N`")
 	})
-	out.register(cmd, formats[*project.Project]{".json": anchorplan.WriteProject}, "write the project to `FILE`")
+	out.register(cmd, formats[*project.Project]{"json": anchorplan.WriteProject}, "write the project to `FILE`")
 	return cmd
 }
 

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,6 +14,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/internal/job"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -59,7 +59,7 @@ func readInput[T any](ctx context.Context, stdin io.Reader, path string, parse f
 
 // readProject reads a project. If digest is not nil, it gets the file's bytes.
 func (a *app) readProject(ctx context.Context, path string, s *shape, digest io.Writer) (*project.Project, error) {
-	opts := s.read
+	opts := s.Read
 	return readInput(ctx, a.stdin, path, func(r io.Reader, name string) (*project.Project, error) {
 		if digest != nil {
 			r = io.TeeReader(r, digest)
@@ -68,23 +68,28 @@ func (a *app) readProject(ctx context.Context, path string, s *shape, digest io.
 	})
 }
 
-// readPlan reads a plan and lets it settle what the flags in s leave open.
-func (a *app) readPlan(ctx context.Context, path string, s *shape) (*project.Plan, error) {
+// readPlan reads a plan, and lets inherit settle from it what the flags in s leave open.
+func (a *app) readPlan(ctx context.Context, path string, s *shape, inherit func(*project.Plan, func(string) bool)) (*project.Plan, error) {
 	plan, err := readInput(ctx, a.stdin, path, anchorplan.ReadPlan)
 	if err != nil {
 		return nil, err
 	}
-	s.inherit(plan)
-	if risks := s.read.Risks; risks != "" && !s.given("risks") && !exists(risks) {
-		// The plan was made in another folder, or was sent along with its table.
-		for _, near := range []string{risks, filepath.Base(risks)} {
-			if near = filepath.Join(filepath.Dir(path), near); exists(near) {
-				s.read.Risks = near
-				break
-			}
-		}
+	inherit(plan, s.given)
+	if !s.given("risks") {
+		s.Read.Risks = findBeside(path, s.Read.Risks)
 	}
 	return plan, nil
+}
+
+// findBeside looks for a table that a plan names. The plan may have been made in another folder, or sent along with it.
+func findBeside(planPath, table string) string {
+	folder := filepath.Dir(planPath)
+	for _, path := range []string{table, filepath.Join(folder, table), filepath.Join(folder, filepath.Base(table))} {
+		if table != "" && exists(path) {
+			return path
+		}
+	}
+	return table
 }
 
 func exists(path string) bool {
@@ -94,76 +99,58 @@ func exists(path string) bool {
 
 // readPair reads a project and a plan for it. The plan comes back with the
 // budget and assumptions that the flags override.
-func (a *app) readPair(ctx context.Context, path, planPath string, s *shape) (p, resolved *project.Project, plan *project.Plan, err error) {
+func (a *app) readPair(ctx context.Context, path, planPath string, s *shape) (job.Input, *project.Plan, error) {
 	if err := oneStdin(path, planPath); err != nil {
-		return nil, nil, nil, err
+		return job.Input{}, nil, err
 	}
-	if plan, err = a.readPlan(ctx, planPath, s); err != nil {
-		return nil, nil, nil, err
+	plan, err := a.readPlan(ctx, planPath, s, s.Inherit)
+	if err != nil {
+		return job.Input{}, nil, err
 	}
-	if p, resolved, err = a.load(ctx, path, s, nil); err != nil {
-		return nil, nil, nil, err
+	in, err := a.load(ctx, path, s, nil)
+	if err != nil {
+		return in, nil, err
 	}
-	if earlier := p.AsReadFor(plan); earlier != p {
-		p = earlier
-		if resolved, err = p.Resolve(s.assume); err != nil {
-			return nil, nil, nil, err
-		}
-	}
-	if plan.Assumptions = s.assume; s.given("budget") {
-		plan.Budget = min(*s.budget, len(p.Tasks))
-	}
-	if plan.BaselineFinish != "" && !sameCalendars(s.read, plan.ReadWith) {
+	in, undated, err := s.Restate(plan, in)
+	if undated {
 		a.note("solve: %s: the flags give another calendar, so the plan's times are used and its dates are not", displayName(planPath))
-		dropDates(plan)
 	}
-	return p, resolved, plan, nil
+	return in, plan, err
 }
 
-func sameCalendars(a, b project.ReadOptions) bool {
-	return a.StartDate == b.StartDate && a.Workdays == b.Workdays && slices.Equal(a.Holidays, b.Holidays) && maps.Equal(a.Calendars, b.Calendars)
-}
-
-func dropDates(plan *project.Plan) {
-	plan.BaselineFinish, plan.WorstCaseFinish, plan.UnbufferedFinish = "", "", ""
-	for k := range plan.Tasks {
-		t := &plan.Tasks[k]
-		t.StartDate, t.FinishDate, t.WorstStartDate = "", "", ""
-	}
-}
-
-// load reads a project, checks it under the assumptions, and reports what was
-// read and its warnings. It returns the project as read and as resolved.
-func (a *app) load(ctx context.Context, path string, s *shape, digest io.Writer) (p, resolved *project.Project, err error) {
-	if p, err = a.readProject(ctx, path, s, digest); err != nil {
-		return nil, nil, err
+// load reads a project, checks it under the assumptions, and reports what was read and its warnings.
+func (a *app) load(ctx context.Context, path string, s *shape, digest io.Writer) (job.Input, error) {
+	p, err := a.readProject(ctx, path, s, digest)
+	if err != nil {
+		return job.Input{}, err
 	}
 	for line := range strings.Lines(p.Reading) {
 		a.note("solve: %s: read %s", displayName(path), strings.TrimSpace(line))
 	}
-	if resolved, err = p.Resolve(s.assume); err != nil {
-		return nil, nil, err
+	in, err := s.Resolve(p)
+	if err != nil {
+		return in, err
 	}
-	return p, resolved, a.warn(path, s, resolved.Warnings, nil)
+	return in, a.warn(path, s, in.Resolved.Warnings, nil)
 }
 
 // prepare checks the flags against each other, and reads the --start plan.
 func (a *app) prepare(ctx context.Context, s *search, files []string) (err error) {
-	if s.opts.FixSequence && s.startPath == "" {
+	if s.Solve.FixSequence && s.startPath == "" {
 		return usagef("--fix-sequence needs --start PLAN.json")
 	}
 	if err := oneStdin(slices.Concat(files, []string{s.startPath})...); err != nil || s.startPath == "" {
 		return err
 	}
-	s.opts.Start, err = a.readPlan(ctx, s.startPath, &s.shape)
+	s.Solve.Start, err = a.readPlan(ctx, s.startPath, &s.shape, s.Inherit)
 	return err
 }
 
 // loadInTime is load under the time limit, which counts from began.
-func (a *app) loadInTime(ctx context.Context, path string, s *search, began time.Time, digest io.Writer) (p, resolved *project.Project, err error) {
-	if s.opts.TimeLimit > 0 {
+func (a *app) loadInTime(ctx context.Context, path string, s *search, began time.Time, digest io.Writer) (job.Input, error) {
+	if s.Solve.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, began.Add(s.opts.TimeLimit+readGrace))
+		ctx, cancel = context.WithDeadline(ctx, began.Add(s.Solve.TimeLimit+readGrace))
 		defer cancel()
 	}
 	return a.load(ctx, path, &s.shape, digest)
@@ -186,7 +173,7 @@ func blame(err error, path, planPath string) error {
 
 // inputs lists every file that a run on the given projects reads.
 func (s *search) inputs(files ...string) []string {
-	return slices.Concat(files, []string{s.startPath, s.read.Risks})
+	return slices.Concat(files, []string{s.startPath, s.Read.Risks})
 }
 
 func oneStdin(paths ...string) error {

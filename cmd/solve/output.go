@@ -23,7 +23,7 @@ import (
 // namePlaceholder in an output path stands for the name of the input file.
 const namePlaceholder = "{name}"
 
-// formats maps an extension to the function that writes a T in that format.
+// formats maps an extension, without its dot, to the function that writes a T in that format.
 type formats[T any] map[string]func(io.Writer, T) error
 
 // outputs is the -o flags of a command whose result is a T.
@@ -36,7 +36,11 @@ type outputs[T any] struct {
 // register adds -o. The usage text says what is written.
 func (o *outputs[T]) register(cmd *cobra.Command, f formats[T], usage string) {
 	o.formats = f
-	extensions := either(slices.Sorted(maps.Keys(f)))
+	var dotted []string
+	for _, format := range slices.Sorted(maps.Keys(f)) {
+		dotted = append(dotted, "."+format)
+	}
+	extensions := either(dotted)
 	group(cmd, groupOutput, func(flags *pflag.FlagSet) {
 		flags.VarP(value{set: func(path string) error {
 			if f[extension(path)] == nil {
@@ -72,7 +76,8 @@ func named(pattern, input string) string {
 func (o *outputs[T]) write(a *app, paths []string, result T) (written []string, all bool) {
 	for _, path := range paths {
 		err := a.files.Write(path, func(w io.Writer) error { return o.formats[extension(path)](w, result) })
-		if a.fail(err); err == nil {
+		a.fail(err)
+		if err == nil {
 			written = append(written, extension(path))
 		}
 	}
@@ -89,11 +94,13 @@ func (o *outputs[T]) deliver(a *app, paths []string, result T, record any, show 
 	} else {
 		a.print(show())
 	}
-	recorded := slices.Contains(written, ".json") || o.json && a.stdoutErr == nil
+	recorded := slices.Contains(written, "json") || o.json && a.stdoutErr == nil
 	return recorded || all && (a.stdoutErr == nil || a.readerLeft())
 }
 
-func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+func extension(path string) string {
+	return strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), ".")
+}
 
 // checkOutputs reports, before any work is done, an output that cannot be
 // written, that is also an input, or that two results would share.
@@ -140,7 +147,7 @@ func (a *app) statInputs(inputs []string) []fs.FileInfo {
 func (a *app) rescue(path string, record any) {
 	file, err := os.CreateTemp("", "solve-*.json")
 	if err == nil {
-		if err = errors.Join(writeJSON(file, record), file.Close()); err == nil {
+		if errors.Join(writeJSON(file, record), file.Close()) == nil {
 			a.console.Linef("solve: %s: the result is saved in %s", displayName(path), file.Name())
 			return
 		}

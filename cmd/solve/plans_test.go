@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/internal/job"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -14,7 +15,7 @@ func TestVerify(t *testing.T) {
 	solve(t, exitOK, "pump.json --budget 1 --deviation 10% --capacity crew=4 -o plan.json")
 	wantText(t, solve(t, exitOK, "verify pump.json plan.json").out, "valid", "at most 1 task")
 	wantEqual(t, "verdict", decode[verdict](t, solve(t, exitOK, "verify pump.json plan.json --json").out),
-		verdict{Valid: true, Assumed: "budget 1; deviations as stated, or for 1 task 10% of the duration; crew has capacity 4"})
+		verdict{Valid: true, Assumed: "up to 1 late task (budget 1); deviations as stated, or for 1 task 10% of the duration; crew has capacity 4"})
 
 	got := solve(t, exitRefuted, "verify pump.json plan.json --capacity crew=3 --json")
 	wantText(t, got.err, "plan.json", "crew")
@@ -87,8 +88,8 @@ func FuzzLate(f *testing.F) {
 	f.Fuzz(func(t *testing.T, flag string) {
 		// Whatever an ID looks like, it can be named, with an amount or without.
 		p := &project.Project{Tasks: []project.Task{{ID: flag}}}
-		bare, errBare := parseLate(p, p, []string{flag})
-		timed, errTimed := parseLate(p, p, []string{flag + "=2"})
+		bare, errBare := parseLate(job.Input{Project: p, Resolved: p}, []string{flag})
+		timed, errTimed := parseLate(job.Input{Project: p, Resolved: p}, []string{flag + "=2"})
 		if amount, named := bare[flag]; errBare != nil || errTimed != nil || !named || amount != nil || timed[flag] == nil || *timed[flag] != 2*project.One {
 			t.Errorf("%q gave %v (%v) and %v (%v)", flag, bare, errBare, timed, errTimed)
 		}
@@ -101,8 +102,8 @@ func TestFrontier(t *testing.T) {
 	wantText(t, got.out, "Deadline", "7.5", "8.5", "optimal")
 	wantText(t, get(t, "f.csv"), "deadline,date,anchored,objective,bound,status", "\n7.5,,1,1,1,optimal,7.5,6\n8.5,,2,4,4,optimal,8.5,7.5\n")
 	wantText(t, get(t, "f.html"), "</html>")
-	wantEqual(t, "points in the file", len(decode[frontier](t, get(t, "f.json")).Points), 2)
-	wantEqual(t, "points printed", len(decode[frontier](t, solve(t, exitOK, "frontier pump.json --budget 1 --json").out).Points), 2)
+	wantEqual(t, "points in the file", len(decode[job.Frontier](t, get(t, "f.json")).Points), 2)
+	wantEqual(t, "points printed", len(decode[job.Frontier](t, solve(t, exitOK, "frontier pump.json --budget 1 --json").out).Points), 2)
 
 	put(t, "due.json", strings.Replace(pump, `"weight": 3`, `"due": 6`, 1))
 	wantText(t, solve(t, exitRefuted, "frontier due.json --json").out, "infeasible")

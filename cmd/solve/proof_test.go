@@ -37,7 +37,7 @@ func TestProofOfEachProblem(t *testing.T) {
 	solve(t, exitRefuted, "due.json -o plan.json --proof p.gz")
 	wantText(t, solve(t, exitOK, "verify due.json plan.json --proof p.gz").out, "no plan exists")
 	got := solveWith(t.Context(), t, get(t, "p.gz"), exitOK, strings.Fields("verify due.json plan.json --proof - --json")...)
-	wantText(t, got.out, `{"valid":true,"proven":true,"assumed":"budget 3;`)
+	wantText(t, got.out, `{"valid":true,"proven":true,"assumed":"up to 3 late tasks`)
 	wantText(t, solve(t, exitRefuted, "verify pump.json plan.json --proof p.gz").err, "p.gz: invalid certificate")
 }
 

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -13,7 +12,7 @@ import (
 
 func (a *app) replanCommand() *cobra.Command {
 	s := &solver{app: a}
-	s.opts.Problem = project.Anchor
+	s.Solve.Problem = project.Anchor
 	cmd := &cobra.Command{
 		Use:   "replan FILE PLAN.json",
 		Short: "Plan an updated project and keep the old plan's promises",
@@ -34,7 +33,7 @@ override them. Its status date does not.`,
 	defaultsFromPlan(cmd)
 	cmd.Flags().Lookup("method").Usage = "`M` is exact, or heuristic (no proof, the best plan in the time)"
 	group(cmd, groupQuestion, func(f *pflag.FlagSet) {
-		f.Var(parsed(&s.opts.Deadline, "", nonEmpty[anchorplan.Deadline]), "deadline",
+		f.Var(parsed(&s.Solve.Deadline, "", nonEmpty[anchorplan.Deadline]), "deadline",
 			"put the finish before the promises: `D` is a time, 90d, a date, best, or best+5% (default promises first)")
 	})
 	s.registerOutputs(cmd)
@@ -45,7 +44,7 @@ override them. Its status date does not.`,
 }
 
 func (s *solver) replan(ctx context.Context, path, planPath string) error {
-	if s.startPath != "" || s.opts.FixSequence {
+	if s.startPath != "" || s.Solve.FixSequence {
 		return usagef("replan starts from %s, so it takes neither --start nor --fix-sequence", displayName(planPath))
 	}
 	if s.proof != "" {
@@ -54,21 +53,14 @@ func (s *solver) replan(ctx context.Context, path, planPath string) error {
 	if err := oneStdin(path, planPath); err != nil {
 		return err
 	}
-	statusDate := s.read.StatusDate
-	old, err := s.readPlan(ctx, planPath, &s.shape)
-	if err != nil {
+	if _, err := s.readPlan(ctx, planPath, &s.shape, s.Keep); err != nil {
 		return err
 	}
-	s.read.StatusDate, s.startPath = statusDate, planPath
+	s.startPath = planPath
 	if err := s.checkOutputs(s.out.paths(path), s.inputs(path)); err != nil {
 		return err
 	}
-	s.solve = func(ctx context.Context, p *project.Project, began time.Time) (*project.Plan, error) {
-		return anchorplan.Replan(ctx, p, old, s.watched(began))
-	}
-	var stop func()
-	s.meter, stop = s.startMeter()
-	defer stop()
+	defer s.watch()()
 	if err := s.solveFile(ctx, path); err != nil {
 		s.reportFailure(path, err)
 	}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/view"
-	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/job"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -49,25 +49,25 @@ them.`,
 }
 
 func (a *app) replay(ctx context.Context, path, planPath string, lateFlags []string, s *shape, out *outputs[solved]) error {
-	p, resolved, plan, err := a.readPair(ctx, path, planPath, s)
+	in, plan, err := a.readPair(ctx, path, planPath, s)
 	if err != nil {
 		return err
 	}
 	paths := out.paths(path)
-	if err := cmp.Or(a.checkOutputs(paths, []string{path, planPath, s.read.Risks}), checkFormats(paths, p)); err != nil {
+	if err := cmp.Or(a.checkOutputs(paths, []string{path, planPath, s.Read.Risks}), checkFormats(paths, in.Project)); err != nil {
 		return err
 	}
-	late, err := parseLate(p, resolved, lateFlags)
+	late, err := parseLate(in, lateFlags)
 	if err != nil {
 		return err
 	}
-	repair, err := await(ctx, func() (*anchorplan.Repair, error) { return anchorplan.Replay(p, plan, late) })
+	repair, err := await(ctx, func() (*anchorplan.Repair, error) { return anchorplan.Replay(in.Project, plan, late) })
 	if err != nil {
 		return blame(err, path, planPath)
 	}
 	var changed []project.Warning
-	out.deliver(a, paths, solved{project: p, plan: plan, changed: &changed, repair: repair}, repair, func() string {
-		return view.Repair(view.NewProject(p, resolved), repair)
+	out.deliver(a, paths, solved{project: in.Project, plan: plan, changed: &changed, repair: repair}, repair, func() string {
+		return view.Repair(view.NewProject(in), repair)
 	})
 	a.warnOfChanges(path, changed)
 	return nil
@@ -76,9 +76,9 @@ func (a *app) replay(ctx context.Context, path, planPath string, lateFlags []str
 // parseLate reads the --late flags. Each is ID or ID=AMOUNT, or a list of those
 // with commas between. An ID that itself holds "=" or "," is taken whole.
 // The amounts come back in the plan's unit.
-func parseLate(p, resolved *project.Project, flags []string) (map[string]*project.Decimal, error) {
-	known := make(map[string]bool, len(p.Tasks))
-	for _, t := range p.Tasks {
+func parseLate(in job.Input, flags []string) (map[string]*project.Decimal, error) {
+	known := make(map[string]bool, len(in.Project.Tasks))
+	for _, t := range in.Project.Tasks {
 		known[t.ID] = true
 	}
 	split := func(item string) (id, amount string, stated bool) {
@@ -98,16 +98,15 @@ func parseLate(p, resolved *project.Project, flags []string) (map[string]*projec
 			if _, repeated := late[id]; repeated {
 				return nil, usagef("--late names task %s twice", id)
 			}
-			if late[id] = nil; !stated {
+			late[id] = nil
+			if !stated {
 				continue
 			}
-			amount, err := axis.ParseSpan(p, resolved, text)
+			amount, err := in.ParseOverrun(text)
 			if err != nil {
 				return nil, usagef("--late %s: %w", item, err)
-			} else if amount.Length < 0 {
-				return nil, usagef("--late %s: an overrun cannot be negative", item)
 			}
-			late[id] = &amount.Length
+			late[id] = &amount
 		}
 	}
 	return late, nil

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -17,8 +16,7 @@ import (
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/study"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/view"
-	"github.com/anchorplan/anchorplan/internal/defaults"
-	"github.com/anchorplan/anchorplan/internal/format/planfile"
+	"github.com/anchorplan/anchorplan/internal/job"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -60,9 +58,10 @@ type solved struct {
 // planFormats maps the extension of each plan format to the library's writer.
 func planFormats() formats[solved] {
 	all := formats[solved]{}
-	for _, format := range planfile.Formats() {
-		all["."+format] = func(w io.Writer, s solved) error {
-			return anchorplan.WritePlan(w, s.project, s.plan, anchorplan.WriteOptions{Format: format, Warnings: s.changed, Simulate: s.runs, Repair: s.repair})
+	for _, format := range job.PlanFormats() {
+		all[format] = func(w io.Writer, s solved) error {
+			opts := anchorplan.WriteOptions{Format: format, Warnings: s.changed, Simulate: s.runs, Repair: s.repair}
+			return anchorplan.WritePlan(w, s.project, s.plan, opts)
 		}
 	}
 	return all
@@ -73,11 +72,8 @@ type solver struct {
 	*app
 	search
 	out outputs[solved]
-	// confidence is the share of runs by which to choose the budget, or 0.
-	confidence float64
 	// proof is the path of the certificate, with a placeholder as in -o, or empty.
 	proof string
-	solve func(ctx context.Context, p *project.Project, began time.Time) (*project.Plan, error)
 
 	shard       study.Shard
 	resultsPath string
@@ -90,7 +86,7 @@ type solver struct {
 
 func (a *app) solveCommand(problem project.Problem) *cobra.Command {
 	s, help := &solver{app: a}, problemHelp[problem]
-	s.opts.Problem, s.solve = problem, s.solveAfresh
+	s.Solve.Problem = problem
 	cmd := &cobra.Command{
 		Use: string(problem) + " FILE...", Short: help.short, Long: help.long, Example: help.example,
 		Args: operands(1, -1), Run: a.action(s.solveAll),
@@ -101,7 +97,7 @@ func (a *app) solveCommand(problem project.Problem) *cobra.Command {
 		s.registerDeadline(cmd)
 	}
 	group(cmd, groupChance, func(f *pflag.FlagSet) {
-		f.Var(parsed(&s.confidence, "", parseConfidence), "confidence", "choose the least budget whose guaranteed finish holds in `P%` of the runs")
+		f.Var(parsed(&s.Confidence, "", parseConfidence), "confidence", "choose the least budget whose guaranteed finish holds in `P%` of the runs")
 	})
 	suggest(cmd, "confidence", "80%", "90%", "95%")
 	s.registerOutputs(cmd)
@@ -115,26 +111,17 @@ func (s *solver) registerOutputs(cmd *cobra.Command) {
 	registerProof(cmd, &s.proof, "also write to `FILE` a certificate that no plan is better, for 'solve verify'; it gets half of the time limit")
 }
 
-// watched returns the solver's options, with its progress shown.
-func (s *solver) watched(began time.Time) anchorplan.Options {
-	opts := s.options(began)
-	opts.Progress = s.meter.update
-	return opts
-}
-
-func (s *solver) solveAfresh(ctx context.Context, p *project.Project, began time.Time) (*project.Plan, error) {
-	opts := s.watched(began)
-	if s.confidence == 0 {
-		return anchorplan.Solve(ctx, p, opts)
-	}
-	opts.Budget = nil
-	return anchorplan.SolveWithConfidence(ctx, p, s.confidence, opts, s.simulation())
+// watch shows the progress of the solves until stop is called.
+func (s *solver) watch() (stop func()) {
+	s.meter, stop = s.startMeter()
+	s.Solve.Progress = s.meter.update
+	return stop
 }
 
 // checkFormats fails if p cannot be written to one of the paths, so that no work is spent on it.
 func checkFormats(paths []string, p *project.Project) error {
 	for _, output := range paths {
-		if err := planfile.Check(extension(output), p); err != nil {
+		if err := job.CheckFormat(extension(output), p); err != nil {
 			return fmt.Errorf("cannot write %s: %w", output, err)
 		}
 	}
@@ -155,44 +142,39 @@ func (s *solver) solveFile(ctx context.Context, path string) error {
 	if s.results != nil {
 		digest = sha256.New()
 	}
-	p, resolved, err := s.loadInTime(ctx, path, &s.search, began, digest)
+	in, err := s.loadInTime(ctx, path, &s.search, began, digest)
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(checkFormats(s.out.paths(path), p), s.checkProofSize(path, resolved)); err != nil {
+	if err := s.checkPossible(path, in); err != nil {
 		return err
 	}
-	var plan *project.Plan
 	var key string
 	if s.results != nil {
 		key = s.key(path, digest)
-		plan = s.results.Lookup(key)
 	}
-	if s.proof != "" && !exists(named(s.proof, path)) {
-		plan = nil // its certificate is still to be made
-	}
-	if plan != nil && plan.Reader != defaults.Reader && (p.Reading != "" || p.Version() > 1) {
-		plan = nil // another release may have read the file differently
-	}
+	plan := s.lookUp(path, key, in.Project)
 	earlier := plan != nil
 	if !earlier {
-		limitHeap(len(p.Tasks), s.budgetOrDefault())
-		outputs := outputTime(p, s.out.paths(path), !s.out.json && s.summary == nil, s.opts.TimeLimit)
-		if plan, err = s.solveAndCertify(ctx, path, p, began.Add(-max(outputs, 0))); err != nil {
+		plan, err = s.plan(ctx, path, in, began)
+		if err != nil {
 			return blame(err, path, s.startPath)
 		}
 	}
-	s.fail(s.warn(path, &s.shape, plan.Warnings, resolved.Warnings))
+	s.fail(s.warn(path, &s.shape, plan.Warnings, in.Resolved.Warnings))
 	s.reportStatus(path, plan)
 
 	logged := earlier || s.record(path, key, plan)
 	var changed []project.Warning
-	safe := s.out.deliver(s.app, s.writable(s.out.paths(path), plan), solved{p, plan, &changed, s.simulation(), nil}, plan, func() string {
+	result := solved{in.Project, plan, &changed, s.RunsBeside(in.Project), nil}
+	safe := s.out.deliver(s.app, s.writable(s.out.paths(path), plan), result, plan, func() string {
 		if s.summary != nil {
 			return s.summary.Row(displayName(path), plan, earlier)
 		}
-		ownDeadline := s.given("deadline") && (s.opts.Deadline != "best" || plan.Promises != nil)
-		return view.Plan(view.NewProject(p, resolved), plan, s.odds(ctx, p, plan, s.simulation()), ownDeadline)
+		odds, err := s.Odds(ctx, in, plan)
+		s.fail(err)
+		ownDeadline := s.given("deadline") && (s.Solve.Deadline != "best" || plan.Promises != nil)
+		return view.Plan(view.NewProject(in), plan, odds, ownDeadline)
 	})
 	s.warnOfChanges(path, changed)
 	if s.summary != nil {
@@ -202,6 +184,42 @@ func (s *solver) solveFile(ctx context.Context, path string) error {
 		s.rescue(path, plan)
 	}
 	return nil
+}
+
+// checkPossible refuses an output that the project cannot have, so that no work is spent on it.
+func (s *solver) checkPossible(path string, in job.Input) error {
+	if err := checkFormats(s.out.paths(path), in.Project); err != nil || s.proof == "" {
+		return err
+	}
+	if err := s.CheckCertificate(in); err != nil {
+		return fmt.Errorf("%s: --proof is refused: %w", displayName(path), err)
+	}
+	return nil
+}
+
+// lookUp returns the plan that --results holds under a key, if that can stand for a new one.
+func (s *solver) lookUp(path, key string, p *project.Project) *project.Plan {
+	if s.results == nil || s.proof != "" && !exists(named(s.proof, path)) {
+		return nil
+	}
+	if plan := s.results.Lookup(key); plan != nil && job.StillHolds(plan, p) {
+		return plan
+	}
+	return nil
+}
+
+func (s *solver) plan(ctx context.Context, path string, in job.Input, began time.Time) (*project.Plan, error) {
+	limitHeap(len(in.Project.Tasks), s.Budget())
+	outputs := job.Outputs{Odds: !s.out.json && s.summary == nil, Certificate: s.certificate(path)}
+	for _, output := range s.out.paths(path) {
+		outputs.Formats = append(outputs.Formats, extension(output))
+	}
+	out, err := s.Plan(ctx, in, began, outputs)
+	if err != nil {
+		return nil, err
+	}
+	s.reportCertificate(path, out)
+	return out.Plan, nil
 }
 
 // reportStatus raises the exit status for plan, and says why it has no tasks.
@@ -216,7 +234,7 @@ func (a *app) reportStatus(path string, plan *project.Plan) {
 // After an interrupt it drops all, so that an earlier plan is not replaced by nothing.
 func (a *app) writable(paths []string, plan *project.Plan) []string {
 	return slices.DeleteFunc(paths, func(path string) bool {
-		skip := !plan.Found() && (extension(path) != ".json" || plan.Stopped == project.StopInterrupt)
+		skip := !plan.Found() && (extension(path) != "json" || plan.Stopped == project.StopInterrupt)
 		if skip {
 			a.console.Linef("solve: %s was not written, because there is no plan", path)
 		}
@@ -234,7 +252,7 @@ func (s *solver) reportFailure(path string, err error) {
 	if s.out.json && (stopped == project.StopInterrupt || errors.Is(err, errOutOfTime)) {
 		// Nothing is known of the project, not even a bound.
 		s.printJSON(map[string]any{
-			"format": project.PlanFormat, "project": stem(path), "problem": s.opts.Problem,
+			"format": project.PlanFormat, "project": stem(path), "problem": s.Solve.Problem,
 			"status": project.Unknown, "stopped": stopped, "message": err.Error(), "sequence": []string{},
 		})
 	}

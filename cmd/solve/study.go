@@ -33,10 +33,10 @@ func (s *solver) registerStudy(cmd *cobra.Command) {
 // solveAll checks everything that can be checked at once, then solves the files
 // in turn. One file's failure does not stop the others.
 func (s *solver) solveAll(ctx context.Context, args []string) error {
-	if s.confidence > 0 && s.given("budget") {
+	if s.Confidence > 0 && s.given("budget") {
 		return usagef("--confidence chooses the budget, so give only one of --confidence and --budget")
 	}
-	if s.proof != "" && s.opts.FixSequence {
+	if s.proof != "" && s.Solve.FixSequence {
 		return usagef("no certificate covers a fixed sequence, so give only one of --proof and --fix-sequence")
 	}
 	if err := s.prepare(ctx, &s.search, args); err != nil {
@@ -55,8 +55,7 @@ func (s *solver) solveAll(ctx context.Context, args []string) error {
 	if many {
 		s.summary = view.NewSummary(files)
 	}
-	var stop func()
-	s.meter, stop = s.startMeter()
+	stop := s.watch()
 	for done, path := range files {
 		if done > 0 && (ctx.Err() != nil || s.nowhereToWrite()) {
 			break
@@ -98,7 +97,7 @@ func (s *solver) listFiles(args []string) (files []string, many bool, err error)
 	many = list.Folders || len(list.Files) > 1
 	for _, pattern := range s.out.patterns {
 		if many && !strings.Contains(pattern, namePlaceholder) {
-			return nil, false, usagef("with several files, -o needs %s for each file's name, as in -o 'plans/%[1]s%s'", namePlaceholder, extension(pattern))
+			return nil, false, usagef("with several files, -o needs %s for each file's name, as in -o 'plans/%[1]s.%s'", namePlaceholder, extension(pattern))
 		}
 	}
 	if many && s.proof != "" && !strings.Contains(s.proof, namePlaceholder) {
@@ -118,7 +117,7 @@ func (s *solver) listFiles(args []string) (files []string, many bool, err error)
 // withoutSideFiles drops the risks table and the results from the files found in
 // a folder, unless the arguments name them.
 func (s *solver) withoutSideFiles(files, args []string) []string {
-	for _, side := range []string{s.read.Risks, s.resultsPath} {
+	for _, side := range []string{s.Read.Risks, s.resultsPath} {
 		files = slices.DeleteFunc(files, func(path string) bool {
 			return filepath.Base(path) == filepath.Base(side) && atomicfile.Target(path) == atomicfile.Target(side) && !slices.Contains(args, path)
 		})
@@ -129,7 +128,7 @@ func (s *solver) withoutSideFiles(files, args []string) []string {
 // openResults opens the log, and takes the fingerprint of all that decides a
 // result besides the project's own file.
 func (s *solver) openResults() (err error) {
-	o, read, assume := s.opts, s.read, s.assume
+	o, read, assume := s.Solve, s.Read, s.Solve.Assumptions
 	assume.Deviation = new(assume.DeviationPercent())
 	assume.IgnoreResources = slices.Sorted(slices.Values(assume.IgnoreResources))
 	if read.Risks != "" {
@@ -138,11 +137,11 @@ func (s *solver) openResults() (err error) {
 		}
 	}
 	decisive := []any{
-		o.Problem, s.budgetOrDefault(), assume, read, o.Deadline, o.Method, o.TimeLimit, o.NodeLimit, o.Gap,
+		o.Problem, s.Budget(), assume, read, o.Deadline, o.Method, o.TimeLimit, o.NodeLimit, o.Gap,
 		o.Workers, o.Seed, o.Start, o.FixSequence, o.NoLP,
 	}
-	if s.confidence > 0 { // otherwise the keys stay those of earlier releases
-		decisive = append(decisive, s.confidence, s.runs)
+	if s.Confidence > 0 { // otherwise the keys stay those of earlier releases
+		decisive = append(decisive, s.Confidence, s.Runs)
 	}
 	if s.proof != "" {
 		decisive = append(decisive, "proof")

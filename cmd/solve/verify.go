@@ -60,15 +60,15 @@ func (a *app) verify(ctx context.Context, path, planPath, proofPath string, s *s
 	if err := oneStdin(path, planPath, proofPath); err != nil {
 		return err
 	}
-	p, resolved, plan, err := a.readPair(ctx, path, planPath, s)
+	in, plan, err := a.readPair(ctx, path, planPath, s)
 	if err != nil {
 		return err
 	}
 	if proofPath == "" {
-		_, err = await(ctx, func() (struct{}, error) { return struct{}{}, anchorplan.Verify(p, plan) })
+		_, err = await(ctx, func() (struct{}, error) { return struct{}{}, anchorplan.Verify(in.Project, plan) })
 	} else {
 		_, err = readInput(ctx, a.stdin, proofPath, func(r io.Reader, _ string) (struct{}, error) {
-			return struct{}{}, anchorplan.VerifyProof(context.WithoutCancel(ctx), p, plan, r)
+			return struct{}{}, anchorplan.VerifyProof(context.WithoutCancel(ctx), in.Project, plan, r)
 		})
 	}
 	rejected := planPath
@@ -85,7 +85,7 @@ func (a *app) verify(ctx context.Context, path, planPath, proofPath string, s *s
 	case err != nil:
 		return err
 	}
-	shown := view.NewProject(p, resolved)
+	shown := view.NewProject(in)
 	if asJSON {
 		a.printJSON(verdict{Valid: true, Proven: proofPath != "", Assumed: view.Assumptions(shown, plan)})
 		return nil

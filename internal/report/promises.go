@@ -1,11 +1,9 @@
 package report
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
-	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -64,27 +62,4 @@ func (s *schedule) promisedText(p project.Promise) string {
 		return s.clock.moment(0, s.Axis.StartText(at)).Text
 	}
 	return s.clock.start(int64(p.Start)).Text
-}
-
-// replanProof is proof for a plan that keeps promises. It speaks of the aims up to the first that is not proven.
-func replanProof(s *schedule) string {
-	plan, rival := s.plan, "plan that finishes "+s.clock.by(s.deadline())
-	_, weighted := s.weights()
-	if bound := *plan.PromiseBound; bound > *plan.PromiseWeight && weighted {
-		return fmt.Sprintf("The kept promises weigh %d, and no %s keeps more than %d.", *plan.PromiseWeight, rival, bound)
-	} else if bound > *plan.PromiseWeight {
-		return fmt.Sprintf("No %s keeps more than %s.", rival, phrase.Count(bound, "promise"))
-	}
-	text := fmt.Sprintf("No %s keeps more promises.", rival)
-	switch {
-	case plan.Status == project.Optimal:
-		text += " None that keeps as many guarantees more starts."
-		if plan.DeadlineBound != nil && *plan.DeadlineBound == plan.WorstCaseMakespan {
-			text += " Nor can it promise an earlier finish."
-		}
-		return text
-	case plan.DeadlineBound != nil && *plan.DeadlineBound < plan.WorstCaseMakespan:
-		return text + fmt.Sprintf(" An earlier finish may be possible, but not %s.", s.clock.before(int64(*plan.DeadlineBound)))
-	}
-	return text + " One that keeps as many may guarantee more other starts."
 }

@@ -30,7 +30,7 @@ func TestSummaryReadsWithoutScripts(t *testing.T) {
 	plan.Warnings = p.Warnings
 	text := words(reporttest.Render(t, Options{}.WriteHTML, p, plan))
 	reporttest.WantAll(t, text, "finishes by day 8.5, and 1 of 3 starts are guaranteed, if at most 1 task overruns", "Nominal finishday 7",
-		"for the 1 task without a figure, 50% of its duration", "Not proven", "keep the order of work fixed")
+		"for 1 task 50% of the duration", "Not proven", "keep the order of work fixed")
 	if n := strings.Count(text, "an elapsed lag"); n != 1 {
 		t.Errorf("the warning appears %d times, want once", n)
 	}
@@ -41,18 +41,19 @@ func TestProof(t *testing.T) {
 		change func(*project.Plan)
 		want   string
 	}{
-		{func(*project.Plan) {}, "The search reached its time limit. A plan that finishes by day 8.5 may guarantee more."},
-		{func(p *project.Plan) { p.Bound = 2 * project.One }, "The search reached its time limit. No plan that finishes by day 8.5 guarantees more than 2 starts."},
+		{func(*project.Plan) {}, "Time limit reached. A plan that finishes by day 8.5 may guarantee more."},
+		{func(p *project.Plan) { p.Bound = 2 * project.One },
+			"Time limit reached. No plan that finishes by day 8.5 guarantees more than 2 starts."},
 		{func(p *project.Plan) { p.Status, p.DeadlineBound = project.Optimal, p.Deadline },
-			"No plan that finishes by day 8.5 guarantees more starts. No plan can promise an earlier finish."},
+			"No plan that finishes by day 8.5 guarantees more than 4 starts. No plan guarantees a finish before day 8.5."},
 		{func(p *project.Plan) { p.Status, p.DeadlineBound = project.Optimal, new(8*project.One) },
-			"No plan that finishes by day 8.5 guarantees more starts. An earlier finish may be possible, but not before day 8."},
+			"No plan that finishes by day 8.5 guarantees more than 4 starts. No plan guarantees a finish before day 8."},
 		{func(p *project.Plan) { p.Status, p.FixedSequence = project.Optimal, true },
-			"No plan with this order of work that finishes by day 8.5 guarantees more starts."},
+			"No plan with this order of work that finishes by day 8.5 guarantees more than 4 starts."},
 		{func(p *project.Plan) { p.Status, p.Problem = project.Optimal, project.Static },
-			"No plan that guarantees every start can promise an earlier finish."},
+			"No plan that guarantees every start guarantees a finish before day 4."},
 		{func(p *project.Plan) { p.Problem, p.Stopped = project.Adjustable, project.StopDone },
-			"The search ended without a proof. No plan can promise to finish before day 4."},
+			"Heuristic ended. No plan guarantees a finish before day 4."},
 	}
 	for _, test := range tests {
 		plan := reporttest.PlanFor(reporttest.Pump(), 1, 0)

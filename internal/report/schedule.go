@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/claims"
 	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/layered"
@@ -18,17 +19,16 @@ import (
 // network, an int64 time is a Decimal.
 type schedule struct {
 	*replay.Network
-	plan  *project.Plan
-	clock clock
-	bars  []bar
+	plan   *project.Plan
+	claims claims.Claims
+	clock  clock
+	bars   []bar
 	// nominal is the finish when nothing overruns, and guaranteed the worst one.
 	nominal, guaranteed int64
 	// dates and worstDates are the instants of the baseline and of the worst case.
 	dates, worstDates replay.Dates
 	// open counts the tasks that have not finished, and anchored those of them that no scenario moves.
 	open, anchored int
-	// assumed counts the open tasks that state no deviation of their own.
-	assumed int
 	// runs is nil until the plan has been simulated.
 	runs *simulate.Result
 }
@@ -54,6 +54,7 @@ func newSchedule(p *project.Project, plan *project.Plan) (*schedule, error) {
 		return nil, err
 	}
 	s := &schedule{Network: network, plan: plan, clock: newClock(p, network.Project), bars: make([]bar, len(network.Baseline))}
+	s.claims = claims.Of(p, network.Project, plan)
 	times := s.times(plan.Budget)
 	s.dates, s.worstDates = s.PlanDates(plan.Budget)
 	for j := range s.bars {
@@ -74,10 +75,9 @@ func newSchedule(p *project.Project, plan *project.Plan) (*schedule, error) {
 		if b.anchored() {
 			s.anchored++
 		}
-		if p.Tasks[j].Deviation == nil {
-			s.assumed++
-		}
-		s.bars[j], s.nominal, s.guaranteed = b, max(s.nominal, b.finish), max(s.guaranteed, b.worstFinish)
+		s.bars[j] = b
+		s.nominal = max(s.nominal, b.finish)
+		s.guaranteed = max(s.guaranteed, b.worstFinish)
 	}
 	return s, nil
 }
@@ -160,13 +160,6 @@ func (s *schedule) weights() (anchored int64, weighted bool) {
 		weighted = weighted || weight != 1 && !s.bars[j].done
 	}
 	return anchored, weighted
-}
-
-func (s *schedule) totalWeight() (total project.Decimal) {
-	for _, weight := range s.Compiled.Weight {
-		total += project.Decimal(weight) * project.One
-	}
-	return total
 }
 
 // A taskName is a task as a page names it.

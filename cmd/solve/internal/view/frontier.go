@@ -1,8 +1,6 @@
 package view
 
 import (
-	"encoding/csv"
-	"io"
 	"slices"
 	"strconv"
 
@@ -20,13 +18,16 @@ func Frontier(p Project, points []*project.Plan) string {
 	var text page
 	text.linef("%s: guaranteed starts of %s by deadline, %s", first.Project, phrase.Count(p.open, "task"), p.condition(first.Budget))
 	text.linef("Assumed: %s", Assumptions(p, first))
-	showWeight := p.weighted()
+	showWeight := p.claims(first).Weighted()
 	rows := make([][]string, len(points))
 	for k, plan := range points {
-		deadline := deadlineOf(plan)
+		c, date := p.claims(plan), ""
+		if p.Calendar != nil {
+			date = c.DeadlineDate()
+		}
 		rows[k] = []string{
-			when(p.plain, deadline.String()), when(p.Calendar != nil, p.resolved.FormatFinish(deadline)), p.laterBy(deadlineOf(first), deadline),
-			strconv.Itoa(p.guaranteed(plan)), when(showWeight, plan.Objective.String()),
+			when(p.plain, c.DeadlineTime().String()), date, p.laterBy(p.claims(first).DeadlineTime(), c.DeadlineTime()),
+			strconv.Itoa(c.Guaranteed()), when(showWeight, plan.Objective.String()),
 			when(plan.Status != project.Optimal, plan.Bound.String()), string(plan.Status),
 		}
 	}
@@ -49,24 +50,4 @@ func (p Project) laterBy(first, second project.Decimal) string {
 	from, _ := p.resolved.FinishDate(first)
 	to, _ := p.resolved.FinishDate(second)
 	return "+" + phrase.Elapsed(from, to)
-}
-
-// WriteFrontierCSV writes one row for each point. The date is empty without a calendar.
-func WriteFrontierCSV(w io.Writer, p Project, points []*project.Plan) error {
-	rows := [][]string{{"deadline", "date", "anchored", "objective", "bound", "status", "worst_case_makespan", "baseline_makespan"}}
-	for _, plan := range points {
-		deadline := deadlineOf(plan)
-		rows = append(rows, []string{
-			deadline.String(), when(p.Calendar != nil, p.resolved.FormatFinish(deadline)), strconv.Itoa(p.guaranteed(plan)), plan.Objective.String(),
-			plan.Bound.String(), string(plan.Status), plan.WorstCaseMakespan.String(), plan.BaselineMakespan.String(),
-		})
-	}
-	return csv.NewWriter(w).WriteAll(rows)
-}
-
-func deadlineOf(plan *project.Plan) project.Decimal {
-	if plan.Deadline == nil {
-		return plan.WorstCaseMakespan
-	}
-	return *plan.Deadline
 }

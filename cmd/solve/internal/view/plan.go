@@ -2,14 +2,10 @@ package view
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
-	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/phrase"
-	certificate "github.com/anchorplan/anchorplan/internal/proof"
 	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/project"
@@ -47,20 +43,14 @@ func Plan(p Project, plan *project.Plan, odds *simulate.Odds, ownDeadline bool) 
 	if plan.Deadline != nil && *plan.Deadline != plan.WorstCaseMakespan {
 		text.factf("Deadline", "%s", p.deadline(plan))
 	}
-	text.factf("Guaranteed starts", "%d of %d%s", p.guaranteed(plan), p.open,
-		when(plan.Problem == project.Anchor && p.weighted(), fmt.Sprintf(", with a weight of %v", plan.Objective)))
-	rival := "plan"
+	text.factf("Guaranteed starts", "%d of %d%s", p.claims(plan).Guaranteed(), p.open,
+		when(plan.Problem == project.Anchor && p.claims(plan).Weighted(), fmt.Sprintf(", with a weight of %v", plan.Objective)))
 	if plan.Promises != nil {
 		text.factf("Promises", "%s", replay.CountPromises(plan.Promises))
-		text.factf("Status", "%s", replanProof(p, plan, ownDeadline))
-		rival = "plan that keeps as many promises"
-	} else {
-		text.factf("Status", "%s", proof(p, plan))
 	}
-	if bound := plan.DeadlineBound; bound != nil && *bound == plan.WorstCaseMakespan && certificate.ClaimsLeastFinish(plan) {
-		text.factf("Earliest finish", "proven: no %s can guarantee an earlier one", rival)
-	} else if bound != nil {
-		text.factf("Earliest finish", "no %s can guarantee one before %s", rival, p.finish(*bound, ""))
+	text.factf("Status", "%s", status(p, plan))
+	if earliest, least := p.claims(plan).EarliestFinish(p.finish); earliest != "" {
+		text.factf("Earliest finish", "%s%s", when(least, "proven: "), earliest)
 	}
 	text.factf("Assumed", "%s", Assumptions(p, plan))
 	text.WriteString(brokenPromises(p, plan) + "\n" + tasks(p, plan))
@@ -74,112 +64,48 @@ func Plan(p Project, plan *project.Plan, odds *simulate.Odds, ownDeadline bool) 
 func Verified(p Project, plan *project.Plan) string {
 	var text page
 	text.linef("The plan is valid: %s, it finishes by %s and %d of %d starts are guaranteed.",
-		p.condition(plan.Budget), p.finish(plan.WorstCaseMakespan, plan.WorstCaseFinish), p.guaranteed(plan), p.open)
+		p.condition(plan.Budget), p.finish(plan.WorstCaseMakespan, plan.WorstCaseFinish), p.claims(plan).Guaranteed(), p.open)
 	return text.String()
 }
 
 // Certified describes what a certificate that passed the checker proves of a plan.
 func Certified(p Project, plan *project.Plan) string {
-	claim := "no plan guarantees a finish before " + p.leastFinish(plan, plan.Bound)
-	switch anchoring := plan.Problem == project.Anchor; {
-	case plan.Status == project.Infeasible && anchoring && plan.Deadline != nil:
-		claim = "no plan meets the deadline " + p.deadline(plan)
-	case plan.Status == project.Infeasible:
-		claim = "no plan exists"
-	case anchoring && p.weighted():
-		claim = fmt.Sprintf("no plan within the deadline guarantees a weight above %v", plan.Bound)
-	case anchoring:
-		claim = fmt.Sprintf("no plan within the deadline guarantees more starts than %v", plan.Bound)
-	}
+	c := p.claims(plan)
 	var text page
-	text.linef("The certificate is valid: %s%s.", claim, when(plan.Status == project.Optimal, ", so the plan is optimal"))
-	if plan.DeadlineBound != nil {
-		text.linef("It also proves that no plan guarantees a finish before %s.", p.leastFinish(plan, *plan.DeadlineBound))
+	text.linef("The certificate is valid: %s%s.", c.Bound(p.finish), when(plan.Status == project.Optimal, ", so the plan is optimal"))
+	if earliest, _ := c.EarliestFinish(p.finish); earliest != "" {
+		text.linef("It also proves that %s.", earliest)
 	}
 	return text.String()
 }
 
 // Assumed says under which assumptions a verdict on a plan holds.
 func Assumed(p Project, plan *project.Plan) string {
-	return "This assumes: " + Assumptions(p, plan) + ".\n"
-}
-
-// leastFinish words a bound on the finish. If the plan's own finish is the least, that is the instant.
-func (p Project) leastFinish(plan *project.Plan, bound project.Decimal) string {
-	if certificate.ClaimsLeastFinish(plan) {
-		return p.finish(bound, plan.WorstCaseFinish)
-	}
-	return p.finish(bound, "")
-}
-
-func (p Project) deadline(plan *project.Plan) string {
-	if plan.DeadlineDate != "" && p.axis != nil {
-		return p.axis.LimitText(axis.Moment(plan.DeadlineDate))
-	}
-	return p.finish(*plan.Deadline, "")
-}
-
-// proof says whether the plan is the best, and if not, how far off it can be.
-func proof(p Project, plan *project.Plan) string {
-	scope := when(plan.FixedSequence, " for the given sequence")
-	if plan.Status == project.Optimal {
-		return fmt.Sprintf("optimal, proven best%s in %.3f s", scope, plan.Seconds)
-	}
-	limit := "no plan finishes before " + p.finish(plan.Bound, "")
-	if plan.Problem == project.Anchor && p.weighted() {
-		limit = fmt.Sprintf("no plan guarantees a weight above %v", plan.Bound)
-	} else if plan.Problem == project.Anchor {
-		limit = fmt.Sprintf("no plan guarantees more than %v", plan.Bound)
-	}
-	return fmt.Sprintf("feasible, not proven best (%s after %.1f s); %s%s, a gap of %.1f%%",
-		stopReason(plan.Stopped), plan.Seconds, limit, scope, gap(plan.Objective, plan.Bound))
-}
-
-func stopReason(stop project.Stop) string {
-	switch stop {
-	case project.StopTime:
-		return "time limit reached"
-	case project.StopGap:
-		return "gap reached"
-	case project.StopNodes:
-		return "node limit reached"
-	case project.StopInterrupt:
-		return "interrupted"
-	}
-	return "heuristic ended"
+	var text page
+	text.linef("This assumes: %s.", Assumptions(p, plan))
+	return text.String()
 }
 
 // Assumptions lists all that the plan takes for granted beyond what the project states.
 func Assumptions(p Project, plan *project.Plan) string {
-	a, unstated := plan.Assumptions, 0
-	for j, t := range p.Tasks {
-		if t.Deviation == nil && !p.resolved.Tasks[j].Done {
-			unstated++
-		}
+	return strings.Join(p.claims(plan).Assumptions(), "; ")
+}
+
+func (p Project) deadline(plan *project.Plan) string {
+	if plan.DeadlineDate != "" && p.axis != nil {
+		return p.claims(plan).DeadlineDate()
 	}
-	share := fmt.Sprintf("%v%% of the duration%s", a.DeviationPercent(), when(a.RoundUp, " (rounded up)"))
-	overrun := "deviation " + share
-	if unstated == 0 {
-		overrun = "deviations as stated in the project"
-	} else if unstated < p.open {
-		overrun = fmt.Sprintf("deviations as stated, or for %s %s", phrase.Count(unstated, "task"), share)
+	return p.finish(*plan.Deadline, "")
+}
+
+// status says whether the plan is the best, and if not, how far off it can be.
+func status(p Project, plan *project.Plan) string {
+	if plan.Status == project.Optimal {
+		return fmt.Sprintf("optimal, proven best%s in %.3f s", when(plan.FixedSequence, " for the given sequence"), plan.Seconds)
 	}
-	parts := []string{fmt.Sprintf("budget %d", plan.Budget), overrun}
-	for _, id := range slices.Sorted(maps.Keys(a.Capacities)) {
-		parts = append(parts, fmt.Sprintf("%s has capacity %v", id, a.Capacities[id]))
-	}
-	for _, id := range a.IgnoreResources {
-		parts = append(parts, id+" is unlimited")
-	}
-	if a.NoResources {
-		parts = append(parts, "every resource is unlimited")
-	} else if a.FitCapacities {
-		parts = append(parts, "capacities are raised to fit the file")
-	}
-	if a.SoftDates {
-		parts = append(parts, "due dates and fixed starts are not enforced")
-	}
-	return strings.Join(parts, "; ")
+	c := p.claims(plan)
+	text := fmt.Sprintf("feasible, not proven best (%s after %.1f s); %s", c.Stop(), plan.Seconds, c.Bound(p.finish))
+	return text + when(plan.Promises == nil, fmt.Sprintf(", a gap of %.1f%%", gap(plan.Objective, plan.Bound)))
 }
 
 // tasks lists the tasks in the order of their starts.

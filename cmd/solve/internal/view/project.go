@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/claims"
+	"github.com/anchorplan/anchorplan/internal/job"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -21,7 +23,8 @@ type Project struct {
 }
 
 // NewProject joins a project as read and as resolved under the assumptions of its plans.
-func NewProject(p, resolved *project.Project) Project {
+func NewProject(in job.Input) Project {
+	p, resolved := in.Project, in.Resolved
 	shown := Project{Project: p, resolved: resolved, axis: axis.Of(resolved), plain: axis.Plain(p, resolved)}
 	for j := range resolved.Tasks {
 		if !resolved.Tasks[j].Done {
@@ -115,24 +118,6 @@ func (p Project) byStart(start func(j int) project.Decimal) []int {
 // condition words a budget.
 func (p Project) condition(budget int) string { return phrase.Condition(budget, p.open) }
 
-// guaranteed counts the guaranteed starts. Finished tasks have none.
-func (p Project) guaranteed(plan *project.Plan) int {
-	done := map[string]bool{}
-	for j := range p.resolved.Tasks {
-		if t := &p.resolved.Tasks[j]; t.Done {
-			done[t.ID] = true
-		}
-	}
-	count := 0
-	for _, t := range plan.Tasks {
-		if t.Anchored && !done[t.ID] {
-			count++
-		}
-	}
-	return count
-}
-
-// weighted reports whether the weight of some open task is not 1.
-func (p Project) weighted() bool {
-	return slices.ContainsFunc(p.resolved.Tasks, func(t project.Task) bool { return !t.Done && *t.Weight != 1 })
+func (p Project) claims(plan *project.Plan) claims.Claims {
+	return claims.Of(p.Project, p.resolved, plan)
 }

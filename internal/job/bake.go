@@ -1,4 +1,4 @@
-package main
+package job
 
 import (
 	"maps"
@@ -19,15 +19,16 @@ func changesProject(assume project.Assumptions) bool {
 		len(assume.Capacities)+len(assume.IgnoreResources) > 0
 }
 
-// bake returns p, the project as read, with the assumptions written into it. Its
-// calendars, dates and progress stay as they are. So do the defaults, so that later
-// flags still apply to the copy.
+// bake takes the project as read, and as resolved.
 func bake(p, resolved *project.Project, assume project.Assumptions) (*project.Project, error) {
 	baked := *p
-	baked.Tasks, baked.Warnings = slices.Clone(p.Tasks), slices.Clone(resolved.Warnings)
+	baked.Tasks = slices.Clone(p.Tasks)
+	baked.Warnings = slices.Clone(resolved.Warnings)
 	for j := range baked.Tasks {
 		if t := &baked.Tasks[j]; assume.SoftDates {
-			t.StartBy, t.Due, t.MustAnchor, t.StartByDate, t.DueDate = nil, nil, false, "", ""
+			t.StartBy, t.StartByDate = nil, ""
+			t.Due, t.DueDate = nil, ""
+			t.MustAnchor = false
 		}
 	}
 	if statesOverruns(assume) {
@@ -97,7 +98,7 @@ func bakeResources(p, resolved *project.Project, assume project.Assumptions) err
 	return nil
 }
 
-// statedCapacities returns the capacities of the flags by ID. Resolve has made sure that
+// statedCapacities returns the capacities of the assumptions by ID. Resolve has made sure that
 // each name is one resource's, at least in another case.
 func statedCapacities(p *project.Project, assume project.Assumptions) map[string]project.Decimal {
 	stated := map[string]project.Decimal{}
@@ -111,7 +112,7 @@ func statedCapacities(p *project.Project, assume project.Assumptions) map[string
 	return stated
 }
 
-// fittedCapacities returns what --fit-capacities raises each resource to: the
+// fittedCapacities returns what FitCapacities raises each resource to: the
 // capacity that it gives to one that has none.
 func fittedCapacities(p *project.Project, assume project.Assumptions) (map[string]project.Decimal, error) {
 	peaks := map[string]project.Decimal{}
@@ -119,7 +120,8 @@ func fittedCapacities(p *project.Project, assume project.Assumptions) (map[strin
 		return peaks, nil
 	}
 	bare := *p
-	bare.Resources, assume.Capacities = nil, nil
+	bare.Resources = nil
+	assume.Capacities = nil
 	for _, r := range p.Resources {
 		bare.Resources = append(bare.Resources, project.Resource{ID: r.ID})
 	}
