@@ -61,6 +61,9 @@ func TestSweepsKeepEveryRuleOfTheModel(t *testing.T) {
 				}
 			}
 		}
+		for j := 0; seed%7 < 3 && j < c.Len(); j++ {
+			c.BaselineBy = append(c.BaselineBy, first.Baseline(j)+int64(j%4*j))
+		}
 		deadline := first.Makespan()
 		swept++
 		swept := sweepFrom(t, heuristics.NewSweep(c, budget, deadline, seed), c, budget, start, deadline, 60)

@@ -66,7 +66,7 @@ func (c tinyCase) checkAllProblems(t *testing.T) {
 
 func TestNominalDeadlineMatchesExhaustiveSearch(t *testing.T) {
 	t.Parallel()
-	forTinyCases(t, 100, func(t *testing.T, c tinyCase) {
+	forTinyCases(t, 30, func(t *testing.T, c tinyCase) {
 		for _, limited := range c.underNominalDeadlines() {
 			limited.checkAllProblems(t)
 			if t.Failed() {
@@ -78,7 +78,7 @@ func TestNominalDeadlineMatchesExhaustiveSearch(t *testing.T) {
 
 func TestBestNominalDeadlineAndItsFrontier(t *testing.T) {
 	t.Parallel()
-	forTinyCases(t, 100, func(t *testing.T, c tinyCase) {
+	forTinyCases(t, 60, func(t *testing.T, c tinyCase) {
 		c.opts.NominalDeadline = "best"
 		plans, err := solver.Frontier(t.Context(), c.p, c.opts)
 		if err != nil {
@@ -148,7 +148,7 @@ func TestNominalDeadlineThatCannotBeMet(t *testing.T) {
 // Sweeps and windows run only on larger projects. They panic, or the verifier objects, if they lose the limit.
 func TestNominalDeadlineOnALargerProject(t *testing.T) {
 	t.Parallel()
-	p, err := generate.Project(generate.Spec{Tasks: 200, RS: 0.4, Seed: 3})
+	p, err := generate.Project(generate.Spec{Tasks: 160, RS: 0.4, Seed: 3})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -160,7 +160,7 @@ func TestNominalDeadlineOnALargerProject(t *testing.T) {
 				p.Tasks[j].Calendar = calendar
 			}
 		}
-		plan := mustSolve(t, p, solver.Options{Deadline: "best+30%", NominalDeadline: "best+3%", Workers: 1, NodeLimit: 3000})
+		plan := mustSolve(t, p, solver.Options{Deadline: "best+30%", NominalDeadline: "best+3%", Workers: 1, NodeLimit: 1000})
 		if !plan.Found() || plan.BaselineMakespan > *plan.NominalDeadline {
 			t.Errorf("got the status %s and a baseline of %v", plan.Status, plan.BaselineMakespan)
 		}

@@ -40,11 +40,11 @@ func (s *solver) compareWithFile(g *layered.Graph) []project.Warning {
 	if stored == nil {
 		return nil
 	}
-	ours := s.nominal(g, stored)
+	ours := s.longestChain(g, stored)
 	if slip := ours.finish.Unix() - theirs.Unix(); slip <= max(farSlip, (theirs.Unix()-from.Unix())/farShare) {
 		return nil
 	}
-	links := s.nominal(layered.Links(s.c), stored)
+	links := s.longestChain(layered.Links(s.c), stored)
 	cause := "the links and dates alone give " + links.finish.Format(time.DateOnly) + ", and "
 	if links.finish.Unix()-theirs.Unix() >= ours.finish.Unix()-links.finish.Unix() {
 		cause += s.blameRule(links)
@@ -62,7 +62,7 @@ type chain struct {
 	finish time.Time
 }
 
-func (s *solver) nominal(g *layered.Graph, tasks []int) chain {
+func (s *solver) longestChain(g *layered.Graph, tasks []int) chain {
 	times := g.From(0, s.c.Release)
 	last := slices.MaxFunc(tasks, func(i, j int) int { return cmp.Compare(times.WorstFinish(i), times.WorstFinish(j)) })
 	finish, _ := s.resolved.FinishDate(s.c.Time(times.WorstFinish(last)))

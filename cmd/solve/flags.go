@@ -127,3 +127,11 @@ func (s *search) registerDeadline(cmd *cobra.Command) {
 	})
 	suggest(cmd, "deadline", "best", "best+5%", "best+10%", "bestrule")
 }
+
+func (s *search) registerNominalDeadline(cmd *cobra.Command) {
+	group(cmd, groupQuestion, func(f *pflag.FlagSet) {
+		f.Var(parsed(&s.Solve.NominalDeadline, "", nonEmpty[anchorplan.Deadline]), "nominal-deadline",
+			"end by `D` when nothing overruns, buffers included: a time, 90d, a date, best (no buffers) or best+5%")
+	})
+	suggest(cmd, "nominal-deadline", "best", "best+5%")
+}

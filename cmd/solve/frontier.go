@@ -27,6 +27,7 @@ start. The time limit covers all points together.`,
 		}),
 	}
 	s.register(cmd)
+	s.registerNominalDeadline(cmd)
 	out.registerJSON(cmd, "print one line of JSON, with a plan for each point")
 	out.register(cmd, job.FrontierWriters(), "also write the frontier to `FILE`")
 	return cmd

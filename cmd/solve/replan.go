@@ -36,6 +36,7 @@ override them. Its status date does not.`,
 		f.Var(parsed(&s.Solve.Deadline, "", nonEmpty[anchorplan.Deadline]), "deadline",
 			"put the finish before the promises: `D` is a time, 90d, a date, best, or best+5% (default promises first)")
 	})
+	s.registerNominalDeadline(cmd)
 	s.registerOutputs(cmd)
 	for _, flag := range []string{"start", "fix-sequence", "proof"} {
 		cmd.Flags().Lookup(flag).Hidden = true

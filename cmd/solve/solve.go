@@ -96,6 +96,7 @@ func (a *app) solveCommand(problem project.Problem) *cobra.Command {
 	if problem == project.Anchor {
 		s.registerDeadline(cmd)
 	}
+	s.registerNominalDeadline(cmd)
 	group(cmd, groupChance, func(f *pflag.FlagSet) {
 		f.Var(parsed(&s.Confidence, "", parseConfidence), "confidence", "choose the least budget whose guaranteed finish holds in `P%` of the runs")
 	})

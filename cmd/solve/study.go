@@ -143,6 +143,9 @@ func (s *solver) openResults() (err error) {
 	if s.Confidence > 0 { // otherwise the keys stay those of earlier releases
 		decisive = append(decisive, s.Confidence, s.Runs)
 	}
+	if o.NominalDeadline != "" {
+		decisive = append(decisive, "nominal", o.NominalDeadline)
+	}
 	if s.proof != "" {
 		decisive = append(decisive, "proof")
 	}

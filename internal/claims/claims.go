@@ -109,7 +109,17 @@ func (c Claims) Assumptions() []string {
 	if a.SoftDates {
 		list = append(list, "due dates and fixed starts are not enforced")
 	}
+	if c.plan.NominalDeadline != nil {
+		list = append(list, "the baseline must end by "+c.nominalDeadline())
+	}
 	return list
+}
+
+func (c Claims) nominalDeadline() string {
+	if c.plan.NominalDeadlineDate != "" && c.resolved.Calendar != nil {
+		return axis.Of(c.resolved).LimitText(axis.Moment(c.plan.NominalDeadlineDate))
+	}
+	return c.resolved.FormatFinish(*c.plan.NominalDeadline)
 }
 
 // Unstated counts the open tasks that state no deviation of their own.

@@ -95,6 +95,7 @@ func sameCalendars(a, b project.ReadOptions) bool {
 
 func dropDates(plan *project.Plan) {
 	plan.BaselineFinish, plan.WorstCaseFinish, plan.UnbufferedFinish, plan.DeadlineDate = "", "", "", ""
+	plan.NominalDeadlineDate = ""
 	for k := range plan.Tasks {
 		t := &plan.Tasks[k]
 		t.StartDate, t.FinishDate, t.WorstStartDate = "", "", ""

@@ -63,7 +63,11 @@ func (r *Request) CheckCertificate(in Input) error {
 	if r.Confidence > 0 { // the budget is not known yet
 		return nil
 	}
-	_, err := proof.Simplest(in.Resolved, r.Solve.Problem, r.Budget())
+	question := project.Plan{Problem: r.Solve.Problem, Budget: r.Budget()}
+	if r.Solve.NominalDeadline != "" {
+		question.NominalDeadline = new(project.Decimal)
+	}
+	_, err := proof.Simplest(in.Resolved, &question)
 	return err
 }
 

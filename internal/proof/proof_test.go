@@ -168,7 +168,7 @@ func TestFaultyStepsAreNamed(t *testing.T) {
 		text := proof.Format + "\n" + strings.TrimSuffix(steps, "\n") + "\nend\n"
 		wantRejection(t, steps, check(t.Context(), crane(), cranePlan(), strings.NewReader(text)), says)
 	}
-	wantRejection(t, "another version", check(t.Context(), crane(), cranePlan(), strings.NewReader("anchorplan/proof/3\n")), "line 1: it begins with")
+	wantRejection(t, "another version", check(t.Context(), crane(), cranePlan(), strings.NewReader("anchorplan/proof/4\n")), "line 1: it begins with")
 }
 
 // A task that is due too early makes a project infeasible only if every makespan is ruled out.

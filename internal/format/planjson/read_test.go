@@ -66,7 +66,7 @@ func TestFaults(t *testing.T) {
 		{`1e-7`, `"fast"`, `line 3: seconds cannot be "fast"`},
 		{`"anchor"`, `"robust"`, `line 1: problem "robust" is not`},
 		{`"optimal"`, `"good"`, `line 2: status "good" is not`},
-		{`plan/1`, `plan/3`, "is newer"},
+		{`plan/1`, `plan/4`, "is newer"},
 		{`plan/1`, `project/1`, "this is a project, not a plan"},
 		{pump, pump + "\n" + pump, "line 7: there is more after the end of the JSON"},
 	} {
