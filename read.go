@@ -30,7 +30,7 @@ func ReadFile(path string, opts project.ReadOptions) (*project.Project, error) {
 	return Read(file, path, opts)
 }
 
-// Read reads and validates a project: project JSON, PSPLIB .sm, Patterson .rcp,
+// Read reads and validates a project: project JSON, PSPLIB .sm and .mm, Patterson .rcp,
 // a task table as CSV, TSV or XLSX, MS Project XML, or Primavera XER or P6 XML.
 //
 // The content decides the format; where it does not, the extension of name

@@ -7,6 +7,8 @@
 // This is lazy clause generation, which Schutt, Feydy, Stuckey and Wallace (2011)
 // applied to projects without overruns.
 //
+// Where tasks have modes, it branches on those in the same tree.
+//
 // Several workers share an incumbent, a bound and their short clauses. Each
 // divides its time among the tree search, a genetic algorithm, neighbourhood
 // search and the simplex bounds. Time is measured in counted work and never by
@@ -39,7 +41,7 @@ type Options struct {
 	// NoLP turns the simplex bounds off.
 	NoLP bool
 	// Starts are first incumbents. Their sequences must be sufficient. Any that
-	// misses a due time or the deadline is passed over.
+	// misses a due time or the deadline, lacks a mode or consumes too much is passed over.
 	Starts []Solution
 	// Bound, if not nil, is a bound on the objective that is already proven.
 	Bound *int64
@@ -47,20 +49,22 @@ type Options struct {
 	Progress func(Result)
 }
 
-// A Solution is a sufficient sequence and a set of anchored tasks.
+// A Solution is a choice of modes, a sequence that is sufficient for them, and a set of anchored tasks.
 type Solution struct {
 	// Sequence may list arcs that others imply.
 	Sequence []project.Pair
 	// Anchored is nil if only the tasks that must be anchored are asked for.
 	Anchored []bool
+	// Modes holds, for each task that has a choice, the index of its mode. It is nil if there is none.
+	Modes []int
 
 	// flows, if not nil, holds the flows along Sequence, by resource. They spare
 	// a search that starts from here the routing, whose memory is quadratic.
 	flows [][]flow.Handover
 }
 
-func solutionOf(flows [][]flow.Handover, anchored []bool) Solution {
-	return Solution{flow.Sequence(flows), anchored, flows}
+func solutionOf(flows [][]flow.Handover, anchored []bool, modes []int) Solution {
+	return Solution{flow.Sequence(flows), anchored, modes, flows}
 }
 
 // A Result is the outcome of a search. Objective and Bound are in ticks or in weight.

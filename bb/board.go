@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -45,7 +46,7 @@ func newBoard(g goal, opts Options) *board {
 	opts.Workers = max(1, opts.Workers)
 	b := &board{goal: g, opts: opts, totalWeight: g.c.TotalWeight()}
 	b.treeGoal = sync.OnceValue(func() goal { return g.simplest(b.cost()) })
-	for _, uses := range g.c.Uses {
+	for _, uses := range recast.GreatestUses(g.c) {
 		b.users += min(len(uses), 1)
 	}
 	b.bound.Store(-noCost)

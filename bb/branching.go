@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
+	"github.com/anchorplan/anchorplan/internal/recast"
 )
 
 // Better solutions tend to lie near good ones, so a guided search tries the incumbent's side of each
@@ -37,7 +38,7 @@ type branching struct {
 func (m *model) weighTasks() {
 	var total float64
 	m.taskImportance = make([]float64, m.c.Len())
-	for j, uses := range m.c.Uses {
+	for j, uses := range recast.GreatestUses(m.c) {
 		load := 0.1
 		for _, use := range uses {
 			load += float64(use.Amount) / float64(m.c.Capacity[use.Resource])
@@ -64,10 +65,10 @@ func (m *model) hintPair(p openPair) {
 	m.s.Hint(p.sigma.Var(), boolValue(first))
 }
 
-// guide makes branching on σ lean towards tasks that start at the given times.
-func (m *model) guide(start func(j int) int64) {
+// guide makes branching on σ lean towards tasks that start at the given times, and take the given ones.
+func (m *model) guide(start func(j int) int64, durations []int64) {
 	m.guideStart, m.guideFinish = m.guideStart[:0], m.guideFinish[:0]
-	for j, duration := range m.c.Duration {
+	for j, duration := range durations {
 		at := start(j)
 		m.guideStart, m.guideFinish = append(m.guideStart, at), append(m.guideFinish, m.c.Dated.Line(j).Add(at, duration))
 	}
@@ -79,8 +80,9 @@ func (m *model) guide(start func(j int) int64) {
 // follow makes branching lean towards a solution, as far as the style does.
 func (m *model) follow(c *candidate) {
 	if m.style.guided {
-		m.guide(c.times.WorstStart)
+		m.guide(c.times.WorstStart, c.graph.Project().Duration)
 	}
+	m.hintModes(func(j int) int { return c.Modes[j] })
 	for j, h := range m.anchor {
 		if h != 0 {
 			m.s.Hint(h.Var(), boolValue(c.times.Anchored(j)))

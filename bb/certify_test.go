@@ -78,7 +78,7 @@ func TestUnsoundInferenceGivesARejectedCertificate(t *testing.T) {
 		},
 		"sets that fit": func(m *model) {
 			for j := 1; j < m.c.Len(); j++ {
-				m.forbid([]int{j - 1, j})
+				m.forbid([]int{j - 1, j}, nil)
 			}
 		},
 		"clauses from nowhere": func(m *model) {

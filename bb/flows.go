@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/project"
 )
 
 // withScarceResources returns c without the resources that suffice for all their users at once.
 func withScarceResources(c *project.Compiled) *project.Compiled {
 	demand := make([]int64, len(c.Capacity))
-	for _, uses := range c.Uses {
+	for _, uses := range recast.GreatestUses(c) {
 		for _, use := range uses {
 			demand[use.Resource] += use.Amount
 		}
@@ -28,13 +29,18 @@ func withScarceResources(c *project.Compiled) *project.Compiled {
 	if len(scarce.Capacity) == len(c.Capacity) {
 		return c
 	}
-	scarce.Uses = make([][]project.Use, c.Len())
-	for j, uses := range c.Uses {
+	narrowed := func(uses []project.Use) (kept []project.Use) {
 		for _, use := range uses {
 			if demand[use.Resource] > c.Capacity[use.Resource] {
-				scarce.Uses[j] = append(scarce.Uses[j], project.Use{Resource: index[use.Resource], Amount: use.Amount})
+				kept = append(kept, project.Use{Resource: index[use.Resource], Amount: use.Amount})
 			}
 		}
+		return kept
+	}
+	scarce.Uses, scarce.Modes = make([][]project.Use, c.Len()), slices.Clone(c.Modes)
+	for j, uses := range c.Uses {
+		scarce.Uses[j] = narrowed(uses)
+		recast.ChangeModes(&scarce, j, func(mode *project.CompiledMode) { mode.Uses = narrowed(mode.Uses) })
 	}
 	return &scarce
 }
@@ -86,7 +92,7 @@ func (g *goal) route(ctx context.Context, c *candidate) [][]flow.Handover {
 	}
 	flows := make([][]flow.Handover, len(g.c.Capacity))
 	order := flow.Closure(c.graph)
-	router := flow.NewRouter(g.c)
+	router := flow.NewRouter(c.graph.Project())
 	list := inOrderOf(c.graph, c.times.WorstStart)
 	for k := 0; k < len(flows) && ctx.Err() == nil; k++ {
 		router.Route(order, list, k, nil)

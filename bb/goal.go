@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/heuristics"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -30,8 +31,9 @@ type candidate struct {
 // evaluate prices a solution and, when anchoring, anchors whatever else fits.
 // It returns nil if the solution is not feasible.
 func (g *goal) evaluate(s Solution) *candidate {
-	graph, err := layered.New(g.c, s.Sequence)
-	if err != nil {
+	c := recast.Fix(g.c, s.Modes)
+	graph, err := layered.New(c, s.Sequence)
+	if err != nil || recast.Overdrawn(c) {
 		return nil
 	}
 	if !g.anchoring {
@@ -44,7 +46,7 @@ func (g *goal) evaluate(s Solution) *candidate {
 	if !g.anchoring {
 		return &candidate{s, graph, times, times.Makespan()}
 	}
-	times = heuristics.Anchor(g.c, graph, g.budget, g.deadline, s.Anchored)
+	times = heuristics.Anchor(c, graph, g.budget, g.deadline, s.Anchored)
 	s.Anchored = make([]bool, g.c.Len())
 	for j := range s.Anchored {
 		s.Anchored[j] = times.Anchored(j)
@@ -70,11 +72,11 @@ func (g *goal) objective(cost int64) int64 {
 }
 
 // linkBound returns a bound on the cost from the links alone, and false if even
-// they cannot meet the deadline and the due times.
+// they cannot meet the deadline and the due times, or if a consumed resource is short in any case.
 func (g *goal) linkBound() (int64, bool) {
 	links := layered.Links(g.c)
 	early := links.Earliest(g.budget, nil)
-	feasible := early.Lateness() == 0 && early.Makespan() <= g.deadline
+	feasible := early.Lateness() == 0 && early.Makespan() <= g.deadline && !recast.Overdrawn(g.c)
 	if !g.anchoring {
 		return early.Makespan(), feasible
 	}
@@ -117,9 +119,9 @@ func canExhaust(c *project.Compiled, budget int, makespan int64) bool {
 	var lengths []int64
 	shortest := project.Never
 	unknownLead := false
-	for j, deviation := range c.Deviation {
-		if deviation > 0 {
-			lengths = append(lengths, c.Duration[j]+deviation)
+	for j := range c.Len() {
+		if length := leastWithOverrun(c, j); length < project.Never {
+			lengths = append(lengths, length)
 			shortest = min(shortest, c.Duration[j])
 		}
 		var lead int64
@@ -140,4 +142,18 @@ func canExhaust(c *project.Compiled, budget int, makespan int64) bool {
 		makespan -= length
 	}
 	return unknownLead || shortest <= makespan
+}
+
+// leastWithOverrun returns the least that task j takes when it overruns in full, or Never if it cannot.
+func leastWithOverrun(c *project.Compiled, j int) int64 {
+	least := project.Never
+	if c.Deviation[j] > 0 {
+		least = c.Duration[j] + c.Deviation[j]
+	}
+	for _, mode := range c.ModesOf(j) {
+		if mode.Deviation > 0 {
+			least = min(least, mode.Duration+mode.Deviation)
+		}
+	}
+	return least
 }

@@ -18,12 +18,21 @@ import (
 
 // A leaf holds the order that the earliest times allow when no decision is left.
 type leaf struct {
+	// chosen is the project with the uses of the modes at the leaf.
+	chosen *project.Compiled
 	order  *flow.Order
 	list   []int
 	router *flow.Router
 
-	times, key  []int64
-	preds, sets [][]int
+	times, key []int64
+	preds      [][]int
+	sets       []overload
+}
+
+// An overload is a forbidden set, with the resource that it exceeds.
+type overload struct {
+	tasks    []int
+	resource int
 }
 
 const (
@@ -35,9 +44,12 @@ const (
 
 func newLeaf(c *project.Compiled, layers int) leaf {
 	n := c.Len()
+	chosen := *c
+	chosen.Uses = slices.Clone(c.Uses)
 	return leaf{
+		chosen: &chosen,
 		order:  flow.NewOrder(n),
-		router: flow.NewRouter(c),
+		router: flow.NewRouter(&chosen),
 		times:  make([]int64, 2*n*layers),
 		key:    make([]int64, n),
 		preds:  make([][]int, n),
@@ -53,22 +65,27 @@ func (m *model) fits() bool {
 	if m.branchOnOverload() {
 		return false
 	}
+	for j, k := range m.chosenModes() {
+		if modes := m.c.Modes[j]; modes != nil {
+			m.chosen.Uses[j] = modes[k].Uses
+		}
+	}
 	m.readOrder()
 	m.sets = m.sets[:0]
 	for k := range m.c.Capacity {
 		limit := len(m.sets) + setsPerResource
 		m.router.Route(m.order, m.list, k, func(set []int) bool {
 			slices.Sort(set)
-			if !slices.ContainsFunc(m.sets, func(other []int) bool { return slices.Equal(set, other) }) {
-				m.sets = append(m.sets, set)
+			if !slices.ContainsFunc(m.sets, func(other overload) bool { return slices.Equal(set, other.tasks) }) {
+				m.sets = append(m.sets, overload{set, k})
 			}
 			return len(m.sets) < limit
 		})
 	}
 	for _, set := range m.sets {
-		m.overgrown = m.overgrown || len(set) > maxForbidden || m.s.Full()
+		m.overgrown = m.overgrown || len(set.tasks) > maxForbidden || m.s.Full()
 		if !m.overgrown {
-			m.forbid(set)
+			m.forbid(set.tasks, m.levelsBehind(set))
 		}
 	}
 	return len(m.sets) == 0
@@ -100,7 +117,7 @@ func (m *model) listTasks() {
 			m.key[j] = max(m.key[j], m.key[i])
 		}
 	}
-	m.list = slices.DeleteFunc(m.list, func(j int) bool { return len(m.c.Uses[j]) == 0 })
+	m.list = slices.DeleteFunc(m.list, func(j int) bool { return len(m.chosen.Uses[j]) == 0 })
 	slices.SortStableFunc(m.list, func(i, j int) int {
 		return cmp.Or(cmp.Compare(m.roleOf(i), m.roleOf(j)), cmp.Compare(m.key[i], m.key[j]))
 	})

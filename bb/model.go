@@ -30,6 +30,7 @@ type model struct {
 	start, finish []engine.Block
 	finishLag     []int64      // a task of constant length has no finishes of its own: they are its starts plus this
 	anchor        []engine.Lit // h, or 0 where there is nothing to choose
+	choices       []choice     // by task; nil if there are no modes
 	// value is the makespan or, when anchoring, the weight of the true h.
 	value engine.Var
 	// sureWeight is the weight of the tasks that are anchored in any case.
@@ -43,7 +44,7 @@ type model struct {
 	branching
 }
 
-// newModel states a goal, or returns nil if ctx ends first.
+// newModel states a goal but for its modes and resources, or returns nil if ctx ends first.
 func newModel(ctx context.Context, g goal, st style, roles []role) *model {
 	n := g.c.Len()
 	m := &model{
@@ -73,7 +74,8 @@ func (m *model) addTimes() {
 		p := m.c.Duration[j]
 		line := m.c.Dated.Line(j)
 		m.start[j] = m.s.NewBlock(m.budget+1, early.Baseline(j), late.Start(j, 0))
-		if (m.budget == 0 || m.c.Deviation[j] == 0) && (line == nil || p == 0) {
+		constant := (m.budget == 0 || m.c.Deviation[j] == 0) && (line == nil || p == 0)
+		if constant && m.c.ModesOf(j) == nil {
 			m.finish[j], m.finishLag[j] = m.start[j], p
 			continue
 		}
@@ -86,10 +88,7 @@ func (m *model) addTask(j int) {
 	start, finish := m.start[j], m.finish[j]
 	last := m.budget
 	for _, arc := range m.c.In[j] {
-		from, lag := m.start[arc.From], int64(0)
-		if arc.FromFinish {
-			from, lag = m.finish[arc.From], m.finishLag[arc.From]
-		}
+		from, lag := m.source(arc)
 		if arc.Shift == 0 {
 			s.AddArc(from, start, lag+arc.Lag)
 		} else {
@@ -111,6 +110,14 @@ func (m *model) addTask(j int) {
 		m.addWork(start, finish, line, m.c.Duration[j])
 		m.addWork(start.Slice(0, last), finish.Slice(1, last+1), line, m.c.Duration[j]+m.c.Deviation[j])
 	}
+}
+
+// source returns the variables from which an arc leads, and how far they lie before its end.
+func (m *model) source(arc project.Arc) (from engine.Block, lag int64) {
+	if arc.FromFinish {
+		return m.finish[arc.From], m.finishLag[arc.From]
+	}
+	return m.start[arc.From], 0
 }
 
 func (m *model) addWork(start, finish engine.Block, line *timeline.Line, work int64) {

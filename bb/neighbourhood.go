@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/flow"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/layered"
-	"github.com/anchorplan/anchorplan/project"
 )
 
 // On a large project a tree never gets back to its early decisions. Large-neighbourhood search (Shaw,
@@ -105,7 +105,7 @@ func (nb *neighbourhoods) try(ctx context.Context) {
 		return
 	}
 	w.lean(m, cur, nb.rng)
-	inner, anchored, finished := w.solve(m, cur.Anchored, concession, nb.b.nodesLeft())
+	found, finished := w.solve(m, cur.Solution, concession, nb.b.nodesLeft())
 	if finished {
 		nb.size[kind] = min(nb.size[kind]*1.02, maxWindow)
 	} else {
@@ -113,8 +113,8 @@ func (nb *neighbourhoods) try(ctx context.Context) {
 	}
 	nb.b.nodes.Add(m.s.Decisions())
 	nb.work += 2*m.s.Work() + int64(m.s.Vars())*400 + nb.goal.evaluationWork(cur.Solution)
-	if inner != nil {
-		nb.move(w.paste(nb.flows, inner), anchored)
+	if found.flows != nil {
+		nb.move(solutionOf(w.paste(nb.flows, found.flows), found.Anchored, found.Modes))
 	}
 }
 
@@ -134,15 +134,14 @@ func (nb *neighbourhoods) aim() (deadline, concession int64) {
 	return nb.goal.deadline, boolValue(level)
 }
 
-func (nb *neighbourhoods) move(flows [][]flow.Handover, anchored []bool) {
-	solution := solutionOf(flows, anchored)
+func (nb *neighbourhoods) move(solution Solution) {
 	nb.work += 2 * nb.goal.evaluationWork(solution)
 	next := nb.goal.evaluate(solution)
 	if next == nil || next.cost > nb.current.cost+boolValue(nb.goal.anchoring && nb.current.cost <= nb.b.cost()) {
 		return
 	}
 	nb.current = next
-	nb.flows = flows
+	nb.flows = solution.flows
 	if next.cost < nb.b.cost() {
 		if nb.goal.c != nb.b.c {
 			next = nb.b.evaluate(solution)
@@ -159,22 +158,23 @@ func (nb *neighbourhoods) choose(kind int, list []int) *window {
 		length = min(count*(2+nb.rng.IntN(5)), maxWindow, len(list))
 	}
 	from := min(max(nb.centre(list)-length/2, 0), len(list)-length)
-	w := cutWindow(&nb.goal, nb.flows, list, from, from+length)
+	inside := list[from : from+length]
 	picks := nb.rng.Perm(length)
 	if kind == oneResource && len(nb.flows) > 0 {
-		resource := nb.rng.IntN(len(nb.flows))
-		amount := func(j int) int64 {
-			if at := slices.IndexFunc(w.c.Uses[j], func(u project.Use) bool { return u.Resource == resource }); at >= 0 {
-				return w.c.Uses[j][at].Amount
-			}
-			return 0
-		}
+		resource, uses := nb.rng.IntN(len(nb.flows)), nb.current.graph.Project().Uses
+		amount := func(at int) int64 { return recast.Amount(uses[inside[at]], resource) }
 		slices.SortStableFunc(picks, func(i, j int) int { return cmp.Compare(amount(j), amount(i)) })
 	}
-	free := make([]bool, length)
-	for _, j := range picks[:count] {
-		free[j] = true
+	free, modes := make([]bool, length), slices.Clone(nb.current.Modes)
+	for _, at := range picks[:count] {
+		free[at] = true
+		if j := inside[at]; modes != nil && !recast.HasArcByMode(nb.goal.c.In[j]) { // such an arc may come from outside
+			modes[j] = recast.Open
+		}
 	}
+	whole := nb.goal
+	whole.c = recast.Fix(whole.c, modes)
+	w := cutWindow(&whole, nb.flows, list, from, from+length)
 	w.freeze(nb.current.graph, free)
 	return w
 }

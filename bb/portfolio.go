@@ -2,6 +2,7 @@ package bb
 
 import (
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -54,7 +55,7 @@ func styleFor(b *board, id int) style {
 func crowded(c *project.Compiled) bool {
 	const many = 20
 	demand, users := make([]int64, len(c.Capacity)), make([]int64, len(c.Capacity))
-	for _, uses := range c.Uses {
+	for _, uses := range recast.GreatestUses(c) {
 		for _, use := range uses {
 			demand[use.Resource] += use.Amount
 			users[use.Resource]++

@@ -16,10 +16,11 @@ type recorder struct {
 	w   io.Writer // it keeps its own errors
 	top int       // the certificate's last layer, which is also the model's
 
-	m     *model
-	known []string // the names, by variable; that of a σ is empty until it is first written
-	sums  []int32  // their slots
-	given []int32  // the slots that justify the next clause of the model's own
+	m        *model
+	known    []string // the names, by variable; that of a σ is empty until it is first written
+	sums     []int32  // their slots
+	counters int
+	given    []int32 // the slots that justify the next clause of the model's own
 
 	sizes []int // by slot, as the checker counts
 	cells int
@@ -42,7 +43,6 @@ func (r *recorder) attach(m *model) {
 		return
 	}
 	r.m = m
-	r.sums = []int32{objectiveSlot}
 	r.sizes = make([]int, fixedSlots)
 	r.known = make([]string, m.named)
 	m.recorder = r
@@ -50,6 +50,7 @@ func (r *recorder) attach(m *model) {
 	r.known[m.value] = "m"
 	if m.anchoring {
 		r.known[m.value] = "w"
+		r.sums = []int32{objectiveSlot}
 	}
 	for j := range m.c.Len() {
 		for g := range m.budget + 1 {
@@ -140,16 +141,51 @@ func (r *recorder) neverBefore(i, j int) {
 }
 
 // forbidden states a set, for the clause that the model adds next.
-func (r *recorder) forbidden(set []int) {
+func (r *recorder) forbidden(set []int, modes []subset) {
 	if r == nil {
 		return
 	}
 	r.line = fmt.Append(r.line, "set ", scratchSlot)
 	for _, j := range slices.Sorted(slices.Values(set)) {
 		r.word(int64(r.number(j)))
+		if at := slices.Index(set, j); modes != nil && modes[at].lit != engine.True {
+			r.line = fmt.Append(r.line, ":", uint32(modes[at].modes))
+		}
 	}
 	r.endLine()
 	r.because(scratchSlot)
+}
+
+// nameSubset names a new variable for some modes of task j.
+func (r *recorder) nameSubset(j int, new subset) {
+	if r != nil {
+		*r.nameOf(new.lit.Var()) = fmt.Sprintf("x%d,%d", j, new.modes)
+	}
+}
+
+// tautology states a clause that every mode of a task satisfies, for the model to add next.
+func (r *recorder) tautology(clause []engine.Lit) {
+	if r == nil {
+		return
+	}
+	r.line = fmt.Append(r.line, "modes ", scratchSlot)
+	r.literals(clause)
+	r.endLine()
+	r.because(scratchSlot)
+}
+
+// stock states the sum that the model adds next: a blend of the consumed resources, with so many terms.
+func (r *recorder) stock(factors []int64, terms int) {
+	if r == nil {
+		return
+	}
+	slot := r.allocate(terms)
+	r.line = fmt.Append(r.line, "stock ", slot)
+	for _, factor := range factors {
+		r.word(factor)
+	}
+	r.endLine()
+	r.sums = append(r.sums, slot)
 }
 
 // counted states the engine's newest sum, which counts the literals of the last core and takes
@@ -162,7 +198,8 @@ func (r *recorder) counted(sum engine.Var, weight int64, core []engine.Lit) {
 	r.line = fmt.Appendf(r.line, "count %d %d", slot, weight)
 	r.literals(core)
 	r.endLine()
-	*r.nameOf(sum) = fmt.Sprint("c", len(r.sums)-1)
+	*r.nameOf(sum) = fmt.Sprint("c", r.counters)
+	r.counters++
 	r.sums = append(r.sums, slot)
 	r.cells += len(core)
 	r.because(slot, coreSlot)

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/anchorplan/anchorplan/heuristics"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -58,7 +59,10 @@ func (b *board) seed(ctx context.Context) {
 	b.prove(bound)
 	b.mayAnchorAll = b.anchoring && b.longestWorkFits()
 	for _, start := range b.opts.Starts {
-		if !start.hasFlowsFor(b.c) {
+		if !isChoiceFor(b.c, start.Modes) {
+			continue
+		}
+		if !start.hasFlowsFor(recast.Fix(b.c, start.Modes)) {
 			start.flows = nil
 		}
 		b.offer(b.evaluate(start))
@@ -69,7 +73,18 @@ func (b *board) seed(ctx context.Context) {
 }
 
 func (b *board) tryBestRule(ctx context.Context) {
-	if r, err := heuristics.BestRule(ctx, b.c, b.budget); err == nil {
-		b.offer(b.evaluate(Solution{Sequence: r.Sequence}))
+	modes := heuristics.FirstModes(b.c)
+	if r, err := heuristics.BestRule(ctx, recast.Fix(b.c, modes), b.budget); err == nil {
+		b.offer(b.evaluate(Solution{Sequence: r.Sequence, Modes: modes}))
 	}
+}
+
+// isChoiceFor reports whether each task of c that has modes is given one of them.
+func isChoiceFor(c *project.Compiled, choice []int) bool {
+	for j, modes := range c.Modes {
+		if modes != nil && (j >= len(choice) || choice[j] < 0 || choice[j] >= len(modes)) {
+			return false
+		}
+	}
+	return true
 }

@@ -65,8 +65,12 @@ func (m *model) addResources(ctx context.Context) bool {
 	}
 	for j := 0; j < n && len(m.pairs) < 2*maxRootPairs; j++ {
 		for i := range j {
-			if !m.linked.Before(i, j) && !m.linked.Before(j, i) && clash(c, i, j) {
-				m.forbid([]int{i, j})
+			switch {
+			case m.linked.Before(i, j) || m.linked.Before(j, i):
+			case clash(c, i, j):
+				m.forbid([]int{i, j}, nil)
+			case c.Modes != nil:
+				m.forbidPairByLevels(i, j)
 			}
 		}
 		if ctx.Err() != nil {
@@ -133,14 +137,21 @@ func (m *model) pairAt(x engine.Var) project.Pair {
 	return project.Pair{}
 }
 
-// forbid requires some pair of the set to be in order.
-func (m *model) forbid(set []int) {
+// forbid requires some pair of the set to be in order. If the set is too much only in some modes,
+// those are given for each member, and it will also do that one member has another.
+func (m *model) forbid(set []int, modes []subset) {
 	m.clause = m.clause[:0]
+	for _, among := range modes {
+		if m.s.IsFact(among.lit.Not()) {
+			return
+		}
+		m.clause = append(m.clause, among.lit.Not())
+	}
 	for k, i := range set {
 		for _, j := range set[:k] {
 			m.clause = append(m.clause, m.before(i, j), m.before(j, i))
 		}
 	}
-	m.recorder.forbidden(set)
+	m.recorder.forbidden(set, modes)
 	m.s.AddClause(m.clause...)
 }

@@ -2,6 +2,7 @@ package bb
 
 import (
 	"context"
+	"slices"
 
 	"github.com/anchorplan/anchorplan/heuristics"
 )
@@ -12,6 +13,7 @@ type sweeps struct {
 	b     *board
 	seed  uint64
 	sweep *heuristics.Sweep
+	modes []int // those of the plan that it works on, which it keeps
 }
 
 // run needs an incumbent. It makes one pass, however long that takes.
@@ -19,12 +21,17 @@ func (s *sweeps) run(ctx context.Context, _ int64) (work int64) {
 	g := &s.b.goal
 	best := s.b.best.Load()
 	if s.sweep == nil {
-		s.sweep = heuristics.NewSweep(g.c, g.budget, g.deadline, s.seed)
+		s.sweep = heuristics.NewSweep(best.graph.Project(), g.budget, g.deadline, s.seed)
+		s.modes = best.Modes
 	}
 	if s.sweep.Settled() {
 		flows := g.route(ctx, best)
 		if ctx.Err() != nil {
 			return 0
+		}
+		if !slices.Equal(s.modes, best.Modes) {
+			s.sweep.Switch(best.graph.Project())
+			s.modes = best.Modes
 		}
 		s.sweep.Start(best.graph, flows, best.Anchored)
 		work = g.routingWork(best)
@@ -33,7 +40,7 @@ func (s *sweeps) run(ctx context.Context, _ int64) (work int64) {
 	if found == nil {
 		return work + spent
 	}
-	solution := Solution{found.Sequence, found.Anchored, found.Flows}
+	solution := Solution{found.Sequence, found.Anchored, s.modes, found.Flows}
 	c := s.b.evaluate(solution)
 	if c == nil {
 		panic("bb: a sweep has lost its deadline")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
 	"github.com/anchorplan/anchorplan/internal/lanes"
+	"github.com/anchorplan/anchorplan/internal/recast"
 )
 
 // Time-tabling prunes by resources before any order is chosen, which matters where forbidden sets are
@@ -26,10 +27,12 @@ type timetable struct {
 	spans    []span
 	users    [][]user // by resource, largest demand first
 	capacity []int64
+	varying  []*span // those whose need depends on their mode
 
 	// Both stay nearly sorted from one call to the next.
 	byMaxStart, byMinFinish []moment
 
+	spared   *span // blame passes over it
 	segments []segment
 	premises []engine.Lit
 }
@@ -40,6 +43,7 @@ type span struct {
 	start, finish engine.Var
 	lag           int64 // the task finishes at finish + lag
 	need          uint64
+	lanes         []lane // nil unless the task has modes
 
 	minStart, maxStart, minFinish, maxFinish int64
 	// The segments that hold the latest start, and the moment before the earliest finish.
@@ -53,7 +57,7 @@ type moment struct {
 
 type user struct {
 	task   int
-	amount int64
+	amount int64 // its greatest
 }
 
 // A segment lasts until the next one begins. Some are empty.
@@ -71,7 +75,8 @@ func (m *model) addTimetables() {
 	if m.c.Len()*(m.budget+1)*len(layout.Words) > maxSpans {
 		return
 	}
-	for j, uses := range m.c.Uses {
+	greatest := recast.GreatestUses(m.c)
+	for j, uses := range greatest {
 		for _, use := range uses {
 			users[use.Resource] = append(users[use.Resource], user{j, use.Amount})
 		}
@@ -83,13 +88,17 @@ func (m *model) addTimetables() {
 		for w, word := range layout.Words {
 			t := &timetable{word: word, spans: make([]span, m.c.Len()), users: users, capacity: m.c.Capacity}
 			var triggers []engine.Lit
-			for j, needs := range layout.Needs {
+			for j, uses := range greatest {
+				needs := layout.Pack(uses...)
 				if at := slices.IndexFunc(needs, func(n lanes.Need) bool { return n.Word == w }); at >= 0 {
 					sp := &t.spans[j]
 					*sp = span{task: j, start: m.start[j].At(g), finish: m.finish[j].At(g), lag: m.finishLag[j], need: needs[at].Amount}
 					t.byMaxStart = append(t.byMaxStart, moment{span: sp})
 					t.byMinFinish = append(t.byMinFinish, moment{span: sp})
 					triggers = append(triggers, sp.start.AtMost(0), sp.finish.AtLeast(0))
+					if m.c.ModesOf(j) != nil {
+						triggers = append(triggers, t.vary(sp, m.choices[j].demands, &layout, w)...)
+					}
 					m.s.Branch(sp.start, m.importance(j, j))
 					m.s.Branch(sp.finish, m.importance(j, j))
 				}
@@ -115,10 +124,11 @@ func (t *timetable) Propagate(s *engine.Solver) bool {
 			return false
 		}
 	}
-	return true
+	return t.capDemands(s)
 }
 
 func (t *timetable) read(s *engine.Solver) {
+	t.readDemands(s)
 	for k := range t.byMaxStart {
 		sp := t.byMaxStart[k].span
 		sp.minStart = s.Min(sp.start)
@@ -231,17 +241,23 @@ func (t *timetable) advance(s *engine.Solver, sp *span) bool {
 func (t *timetable) exclude(own engine.Lit, sp *span, at int, begin, end int64) []engine.Lit {
 	k := t.word.Overdrawn(t.segments[at].free - sp.need)
 	users := t.users[k]
-	amount := users[slices.IndexFunc(users, func(u user) bool { return u.task == sp.task })].amount
-	return t.blame(append(t.premises[:0], own), k, t.capacity[k]-amount, begin, end)
+	premises, amount := sp.demand(append(t.premises[:0], own), k, users[slices.IndexFunc(users, func(u user) bool { return u.task == sp.task })])
+	return t.blame(premises, k, t.capacity[k]-amount, begin, end)
 }
 
 // blame appends the bounds that make users of a resource run from begin to end,
 // taking the largest demands until they exceed the room.
 func (t *timetable) blame(premises []engine.Lit, resource int, room, begin, end int64) []engine.Lit {
 	for users := t.users[resource]; room >= 0; users = users[1:] {
-		if sp := &t.spans[users[0].task]; sp.maxStart <= begin && end <= sp.minFinish {
+		sp := &t.spans[users[0].task]
+		if sp.maxStart > begin || end > sp.minFinish || sp == t.spared {
+			continue
+		}
+		var amount int64
+		premises, amount = sp.demand(premises, resource, users[0])
+		if amount > 0 {
 			premises = append(premises, sp.start.AtMost(begin), sp.finish.AtLeast(end-sp.lag))
-			room -= users[0].amount
+			room -= amount
 		}
 	}
 	t.premises = premises
@@ -275,9 +291,11 @@ func (t *timetable) overload(s *engine.Solver) (decision engine.Lit, found bool)
 		return 0, false
 	}
 	var urgent *span
-	for _, u := range t.users[t.word.Overdrawn(t.segments[len(t.segments)-1].free)] {
+	resource := t.word.Overdrawn(t.segments[len(t.segments)-1].free)
+	for _, u := range t.users[resource] {
 		sp := &t.spans[u.task]
-		running := sp.minStart <= at && at < sp.minFinish
+		_, amount := sp.demand(t.premises[:0], resource, u)
+		running := amount > 0 && sp.minStart <= at && at < sp.minFinish
 		if running && s.Max(sp.start) > at && (urgent == nil || s.Max(sp.start) < s.Max(urgent.start)) {
 			urgent = sp
 		}

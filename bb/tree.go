@@ -33,7 +33,8 @@ type tree struct {
 // Beyond these sizes there is no tree search.
 const (
 	maxTreeTimes     = 100_000 // tasks × layers
-	maxTreeSequenced = 3_000   // tasks, if there are resources
+	maxTreeModes     = 20_000
+	maxTreeSequenced = 3_000 // tasks, if there are resources
 )
 
 // usable reports whether the problem is, and has stayed, small enough for a tree search.
@@ -51,7 +52,11 @@ func (t *tree) usable() bool {
 // fitsEngine reports whether a project is small enough for a model. One that is has
 // far fewer variables, and smaller blocks of them, than the engine can number.
 func fitsEngine(c *project.Compiled, layers int) bool {
-	return c.Len()*layers <= maxTreeTimes && (len(c.Capacity) == 0 || c.Len() <= maxTreeSequenced)
+	modes := 0
+	for j := range c.Modes {
+		modes += len(c.Modes[j])
+	}
+	return c.Len()*layers <= maxTreeTimes && modes <= maxTreeModes && (len(c.Capacity) == 0 || c.Len() <= maxTreeSequenced)
 }
 
 // prove records a bound on the solutions of the model, which are those below the cutoff.
@@ -80,6 +85,7 @@ func (t *tree) build(ctx context.Context) bool {
 		return false
 	}
 	t.recorder.attach(m)
+	m.addModes()
 	if cost := t.b.cost(); cost < noCost {
 		m.s.AddClause(m.costAtMost(cost - 1)) // so that pairs which cannot fit get no variable
 	}
@@ -125,7 +131,7 @@ func (t *tree) search(ctx context.Context, until int64, assumptions ...engine.Li
 
 // accept offers the solution at the current leaf.
 func (t *tree) accept() {
-	solution := solutionOf(t.m.handovers(), t.m.anchored())
+	solution := solutionOf(t.m.handovers(), t.m.anchored(), t.m.chosenModes())
 	c := t.b.evaluate(solution)
 	if c == nil || c.cost >= t.cutoff {
 		panic("bb: a leaf of the search is not an improving solution")

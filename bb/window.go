@@ -36,6 +36,7 @@ func (m *model) mayPrecede(i, j int) bool {
 // at their latest. Whatever solves the window thus fits back into the whole, and
 // its size does not depend on the size of the project.
 type window struct {
+	// whole has the modes of the solution, but for those that the window may change.
 	whole *goal
 	part  []role // by task of the whole: source for all earlier tasks, sink for all later ones
 	local []int  // by task of the whole, or -1

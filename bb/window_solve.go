@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
-	"github.com/anchorplan/anchorplan/flow"
 	"github.com/anchorplan/anchorplan/layered"
 )
 
@@ -29,6 +28,7 @@ func (w *window) model(ctx context.Context, deadline int64, early *layered.Times
 	if m == nil {
 		return nil
 	}
+	m.addModes()
 	for at, j := range w.tasks {
 		for g := range m.budget + 1 {
 			start := m.start[at].At(g)
@@ -81,10 +81,20 @@ func (w *window) boundByLinks(m *model, at, g int, early *layered.Times, late *l
 // lean starts the search near the solution that the window was cut from, with
 // enough noise that it need not end there.
 func (w *window) lean(m *model, c *candidate, rng *rand.Rand) {
+	durations := make([]int64, len(w.tasks))
+	for at, j := range w.tasks {
+		durations[at] = c.graph.Project().Duration[j]
+	}
 	noise := 0.6 * rng.Float64()
 	m.guide(func(at int) int64 {
-		return c.times.Start(w.tasks[at], m.budget/2) + int64(noise*rng.NormFloat64()*float64(m.c.Duration[at]))
-	})
+		return c.times.Start(w.tasks[at], m.budget/2) + int64(noise*rng.NormFloat64()*float64(durations[at]))
+	}, durations)
+	m.hintModes(func(at int) int { return c.Modes[w.tasks[at]] })
+	for _, ch := range m.choices {
+		for _, sub := range ch.subsets {
+			m.s.Prefer(sub.lit.Var(), tune("WP", 1)*rng.Float64())
+		}
+	}
 	for _, p := range m.pairs {
 		m.s.Prefer(p.sigma.Var(), rng.Float64())
 	}
@@ -95,13 +105,14 @@ func (w *window) lean(m *model, c *candidate, rng *rand.Rand) {
 	}
 }
 
-// solve returns the flows of the best solution of the window that it finds, or
-// nil, and the anchored set of the whole. When anchoring, a solution must weigh
+// solve returns the best solution of the window that it finds: its flows, or
+// nil, with the anchored set and the modes of the whole. When anchoring, a solution must weigh
 // more than the present set less the concession. It also reports whether the
 // search came to its end within its allowance.
-func (w *window) solve(m *model, present []bool, concession, nodes int64) (inner [][]flow.Handover, anchored []bool, finished bool) {
+func (w *window) solve(m *model, present Solution, concession, nodes int64) (best Solution, finished bool) {
 	const allowancePerLayer = 500_000
-	anchored = slices.Clone(present)
+	anchored := slices.Clone(present.Anchored)
+	best = Solution{Anchored: anchored, Modes: slices.Clone(present.Modes)}
 	if m.anchoring {
 		m.s.AddClause(m.costAtMost(w.cost(anchored) - 1 + concession))
 	}
@@ -110,9 +121,14 @@ func (w *window) solve(m *model, present []bool, concession, nodes int64) (inner
 		switch status := m.solve(limits); status {
 		case engine.Restarted:
 		case engine.Leaf:
-			inner = m.handovers()
+			best.flows = m.handovers()
+			for at, k := range m.chosenModes() {
+				if w.c.Modes[at] != nil {
+					best.Modes[w.tasks[at]] = k
+				}
+			}
 			if !m.anchoring {
-				return inner, nil, true
+				return best, true
 			}
 			for at, is := range m.anchored() {
 				if w.roles[at] == inside {
@@ -121,7 +137,7 @@ func (w *window) solve(m *model, present []bool, concession, nodes int64) (inner
 			}
 			m.s.AddClause(m.costAtMost(w.cost(anchored) - 1))
 		default:
-			return inner, anchored, status == engine.Unsat
+			return best, status == engine.Unsat
 		}
 	}
 }

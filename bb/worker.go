@@ -91,7 +91,7 @@ func (w *worker) genetic(build func() *heuristics.Search, anchorAll bool) func(c
 		if found == nil {
 			return spent
 		}
-		solution := Solution{found.Sequence, found.Anchored, found.Flows}
+		solution := Solution{found.Sequence, found.Anchored, found.Modes, found.Flows}
 		if anchorAll {
 			solution.Anchored = w.b.everyTask()
 		}

@@ -32,6 +32,9 @@ func (s *Search) sample() {
 	if s.aim != nil {
 		s.sampleBuffers()
 	}
+	if s.wardrobe != nil {
+		s.sampleModes()
+	}
 }
 
 func (s *Search) tournament() *individual {
@@ -49,6 +52,7 @@ func (s *Search) cross(mother, father *individual) {
 	clear(s.placed)
 	s.child.list = s.child.list[:0]
 	s.child.buffered = append(s.child.buffered[:0], mother.buffered...)
+	s.child.modes = append(s.child.modes[:0], mother.modes...)
 	s.inherit(mother, min(a, b))
 	s.inherit(father, max(a, b))
 	s.inherit(mother, n)
@@ -64,6 +68,9 @@ func (s *Search) inherit(parent *individual, length int) {
 			if s.aim != nil {
 				child.buffered[j] = parent.buffered[j]
 			}
+			if s.wardrobe != nil {
+				child.modes[j] = parent.modes[j]
+			}
 		}
 	}
 }
@@ -71,6 +78,9 @@ func (s *Search) inherit(parent *individual, length int) {
 func (s *Search) mutate() {
 	if s.aim != nil {
 		s.mutateBuffers()
+	}
+	if s.wardrobe != nil {
+		s.mutateModes()
 	}
 	for range s.rng.IntN(maxShifts + 1) {
 		s.shift(s.child.list)
@@ -135,9 +145,15 @@ func (s *Search) admit() {
 func (s *Search) nearest() *individual {
 	s.locate(s.child.list)
 	var twin *individual
+	md := int32(tune("MD", 10))
 	least := int32(5 * len(s.position) / 2)
 	for k := range s.population {
 		var distance int32
+		for j, mode := range s.child.modes {
+			if mode != s.population[k].modes[j] {
+				distance += md
+			}
+		}
 		for at, j := range s.population[k].list {
 			moved := s.position[j] - int32(at)
 			distance += max(moved, -moved)

@@ -5,7 +5,9 @@
 // sequence read off its resource flow. [Search] is a genetic algorithm that does
 // much better given a little time, and [Anchor] picks tasks to anchor greedily.
 //
-// [Search], [Sweep], their constructors and [Found] serve only the solver's own packages: package bb
+// Only a Search chooses modes. The others need a project that has none left to choose.
+//
+// [Search], [Sweep], their constructors, [Found], [FirstModes] and [BlendStocks] serve only the solver's own packages: package bb
 // runs them in slices of counted work. To use them, call bb with its option Heuristic. The other names
 // are for any caller.
 package heuristics
@@ -13,6 +15,7 @@ package heuristics
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
@@ -57,11 +60,14 @@ type Result struct {
 }
 
 // Apply runs one rule: the paper's Algorithm 1. It fails only for an unknown
-// rule or when ctx ends.
+// rule, for a project with modes, or when ctx ends.
 //
 // With several calendars it schedules the time that each task spans on average. With
 // periods it then hands the resources out anew, in the order of those starts.
 func Apply(ctx context.Context, c *project.Compiled, budget int, rule Rule) (Result, error) {
+	if c.Modes != nil {
+		return Result{}, errors.New("a priority rule cannot choose modes")
+	}
 	typical := undated.Typical(c)
 	priority, err := priorities(ctx, typical, rule)
 	if err != nil {

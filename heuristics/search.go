@@ -32,6 +32,7 @@ type Search struct {
 	c, exact *project.Compiled
 	budget   int
 	aim      *anchorAim // nil unless the search is for anchored weight
+	wardrobe *wardrobe  // nil without modes; otherwise c and exact change with each child
 	grid     *grid
 	chain    *chainer
 	rng      *rand.Rand
@@ -60,6 +61,8 @@ type Found struct {
 	Sequence []project.Pair
 	// Anchored is nil in a search for the least makespan.
 	Anchored []bool
+	// Modes holds the index of the mode of each task that has a choice, or is nil. A [Sweep] leaves it nil.
+	Modes []int
 	// Flows holds the handovers of each resource.
 	Flows [][]flow.Handover
 }
@@ -67,17 +70,24 @@ type Found struct {
 type individual struct {
 	list     []int32 // a topological order of the links
 	buffered []bool
+	modes    []int
 	fitness
 }
 
 type fitness struct {
+	shortfall                  float64 // of the consumed resources
 	lateness, weight, makespan int64
 	padded                     int32 // the makespan on the grid breaks ties
 }
 
+// unfit is worse than any fitness.
+var unfit = fitness{shortfall: math.MaxFloat64, lateness: math.MaxInt64}
+
 // compare is negative if f is the better.
 func (f fitness) compare(other fitness) int {
 	switch {
+	case f.shortfall != other.shortfall:
+		return cmp.Compare(f.shortfall, other.shortfall)
 	case f.lateness != other.lateness:
 		return cmp.Compare(f.lateness, other.lateness)
 	case f.weight != other.weight:
@@ -105,23 +115,38 @@ func NewSearch(c *project.Compiled, budget int, seed uint64) *Search {
 
 // newSearch makes room on the grid for whole overruns, if tasks are to get buffers.
 func newSearch(exact *project.Compiled, budget int, seed uint64, buffers bool) *Search {
-	c := undated.Typical(exact)
+	c, w := exact, newWardrobe(exact)
+	if w == nil {
+		c = undated.Typical(exact)
+	} else {
+		exact, c = w.projects()
+	}
 	links := layered.Links(c)
 	span := links.Earliest(0, nil).Makespan()
 	n := c.Len()
-	padded := pad(c, span, budget)
-	unfit := fitness{lateness: math.MaxInt64}
+	theta := pad(c, span, budget)
+	padded := slices.Clone(c.Duration)
+	for j, d := range c.Deviation {
+		padded[j] += max(0, d-theta)
+	}
 	longest := padded
 	if buffers {
 		longest = c.Overrun().Duration
 	}
+	if w != nil {
+		w.theta = theta
+		longest = w.longest(longest)
+	}
 	s := &Search{
-		c: c, exact: exact, budget: budget, rng: rand.New(rand.NewPCG(seed, 1)),
+		c: c, exact: exact, wardrobe: w, budget: budget, rng: rand.New(rand.NewPCG(seed, 1)),
 		grid: newGrid(c, exact, longest), chain: newChainer(exact, budget, padded),
 		urgency: make([]float64, n), spread: float64(span) * min(0.6, 100/float64(n)),
 		size: min(firstPopulation, 4+20_000/n), leader: unfit, best: unfit, placed: make([]bool, n), position: make([]int32, n),
 	}
 	s.grid.setLengths(s.grid.lengths(padded))
+	if w != nil {
+		s.grid.addMenu(w, s.rng)
+	}
 	// Resources stretch the project beyond its links, so a task with a due time
 	// that binds must go ahead of all that have none.
 	late := links.Latest(0, 2*c.Horizon, nil)
@@ -131,14 +156,13 @@ func newSearch(exact *project.Compiled, budget int, seed uint64, buffers bool) *
 	return s
 }
 
-// pad returns the durations for the grid. The worst case of a path is at most
+// pad returns the θ of the durations for the grid. The worst case of a path is at most
 // budget·θ plus its length with durations p + max(0, d − θ), for any θ, and
 // equals it when θ is the smallest overrun that the path suffers. So θ is
 // estimated from the share of a typical path that the budget covers.
-func pad(c *project.Compiled, span int64, budget int) []int64 {
-	padded := slices.Clone(c.Duration)
+func pad(c *project.Compiled, span int64, budget int) int64 {
 	if budget == 0 {
-		return padded
+		return project.Never
 	}
 	length := float64(span)
 	total := 1.0
@@ -155,10 +179,7 @@ func pad(c *project.Compiled, span int64, budget int) []int64 {
 	if spared := 1 - float64(budget)/max(1, length/total*n); spared > 0 {
 		theta = slices.Sorted(slices.Values(c.Deviation))[min(int(spared*n), c.Len()-1)]
 	}
-	for j, d := range c.Deviation {
-		padded[j] += max(0, d-theta)
-	}
-	return padded
+	return theta
 }
 
 // Run breeds children until it has spent the given work, in rough nanoseconds, or
@@ -185,18 +206,20 @@ func (s *Search) breed(ctx context.Context) {
 	if s.aim != nil {
 		s.applyBuffers()
 	}
-	var scheduled bool
-	s.child.padded, scheduled = s.grid.justify(ctx, s.child.list)
-	if !scheduled {
-		return
+	if s.wardrobe == nil || s.offerModes() {
+		var scheduled bool
+		s.child.padded, scheduled = s.grid.justify(ctx, s.child.list)
+		if !scheduled {
+			return
+		}
+		s.evaluate(ctx)
 	}
-	s.evaluate(ctx)
 	s.admit()
 	s.stale++
 	if s.stale > patience*s.size {
 		s.population = s.population[:0]
 		s.stale = 0
-		s.leader = fitness{lateness: math.MaxInt64}
+		s.leader = unfit
 		s.size = max(s.size, min(s.size*populationGrowth, maxPopulationTasks/s.c.Len(), 1000))
 	}
 }
@@ -206,6 +229,9 @@ func (s *Search) breed(ctx context.Context) {
 func (s *Search) evaluate(ctx context.Context) {
 	child := &s.child
 	var anchored []bool
+	if s.wardrobe != nil {
+		s.wearModes()
+	}
 	limited := s.grid.hasDue || s.exact != s.c || s.c.BaselineBy != nil
 	switch {
 	case s.aim != nil:
@@ -224,7 +250,7 @@ func (s *Search) evaluate(ctx context.Context) {
 	if child.lateness == 0 && child.compare(s.best) < 0 && (ctx.Err() == nil || s.aim == nil && s.best.lateness > 0) {
 		flows := s.chain.flows(child.list, child.buffered)
 		s.best = child.fitness
-		s.found = &Found{flow.Sequence(flows), anchored, flows}
+		s.found = &Found{flow.Sequence(flows), anchored, slices.Clone(child.modes), flows}
 	}
 }
 

@@ -31,6 +31,8 @@ type grid struct {
 	forward direction
 	back    direction
 
+	menu *menu // nil without modes
+
 	lanes.Layout
 	profile [][]uint64 // by word and cell: what is free
 
@@ -114,27 +116,33 @@ func (g *grid) lengths(durations []int64) []int32 {
 
 func (g *grid) setLengths(lengths []int32) {
 	copy(g.length, lengths)
-	for j, own := range lengths {
-		for k, arc := range g.c.In[j] {
-			o := &g.forward.before[j][k]
-			o.gap = o.lag
-			if arc.FromFinish {
-				o.gap += lengths[o.task]
-			}
+	for j := range lengths {
+		g.setGaps(j)
+	}
+}
+
+// setGaps derives the offsets that hold task j back from the lengths.
+func (g *grid) setGaps(j int) {
+	lengths, own := g.length, g.length[j]
+	for k, arc := range g.c.In[j] {
+		o := &g.forward.before[j][k]
+		o.gap = o.lag
+		if arc.FromFinish {
+			o.gap += lengths[o.task]
 		}
-		for k, arc := range g.c.Out[j] {
-			o := &g.back.before[j][k]
-			o.gap = o.lag + lengths[o.task]
-			if !arc.FromFinish {
-				o.gap -= own
-			}
+	}
+	for k, arc := range g.c.Out[j] {
+		o := &g.back.before[j][k]
+		o.gap = o.lag + lengths[o.task]
+		if !arc.FromFinish {
+			o.gap -= own
 		}
 	}
 }
 
 // schedule starts each task of the list as early as the ones before it allow,
 // and returns the makespan. If ctx ends, the remaining starts mean nothing.
-func (g *grid) schedule(ctx context.Context, d *direction, list []int32) int32 {
+func (g *grid) schedule(ctx context.Context, d *direction, list []int32, changeModes bool) int32 {
 	for w := range g.profile {
 		g.profile[w] = g.profile[w][:0]
 	}
@@ -149,19 +157,32 @@ func (g *grid) schedule(ctx context.Context, d *direction, list []int32) int32 {
 		if at%256 == 255 && ctx.Err() != nil {
 			break
 		}
-		earliest := d.release[j]
-		for _, o := range d.before[j] {
-			earliest = max(earliest, g.start[o.task]+o.gap)
+		if changeModes {
+			g.reconsider(d, int(j))
 		}
-		g.start[j] = g.place(g.Needs[j], earliest, g.length[j])
+		earliest := g.earliest(d, j)
+		start := g.fit(g.Needs[j], earliest, g.length[j])
+		for _, n := range g.Needs[j] {
+			g.book(n, start, start+g.length[j])
+		}
+		g.start[j] = start
 		makespan = max(makespan, g.start[j]+g.length[j])
 		g.work += int64(50 + len(g.Needs[j])*20 + int(g.start[j]-earliest)/2)
 	}
 	return makespan
 }
 
-// place books the needs at the first start from earliest on where they fit.
-func (g *grid) place(needs []lanes.Need, earliest, length int32) int32 {
+// earliest returns the start that the links and the release of task j allow.
+func (g *grid) earliest(d *direction, j int32) int32 {
+	earliest := d.release[j]
+	for _, o := range d.before[j] {
+		earliest = max(earliest, g.start[o.task]+o.gap)
+	}
+	return earliest
+}
+
+// fit returns the first start from earliest on where the needs fit.
+func (g *grid) fit(needs []lanes.Need, earliest, length int32) int32 {
 	start := earliest
 	for k, agreed := 0, 0; agreed < len(needs); k++ {
 		if k == len(needs) {
@@ -183,9 +204,6 @@ func (g *grid) place(needs []lanes.Need, earliest, length int32) int32 {
 		if start != before {
 			agreed = 1
 		}
-	}
-	for _, n := range needs {
-		g.book(n, start, start+length)
 	}
 	return start
 }
@@ -234,10 +252,11 @@ func (g *grid) sort(d *direction, list []int32, makespan int32) {
 }
 
 // justify schedules the list, then shifts every task late and early again, which
-// closes gaps and never lengthens the schedule. It leaves the list in order of
+// closes gaps and never lengthens the schedule, unless modes change.
+// It leaves the list in order of
 // start and returns the makespan. If ctx ends, it reports false.
 func (g *grid) justify(ctx context.Context, list []int32) (int32, bool) {
-	makespan := g.schedule(ctx, &g.forward, list)
+	makespan := g.schedule(ctx, &g.forward, list, false)
 	for j := 0; g.hasDue && j < len(g.due); j++ {
 		if g.due[j] >= 0 {
 			g.back.release[j] = max(0, makespan-g.due[j])
@@ -252,7 +271,7 @@ func (g *grid) justify(ctx context.Context, list []int32) (int32, bool) {
 			return 0, false
 		}
 		g.turn(d, list, makespan)
-		makespan = g.schedule(ctx, d, list)
+		makespan = g.schedule(ctx, d, list, g.menu != nil)
 	}
 	if ctx.Err() != nil {
 		return 0, false

@@ -75,7 +75,7 @@ const (
 )
 
 // NewSweep returns a Sweep whose memory, and the time of a pass, grow with the budget. The
-// same seed and the same calls give the same results. Odd and even seeds differ in style,
+// project must have no Modes. The same seed and the same calls give the same results. Odd and even seeds differ in style,
 // and end their cycles at different times.
 func NewSweep(c *project.Compiled, budget int, deadline int64, seed uint64) *Sweep {
 	s := &Sweep{sweeper: newSweeper(c, budget, rand.New(rand.NewPCG(seed, 3))), length: firstCycle, next: (2 + int(seed%2)) * firstCycle}
@@ -107,6 +107,13 @@ func NewSweep(c *project.Compiled, budget int, deadline int64, seed uint64) *Swe
 		s.unitCost[j] = demands * math.Exp(logWeight/max(tasks, 1)) / float64(max(weight, 1)) / s.scale
 	}
 	return s
+}
+
+// Switch moves to the same project in other modes, between two cycles. Start must follow.
+func (s *Sweep) Switch(c *project.Compiled) {
+	deadline := s.deadline
+	s.sweeper = newSweeper(c, s.layers-1, s.rng)
+	s.deadline, s.wants, s.loaded = deadline, s.wantsAnchor, false
 }
 
 // Start moves to a plan that keeps the due times and the deadline. Its flows, by

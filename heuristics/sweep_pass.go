@@ -134,7 +134,7 @@ func (s *sweeper) solution() *Found {
 			}
 		}
 	}
-	found := &Found{flow.Sequence(flows), slices.Clone(s.anchored), flows}
+	found := &Found{flow.Sequence(flows), slices.Clone(s.anchored), nil, flows}
 	s.work += int64(len(found.Sequence)) * workPerPlacement
 	return found
 }

@@ -22,7 +22,8 @@
 // at 2 and 3, and B at 6 and max(3 + 4, 2 + 4 + 2) = 8. Anchored, B starts at 3 in both, and finishes
 // at 7 and 9.
 //
-// [Graph.In], [Graph.Greedy], [Graph.Anchorable], [Times.Start], [Times.Finish] and [Latest.Finish]
+// [Graph.Project], [Times.Project], [Graph.In],
+// [Graph.Greedy], [Graph.Anchorable], [Times.Start], [Times.Finish] and [Latest.Finish]
 // serve only the solver's own packages, which build their searches and bounds on them. The other names
 // are for any caller.
 package layered
@@ -105,6 +106,9 @@ func Links(c *project.Compiled) *Graph {
 	g, _ := New(c, nil)
 	return g
 }
+
+// Project returns the project that the graph is of.
+func (g *Graph) Project() *project.Compiled { return g.c }
 
 // In returns the links and sequence arcs that enter task j. Do not change them.
 func (g *Graph) In(j int) []project.Arc { return g.arcs[g.first[j]:g.first[j+1]] }

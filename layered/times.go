@@ -83,6 +83,9 @@ func fill(row []int64, value int64) {
 	}
 }
 
+// Project returns the project that the times are of.
+func (t *Times) Project() *project.Compiled { return t.g.c }
+
 // Baseline returns the start of task j when nothing overruns.
 func (t *Times) Baseline(j int) int64 { return t.start[j*t.layers] }
 

@@ -85,6 +85,9 @@ func NewMIP(resolved *project.Project, problem project.Problem, budget int, dead
 	if err := checkMIPArguments(resolved, problem, budget); err != nil {
 		return nil, err
 	}
+	if resolved.HasModes() || len(resolved.Consumed) > 0 {
+		return nil, &project.Error{File: resolved.Source, Err: errors.New("the MIP cannot state modes or consumed resources")}
+	}
 	c, _, err := breaks.Compile(resolved)
 	if err != nil {
 		return nil, err

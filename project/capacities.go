@@ -29,10 +29,14 @@ func (p *Project) resolveResources(a Assumptions) error {
 				return fmt.Errorf("resource %s: %w", r.ID, err)
 			}
 			r.Capacity, r.Doubt = capacity, ""
-		} else if a.FitCapacities {
+		} else if a.FitCapacities && !r.Consumed {
 			r.raise(min(peaks[r.ID], limits.Number*One))
 		}
-		if !a.ignores(r.ID) {
+		switch {
+		case a.ignores(r.ID):
+		case r.Consumed:
+			p.Consumed = append(p.Consumed, r)
+		default:
 			kept = append(kept, r)
 		}
 	}

@@ -19,6 +19,9 @@ const Never int64 = math.MaxInt64 / 4
 //
 // After the project's tasks comes one for each period that can hold a task back.
 // It is fixed in time, and holds the units that are missing then.
+//
+// A task that has Modes is given here with no more than any of them asks. So whatever
+// does not look at Modes sees a relaxation: its bounds hold, but its plans do not.
 type Compiled struct {
 	// Tick is the greatest common divisor of the project's times.
 	Tick Decimal
@@ -40,6 +43,12 @@ type Compiled struct {
 	// Capacity and Uses count each resource in its own greatest common divisor.
 	Capacity []int64
 	Uses     [][]Use // by task, in order of resource
+
+	// Modes is nil if there is none to choose. Otherwise it is by task, and nil for a task without a choice.
+	Modes [][]CompiledMode
+	// Stock holds what is left of each consumed resource when every task uses its least. That can be
+	// negative. It counts in the greatest common divisor of what the modes use beyond their least.
+	Stock []int64
 
 	// In and Out hold each task's links, seen from either end.
 	In, Out [][]Arc
@@ -68,6 +77,8 @@ type Arc struct {
 	// Orders marks an FS link whose lag is not negative: one that puts From
 	// before To, so that they can share a resource.
 	Orders bool
+	// ByMode marks a link to the finish of a task that has Modes. It is given for the longest; see [Arc.In].
+	ByMode bool
 	// Shift, if not 0, says that calendars make the arc longer or shorter than Lag.
 	// It is an index into the Shifts of [Compiled.Dated].
 	Shift int32
@@ -132,14 +143,18 @@ func Compile(p *Project) (*Compiled, error) {
 	for _, l := range p.Links {
 		arc := Arc{From: index[l.From], To: index[l.To], Lag: int64(l.Lag / tick), FromFinish: l.fromFinish(), Orders: l.Type == FS && l.Lag >= 0}
 		if l.toFinish() {
-			arc.Lag -= c.Duration[arc.To]
+			arc.Lag -= int64(longest(p.variants(arc.To)).Duration / tick)
+			arc.ByMode = p.Tasks[arc.To].Variants != nil
 		}
-		arc.Shift = dates.addShift(c, l, arc.To)
+		arc.Shift = dates.addShifts(c, l, arc)
 		c.In[arc.To], c.Out[arc.From] = append(c.In[arc.To], arc), append(c.Out[arc.From], arc)
 	}
 	unit := resourceUnits(p)
 	dates.keepBindingGaps(unit)
 	c.compileResources(p, unit)
+	if err := c.compileModes(p, unit, dates); err != nil {
+		return nil, &Error{File: p.Source, Err: err}
+	}
 	dates.addPeriods(c, unit)
 	c.sortTasks()
 	return c, nil
@@ -159,9 +174,13 @@ const ceiling = limits.Horizon*One + 1
 // timeScale returns the common divisor of the times, or 0 if all are 0, and their total.
 func timeScale(p *Project) (tick, horizon Decimal) {
 	var release Decimal
-	for _, t := range p.Tasks {
-		tick = gcd(gcd(gcd(tick, t.Duration), *t.Deviation), t.Release)
-		horizon, release = min(horizon+t.Duration+*t.Deviation, ceiling), max(release, t.Release)
+	for j := range p.Tasks {
+		var length Decimal
+		for _, t := range p.variants(j) {
+			tick = gcd(gcd(gcd(tick, t.Duration), *t.Deviation), t.Release)
+			length, release = max(length, t.Duration+*t.Deviation), max(release, t.Release)
+		}
+		horizon = min(horizon+length, ceiling)
 	}
 	for _, l := range p.Links {
 		size := max(l.Lag, -l.Lag)
@@ -172,37 +191,44 @@ func timeScale(p *Project) (tick, horizon Decimal) {
 
 // resourceUnits returns the common divisor of the demands for each resource, or 0 for one that is not used.
 func resourceUnits(p *Project) []Decimal {
-	index := resourceIndex(p)
+	index := resourceIndex(p.Resources)
 	unit := make([]Decimal, len(p.Resources))
-	for _, t := range p.Tasks {
-		for id, demand := range t.Uses {
-			unit[index[id]] = gcd(unit[index[id]], demand)
+	for j := range p.Tasks {
+		for _, t := range p.variants(j) {
+			for id, demand := range t.Uses {
+				unit[index[id]] = gcd(unit[index[id]], demand)
+			}
 		}
 	}
 	return unit
 }
 
-func resourceIndex(p *Project) map[string]int {
-	index := make(map[string]int, len(p.Resources))
-	for k, r := range p.Resources {
+func resourceIndex(resources []Resource) map[string]int {
+	index := make(map[string]int, len(resources))
+	for k, r := range resources {
 		index[r.ID] = k
 	}
 	return index
 }
 
 func (c *Compiled) compileResources(p *Project, unit []Decimal) {
-	index := resourceIndex(p)
+	index := resourceIndex(p.Resources)
 	c.Capacity = make([]int64, len(p.Resources))
 	for k, r := range p.Resources {
 		c.Capacity[k] = int64(r.Capacity / cmp.Or(unit[k], One)) // no sum of demands falls in the remainder
 	}
 	c.Uses = make([][]Use, len(p.Tasks))
-	for j, t := range p.Tasks {
-		for id, demand := range t.Uses {
-			c.Uses[j] = append(c.Uses[j], Use{Resource: index[id], Amount: int64(demand / unit[index[id]])})
-		}
-		slices.SortFunc(c.Uses[j], func(a, b Use) int { return cmp.Compare(a.Resource, b.Resource) })
+	for j := range p.Tasks {
+		c.Uses[j] = compileUses(p.Tasks[j].Uses, index, unit)
 	}
+}
+
+func compileUses(demands map[string]Decimal, index map[string]int, unit []Decimal) (uses []Use) {
+	for id, demand := range demands {
+		uses = append(uses, Use{Resource: index[id], Amount: int64(demand / unit[index[id]])})
+	}
+	slices.SortFunc(uses, func(a, b Use) int { return cmp.Compare(a.Resource, b.Resource) })
+	return uses
 }
 
 func gcd(a, b Decimal) Decimal {

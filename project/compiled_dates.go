@@ -41,8 +41,10 @@ func newDateCompiler(p *Project) *dateCompiler {
 		}
 	}
 	for j := range p.Tasks {
-		if !p.Tasks[j].Done {
-			use(p.Tasks[j].Calendar)
+		for _, t := range p.variants(j) {
+			if !t.Done {
+				use(t.Calendar)
+			}
 		}
 	}
 	for _, l := range p.Links {
@@ -89,20 +91,23 @@ func (d *dateCompiler) horizon() Decimal {
 	for _, g := range d.gaps {
 		begin = max(begin, g.to)
 	}
-	add := func(calendar string, work Decimal) {
+	span := func(calendar string, work Decimal) Decimal {
 		if line := d.lines[calendar]; line != nil {
 			weeks, length := line.Weeks(int64(work))
 			work = Decimal(min(weeks, int64(ceiling)/length+1) * length)
 		}
-		total = min(total+work, ceiling)
+		return work
 	}
 	for j := range d.p.Tasks {
-		t := &d.p.Tasks[j]
-		begin = max(begin, t.Release)
-		add(t.Calendar, t.Duration+*t.Deviation)
+		var length Decimal
+		for _, t := range d.p.variants(j) {
+			begin = max(begin, t.Release)
+			length = max(length, span(t.Calendar, t.Duration+*t.Deviation))
+		}
+		total = min(total+length, ceiling)
 	}
 	for _, l := range d.p.Links {
-		add(l.Calendar, max(l.Lag, -l.Lag))
+		total = min(total+span(l.Calendar, max(l.Lag, -l.Lag)), ceiling)
 	}
 	return begin + total
 }
@@ -128,18 +133,27 @@ func (d *dateCompiler) addCalendars(c *Compiled) {
 	}
 }
 
-// addShift returns the Shift of the arc for a link into task j.
-func (d *dateCompiler) addShift(c *Compiled, l Link, j int) int32 {
-	shift := timeline.Shift{LagOn: d.lines[l.Calendar], Lag: int64(l.Lag / c.Tick)}
-	if l.toFinish() && c.Duration[j] > 0 {
-		shift.LeadOn, shift.Lead = c.Dated.Line(j), c.Duration[j]
+// addShifts returns the Shift of the arc for a link. If that depends on the mode, one for each follows it.
+func (d *dateCompiler) addShifts(c *Compiled, l Link, arc Arc) int32 {
+	into := func(t *Task) timeline.Shift {
+		shift := timeline.Shift{LagOn: d.lines[l.Calendar], Lag: int64(l.Lag / c.Tick)}
+		if l.toFinish() && t.Duration > 0 {
+			shift.LeadOn, shift.Lead = d.lines[t.Calendar], int64(t.Duration/c.Tick)
+		}
+		return shift
 	}
+	variants := d.p.variants(arc.To)
+	shift := into(longest(variants))
 	if shift.LagOn == nil && shift.LeadOn == nil {
 		return 0
 	}
 	rules := d.rules(c)
+	first := len(rules.Shifts)
 	rules.Shifts = append(rules.Shifts, shift)
-	return int32(len(rules.Shifts) - 1)
+	for k := 0; arc.ByMode && k < len(variants); k++ {
+		rules.Shifts = append(rules.Shifts, into(&variants[k]))
+	}
+	return int32(first)
 }
 
 // keepBindingGaps drops the gaps that leave enough for all the users of their resource at once. Two
@@ -148,11 +162,13 @@ func (d *dateCompiler) keepBindingGaps(unit []Decimal) {
 	if len(d.gaps) == 0 {
 		return
 	}
-	index, total := resourceIndex(d.p), make([]Decimal, len(unit))
+	index, total := resourceIndex(d.p.Resources), make([]Decimal, len(unit))
 	for j := range d.p.Tasks {
-		for id, demand := range d.p.Tasks[j].Uses {
-			k := index[id]
-			total[k] = min(total[k]+demand, d.p.Resources[k].Capacity)
+		for _, t := range d.p.variants(j) {
+			for id, demand := range t.Uses {
+				k := index[id]
+				total[k] = min(total[k]+demand, d.p.Resources[k].Capacity)
+			}
 		}
 	}
 	d.binding = slices.DeleteFunc(slices.Clone(d.gaps), func(g gap) bool {
@@ -173,10 +189,21 @@ func (d *dateCompiler) addPeriods(c *Compiled, unit []Decimal) {
 	if len(d.binding) == 0 {
 		return
 	}
-	users := make([][]int, len(unit))
-	for j, uses := range c.Uses {
+	type user struct {
+		due    *int64
+		amount int64
+	}
+	users := make([][]user, len(unit))
+	enlist := func(uses []Use, due *int64) {
 		for _, use := range uses {
-			users[use.Resource] = append(users[use.Resource], j)
+			users[use.Resource] = append(users[use.Resource], user{due, use.Amount})
+		}
+	}
+	c.Due = slices.Grow(c.Due, len(d.binding)) // so that the pointers stay good
+	for j, uses := range c.Uses {
+		enlist(uses, &c.Due[j])
+		for k := range c.ModesOf(j) {
+			enlist(c.Modes[j][k].Uses, &c.Modes[j][k].Due)
 		}
 	}
 	for _, g := range d.binding {
@@ -185,10 +212,10 @@ func (d *dateCompiler) addPeriods(c *Compiled, unit []Decimal) {
 		from, to := int64(g.from/c.Tick), int64(g.to/c.Tick)
 		if g.endless {
 			to = c.Horizon + 1
-			for _, j := range users[k] {
-				c.Due[j] = min(c.Due[j], c.Horizon)
-				if int64(d.p.Tasks[j].Uses[d.p.Resources[k].ID]/unit[k]) > left {
-					c.Due[j] = min(c.Due[j], from)
+			for _, u := range users[k] {
+				*u.due = min(*u.due, c.Horizon)
+				if u.amount > left {
+					*u.due = min(*u.due, from)
 				}
 			}
 		}
@@ -213,4 +240,7 @@ func (d *dateCompiler) appendPeriod(c *Compiled, from, to int64, missing Use) {
 	c.Uses = append(c.Uses, []Use{missing})
 	c.In = append(c.In, nil)
 	c.Out = append(c.Out, nil)
+	if c.Modes != nil {
+		c.Modes = append(c.Modes, nil)
+	}
 }

@@ -14,11 +14,19 @@ func (c *Compiled) Overrun() *Compiled {
 	for j, deviation := range c.Deviation {
 		longest.Duration[j] += deviation
 	}
+	longest.Modes = slices.Clone(c.Modes)
+	for j := range longest.Modes {
+		longest.Modes[j] = slices.Clone(c.Modes[j])
+		for k := range longest.Modes[j] {
+			m := &longest.Modes[j][k]
+			m.Duration, m.Deviation = m.Duration+m.Deviation, 0
+		}
+	}
 	return &longest
 }
 
 // Sequenced returns the project in which a sufficient sequence has become links,
-// so that no resource is left to plan. It returns nil if they close a cycle.
+// so that no resource is left to plan. It returns nil if they close a cycle. c must have no Modes.
 func (c *Compiled) Sequenced(sequence []Pair) *Compiled {
 	n := c.Len()
 	fixed := *c

@@ -12,8 +12,11 @@ const closingReader = 2
 
 // AsReadFor returns p as it was read when the plan was made. That is p itself, unless the
 // plan comes from a release that gave closing milestones the weight 1 and read some tables
-// in days. Whatever checks or shows a stored plan calls it first.
+// in days, or p has modes, which the plan then settles. Whatever checks or shows a stored plan calls it first.
 func (p *Project) AsReadFor(plan *Plan) *Project {
+	if p != nil && plan != nil && p.HasModes() {
+		return p.WithModes(plan)
+	}
 	bySolver := p != nil && plan != nil && plan.Assumptions.Deviation != nil
 	if !bySolver || plan.Reader >= closingReader || p.EarlierUnit == "" && !slices.ContainsFunc(p.Tasks, func(t Task) bool { return t.Closing }) {
 		return p

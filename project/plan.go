@@ -122,6 +122,8 @@ type Plan struct {
 // A PlannedTask holds the dates of one task.
 type PlannedTask struct {
 	ID string `json:"id"`
+	// Mode is the ID of the chosen mode, if the task has modes.
+	Mode string `json:"mode,omitempty"`
 	// Start is the baseline start. The task never starts earlier.
 	Start Decimal `json:"start"`
 	// WorstStart is its latest start over all scenarios.

@@ -35,7 +35,7 @@ func (t *Task) keepOpenWork() {
 	case t.finished():
 		*t = Task{
 			ID: t.ID, Name: t.Name, Place: t.Place, Calendar: t.Calendar, Deviation: new(Decimal), Weight: new(int64),
-			Done: true, ActualStart: t.ActualStart, ActualFinish: t.ActualFinish,
+			Done: true, ActualStart: t.ActualStart, ActualFinish: t.ActualFinish, Mode: t.Mode, Consumes: t.Consumes,
 		}
 	case t.Remaining != nil:
 		t.Duration, t.StartBy, t.StartByDate, t.MustAnchor = *t.Remaining, nil, "", false
@@ -99,22 +99,34 @@ func (d *dating) placeActualDates(t *Task) {
 func (d *dating) settlePastLinks() error {
 	p := d.p
 	index := make(map[string]int, len(p.Tasks))
+	furtherModes := map[string][]int{}
 	for j := range p.Tasks {
-		index[p.Tasks[j].ID] = j
+		id := p.Tasks[j].ID
+		if _, seen := index[id]; seen {
+			furtherModes[id] = append(furtherModes[id], j)
+		} else {
+			index[id] = j
+		}
 	}
 	overtaken := Warning{Code: "out-of-sequence", Message: "a link from unfinished work into finished work is left out"}
 	open := p.Links[:0]
 	for _, l := range p.Links {
 		from, to := &p.Tasks[index[l.From]], &p.Tasks[index[l.To]]
 		fromPast := from.Done || from.begun() && !l.fromFinish()
+		successors := append([]int{index[l.To]}, furtherModes[l.To]...)
 		switch {
 		case to.Done && !fromPast:
 			overtaken.count(from.Label() + " to " + to.Label())
 		case !fromPast:
-			open, d.waits[index[l.To]] = append(open, l), true
+			open = append(open, l)
+			for _, j := range successors {
+				d.waits[j] = true
+			}
 		case !to.begun() || !to.Done && l.toFinish():
-			if err := d.release(index[l.To], from, l); err != nil {
-				return p.taskError(index[l.To], err)
+			for _, j := range successors {
+				if err := d.release(j, from, l); err != nil {
+					return p.taskError(j, err)
+				}
 			}
 		}
 	}

@@ -32,6 +32,9 @@ type Project struct {
 	// time it is the start of that day.
 	StatusDate string `json:"status_date,omitempty"`
 
+	// Consumed is set by [Project.Resolve], which takes the consumed resources out of Resources.
+	Consumed []Resource `json:"-"`
+
 	// Source is the file that the project came from, for messages.
 	Source string `json:"-"`
 	// ReadWith holds the options it was read with. A plan records them.
@@ -60,6 +63,8 @@ type Column struct {
 type Resource struct {
 	ID       string  `json:"id"`
 	Capacity Decimal `json:"capacity"`
+	// Consumed makes it money or a material instead: its uses add up over the whole project.
+	Consumed bool `json:"consumed,omitempty"`
 	// Periods, if not nil, gives it another capacity at some dates.
 	Periods *Periods `json:"periods,omitempty"`
 
@@ -92,6 +97,10 @@ type Task struct {
 	Deviation *Decimal `json:"deviation,omitempty"`
 	// Uses gives the units held of each resource, by resource ID.
 	Uses map[string]Decimal `json:"uses,omitempty"`
+	// Modes, if there are any, take the place of those three: a plan picks one.
+	Modes []Mode `json:"modes,omitempty"`
+	// Mode, if not empty, is the ID of the one that is settled. Work that has begun needs it.
+	Mode string `json:"mode,omitempty"`
 	// Weight is the worth of guaranteeing the start. If nil, it is 1.
 	Weight *int64 `json:"weight,omitempty"`
 	// Release is the earliest start.
@@ -119,6 +128,11 @@ type Task struct {
 	// of its links count.
 	ActualStart  string `json:"actual_start,omitempty"`
 	ActualFinish string `json:"actual_finish,omitempty"`
+
+	// Consumes is set by [Project.Resolve], which takes the consumed resources out of Uses.
+	Consumes map[string]Decimal `json:"-"`
+	// Variants is set by [Project.Resolve] where a mode is left to choose. It holds the task as resolved in each.
+	Variants []Task `json:"-"`
 
 	// StoredStart and StoredFinish are when Source itself schedules the work that is
 	// left, or zero. They bind nothing.

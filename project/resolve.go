@@ -1,6 +1,7 @@
 package project
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"math/bits"
@@ -17,6 +18,8 @@ type Assumptions struct {
 	Deviation *Decimal `json:"deviation_percent,omitempty"`
 	// RoundUp rounds those overruns up to whole units.
 	RoundUp bool `json:"round_up,omitempty"`
+	// RoundDown rounds them down instead.
+	RoundDown bool `json:"round_down,omitempty"`
 	// Capacities overrides the capacity of resources, by ID. Here and in
 	// IgnoreResources the case does not count, unless it tells two IDs apart. Their periods stay.
 	Capacities map[string]Decimal `json:"capacities,omitempty"`
@@ -63,6 +66,9 @@ func (a Assumptions) DeviationPercent() Decimal {
 //     work. A link from an end in the past has become a release.
 //   - A resource has its greatest capacity. Its Periods are those of a lower one, in
 //     order and with clock times; the last may have no end.
+//   - The consumed resources are in Consumed, and their uses in Consumes.
+//   - No task has Modes. One whose Mode is settled is as if it had no other. One with a choice has Variants, without
+//     those that can never fit. Its own lengths and uses are then the least of theirs, and its dates the loosest.
 //
 // A computed deviation can have six decimal places, so the copy is for reading
 // and for [Compile], not for resolving again. It shares memory with p.
@@ -73,13 +79,18 @@ func (p *Project) Resolve(a Assumptions) (*Project, error) {
 	if percent := a.DeviationPercent(); percent < 0 || percent > maxDeviationPercent {
 		return nil, &Error{File: p.Source, Err: fmt.Errorf("a deviation of %v%% is outside 0%% to %v%%", percent, maxDeviationPercent)}
 	}
+	if a.RoundUp && a.RoundDown {
+		return nil, &Error{File: p.Source, Err: errors.New("deviations cannot be rounded both up and down")}
+	}
 	a, err := p.withResourceIDs(a)
 	if err != nil {
 		return nil, &Error{File: p.Source, Err: err}
 	}
 	r := *p
 	r.Tasks, r.Links, r.Warnings = slices.Clone(p.Tasks), slices.Clone(p.Links), slices.Clone(p.Warnings)
-	r.resolveTasks(a)
+	r.separateModes()
+	r.separateConsumption(a)
+	r.resolveTasks(a, len(p.Tasks))
 	if err := r.resolveResources(a); err != nil {
 		return nil, &Error{File: p.Source, Err: err}
 	}
@@ -91,13 +102,15 @@ func (p *Project) Resolve(a Assumptions) (*Project, error) {
 	if err := r.resolveDates(); err != nil {
 		return nil, err
 	}
+	r.joinModes(p.Tasks)
 	if err := r.checkDemands(); err != nil {
 		return nil, err
 	}
 	return &r, nil
 }
 
-func (p *Project) resolveTasks(a Assumptions) {
+// resolveTasks takes the number of tasks as stated. Those after them are further modes.
+func (p *Project) resolveTasks(a Assumptions, stated int) {
 	rounded := Warning{Code: "rounded-deviation", Message: "deviations were rounded up to six decimal places"}
 	softened := Warning{Code: "soft-dates", Message: "due dates and fixed starts are not enforced, as --soft-dates asks"}
 	for j := range p.Tasks {
@@ -105,9 +118,14 @@ func (p *Project) resolveTasks(a Assumptions) {
 		t.keepOpenWork()
 		if t.Deviation == nil {
 			deviation, exact := percentOf(t.Duration, a.DeviationPercent())
-			if a.RoundUp {
+			switch {
+			case a.RoundUp:
 				deviation = (deviation + One - 1) / One * One
-			} else if !exact {
+			case a.RoundDown && exact:
+				deviation = deviation / One * One
+			case a.RoundDown:
+				deviation = (deviation - 1) / One * One
+			case !exact:
 				rounded.count("task " + t.Label())
 			}
 			t.Deviation = &deviation
@@ -117,7 +135,9 @@ func (p *Project) resolveTasks(a Assumptions) {
 		}
 		if a.SoftDates && (t.StartBy != nil || t.Due != nil || t.MustAnchor || t.StartByDate != "" || t.DueDate != "") {
 			t.StartBy, t.Due, t.MustAnchor, t.StartByDate, t.DueDate = nil, nil, false, "", ""
-			softened.count("task " + t.Label())
+			if j < stated {
+				softened.count("task " + t.Label())
+			}
 		}
 		idle := func(id string, demand Decimal) bool {
 			return demand == 0 || t.Duration+*t.Deviation == 0 || a.ignores(id)

@@ -32,6 +32,9 @@ func (p *Project) Validate() error {
 	resources := make(map[string]bool, len(p.Resources))
 	for k, r := range p.Resources {
 		err := cmp.Or(checkAmount("capacity", r.Capacity), p.validatePeriods(r.periods()))
+		if r.Consumed && len(r.periods()) > 0 {
+			err = errors.New("it is consumed, so it has one capacity for the whole project and no periods")
+		}
 		if r.ID == "" {
 			err = errors.New("it has no id")
 		} else if resources[r.ID] {
@@ -49,7 +52,7 @@ func (p *Project) Validate() error {
 			return p.taskError(j, fmt.Errorf("the id is repeated (first at %s)", placeOr(p.Tasks[first].Place, "tasks", first)))
 		}
 		index[t.ID] = j
-		if err := cmp.Or(t.validate(resources), p.validateDates(t), t.validateProgress()); err != nil {
+		if err := cmp.Or(t.validate(resources), t.validateModes(resources), p.validateDates(t), t.validateProgress()); err != nil {
 			return p.taskError(j, err)
 		}
 	}
@@ -61,7 +64,13 @@ func (p *Project) validateSize() error {
 	for _, r := range p.Resources {
 		periods += len(r.periods())
 	}
+	var modes int
+	for j := range p.Tasks {
+		modes += len(p.Tasks[j].Modes)
+	}
 	switch {
+	case modes > limits.AllModes:
+		return fmt.Errorf("%d modes are more than the limit of %d", modes, limits.AllModes)
 	case periods > limits.Periods:
 		return fmt.Errorf("%d periods are more than the limit of %d", periods, limits.Periods)
 	case len(p.Calendars) > limits.Calendars:

@@ -12,10 +12,13 @@ import (
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
-// Version returns the version of the JSON formats that p and its plans need. It is
-// 2 for a project with further calendars, night shifts, periods, dates on its tasks
+// Version returns the version of the JSON formats that p and its plans need. It is 3 for a project with
+// modes or consumed resources. It is 2 for a project with further calendars, night shifts, periods, dates on its tasks
 // or progress, and otherwise 1.
 func (p *Project) Version() int {
+	if p.HasModes() || slices.ContainsFunc(p.Resources, func(r Resource) bool { return r.Consumed }) {
+		return 3
+	}
 	if p.usesDates() || p.hasProgress() || p.Calendar.hasNightShift() {
 		return 2
 	}

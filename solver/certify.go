@@ -8,12 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/anchorplan/anchorplan/bb"
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/breaks"
+	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/proof"
 	"github.com/anchorplan/anchorplan/internal/verify"
 	"github.com/anchorplan/anchorplan/project"
@@ -43,7 +45,7 @@ func Certify(ctx context.Context, p *project.Project, plan *project.Plan, w io.W
 	case plan.Promises != nil:
 		return nil, badOption("no certificate covers the promises of a re-plan")
 	}
-	s, err := newSolver(p.AsReadFor(plan), Options{
+	s, err := newSolver(verify.AsAsked(p, plan), Options{
 		Problem: plan.Problem, Budget: &plan.Budget, Assumptions: plan.Assumptions, TimeLimit: opts.TimeLimit, NodeLimit: opts.NodeLimit,
 	})
 	if err != nil {
@@ -77,7 +79,7 @@ type claim struct {
 // claims returns those of a plan that need a proof, the firm ones first.
 func (s *solver) claims(plan *project.Plan) (claims []claim, err error) {
 	base, err := proof.Simplest(s.resolved, plan)
-	if err != nil {
+	if err := cmp.Or(err, s.checkModesForProof(base.Budget)); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNoProof, err)
 	}
 	add := func(latest project.Decimal, by string, weight int64, firm bool) {
@@ -119,6 +121,24 @@ func (s *solver) claims(plan *project.Plan) (claims []claim, err error) {
 	return claims, nil
 }
 
+// checkModesForProof reports why the checker would have no room for the modes.
+func (s *solver) checkModesForProof(budget int) error {
+	const subsetsPerMode = 4 // about the most that its lengths, demands and consumption call for
+	cells := 0
+	for j, modes := range s.c.Modes {
+		cells += subsetsPerMode * len(modes) * (4 + len(s.c.In[j])) * (limits.ProofVariableCells + limits.ProofLayerCells*(budget+1))
+		for _, mode := range modes {
+			if slices.ContainsFunc(mode.Consumes, func(use project.Use) bool { return use.Amount > math.MaxInt32 }) {
+				return fmt.Errorf("the modes of task %s differ by more than %d steps of a consumed resource", s.label(j), math.MaxInt32)
+			}
+		}
+	}
+	if cells > limits.ProofCells {
+		return errors.New("the project has too many modes for the checker's memory at this budget")
+	}
+	return nil
+}
+
 // lateFinish returns the finish of a plan if it claims that to be the least, and it is late in its break.
 func (s *solver) lateFinish(plan *project.Plan) (time.Time, error) {
 	if s.breaks == nil || !proof.ClaimsLeastFinish(plan) && plan.DeadlineDate == "" {
@@ -141,7 +161,7 @@ func (s *solver) refuteAll(ctx context.Context, claims []claim, text io.Writer) 
 	if slices.ContainsFunc(claims, func(c claim) bool { return c.By != "" }) {
 		format = proof.DatedFormat
 	}
-	if s.nominal != nil {
+	if s.nominal != nil || s.c.Modes != nil || s.c.Stock != nil {
 		format = proof.ThirdFormat
 	}
 	fmt.Fprintln(text, format)

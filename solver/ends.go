@@ -66,7 +66,11 @@ func (s *solver) endOf(times *layered.Times) end {
 }
 
 func keeps(times *layered.Times, limits []breaks.Limit) bool {
-	return !slices.ContainsFunc(limits, func(l breaks.Limit) bool { return l.Of(times.WorstStart(l.Task), times.WorstFinish(l.Task)) > l.Last })
+	c := times.Project()
+	return !slices.ContainsFunc(limits, func(l breaks.Limit) bool {
+		j := l.Task
+		return l.Of(times.WorstStart(j), times.WorstFinish(j)) > l.Last && !l.Spares(c.Duration[j], c.Deviation[j])
+	})
 }
 
 // endText words an end for a message.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/internal/testkit"
 	"github.com/anchorplan/anchorplan/project"
 	"github.com/anchorplan/anchorplan/solver"
@@ -42,7 +43,26 @@ func forTinyCases(t *testing.T, count uint64, check func(t *testing.T, c tinyCas
 				check(t, tinyCase{dated, opts, testkit.Enumerate(dated, budget)})
 			})
 		}
+		if modal := randomWithModes(seed / modesEvery); seed%modesEvery == 0 && modal != nil {
+			opts.Workers = 1 + 2*int(seed/modesEvery%2)
+			t.Run(fmt.Sprint("modes", seed/modesEvery), func(t *testing.T) {
+				check(t, tinyCase{modal, opts, testkit.EnumerateModes(modal, budget, nil)})
+			})
+		}
 	}
+}
+
+// modesEvery is the number of seeds for each project with modes, whose exhaustive search takes longer.
+const modesEvery = 1
+
+// randomWithModes returns nil for a project that is refused for a link to the finish of a task that may have no length.
+func randomWithModes(seed uint64) *project.Project {
+	random := []func(uint64, int) *project.Project{testkit.Random, testkit.RandomEdges, testkit.Random, testkit.RandomDated, testkit.RandomEdges}
+	p := testkit.WithModes(seed, random[seed%5](seed, 2+int(seed%3)))
+	if _, _, err := breaks.Compile(testkit.Resolve(p)); err != nil {
+		return nil
+	}
+	return p
 }
 
 // weightWithin returns the optimum for the deadline of a plan.
@@ -159,6 +179,9 @@ func TestHeuristicsNeverOverclaim(t *testing.T) {
 		least, feasible := c.outcomes.Makespan(project.Adjustable)
 		c.opts.NodeLimit = 200
 		for _, c.opts.Method = range []solver.Method{solver.BestRule, solver.Heuristic} {
+			if c.opts.Method == solver.BestRule && c.p.HasModes() {
+				continue
+			}
 			plan := mustSolve(t, c.p, c.opts)
 			if plan.Status == project.Infeasible && feasible {
 				t.Errorf("%s calls a feasible project infeasible", c.opts.Method)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/anchorplan/anchorplan/bb"
 	"github.com/anchorplan/anchorplan/internal/axis"
-	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -18,7 +17,7 @@ func (s *solver) without(problem project.Problem, r bb.Result, deadline *deadlin
 		return plan
 	}
 	plan.Status, plan.Bound = project.Unknown, s.value(problem, r.Bound)
-	plan.Message = "no plan was found " + before(r.Stopped) + "; one may still exist"
+	plan.Message = "no plan" + s.stockObstacle() + " was found " + before(r.Stopped) + "; one may still exist"
 	if s.nominal != nil {
 		plan.Message += ". The nominal deadline " + s.deadlineText(s.nominal) + " may be hard to meet"
 	}
@@ -43,7 +42,7 @@ func (s *solver) missed(first attempt, deadline *deadline) *project.Plan {
 	verdict := fmt.Sprintf("no plan that meets the deadline %s was found %s", s.deadlineText(deadline), before(first.Stopped))
 	if first.least > deadline.end {
 		plan.Status, plan.Stopped, plan.Bound = project.Infeasible, project.StopProof, 0
-		verdict = fmt.Sprintf("the deadline %s cannot be met%s", s.deadlineText(deadline), s.conditions())
+		verdict = fmt.Sprintf("the deadline %s cannot be met%s%s", s.deadlineText(deadline), s.conditions(), s.stockObstacle())
 	}
 	plan.DeadlineBound = new(s.c.Time(first.least.ticks()))
 	plan.Message = verdict + ": the least possible deadline " + known + s.awaitedPeriod(first.Result)
@@ -90,10 +89,7 @@ func (s *solver) awaitedPeriod(r bb.Result) string {
 	if !r.Found || !s.hasPeriods() {
 		return ""
 	}
-	g, err := layered.New(s.searched, r.Sequence)
-	if err != nil {
-		return ""
-	}
+	g := graphOf(s.searched, r.Solution)
 	for _, j := range slices.Backward(g.Earliest(s.budget, nil).Worst().Path) {
 		if s.c.Dated.IsPeriod(j) {
 			text, _ := s.periodText(axis.Of(s.resolved), j)

@@ -12,9 +12,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// explainInfeasible says why no plan exists. Only four things can rule out every plan:
-// a nominal deadline, dates on tasks, work that has begun, and a capacity that falls for good.
+// explainInfeasible says why no plan exists. Only five things can rule out every plan:
+// a consumed resource, a nominal deadline, dates on tasks, work that has begun, and a capacity that falls for good.
 func (s *solver) explainInfeasible(problem project.Problem) string {
+	if short := s.explainStocks(); short != "" {
+		return "no plan exists: " + short
+	}
 	verdict := "no plan exists" + s.conditions()
 	times := layered.Links(s.searched).Greedy(s.budget, func(int, int64) bool { return problem == project.Static })
 	if late := s.missedDates(times); len(late) > 0 {
@@ -27,8 +30,12 @@ func (s *solver) explainInfeasible(problem project.Problem) string {
 		return verdict + ": " + phrase.SomeOf(late, "; ") + "; extend the period in which the resource is there, or use " + ignoring(resources)
 	}
 	obstacles, advice := s.obstacles()
+	verdict += s.stockObstacle()
 	if s.nominal != nil {
 		return verdict + s.explainNominal(problem, times, obstacles, advice)
+	}
+	if obstacles == "" {
+		return verdict
 	}
 	return verdict + ": the resources cannot serve " + obstacles + "; " + advice
 }

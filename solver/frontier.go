@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/bb"
-	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -72,7 +71,7 @@ func (f *frontier) explore(ctx context.Context, least attempt) error {
 	last, start := lateAt(f.c.Horizon), f.steps[0].Solution
 	if static.Found {
 		last = static.reached
-		start = bb.Solution{Sequence: static.Sequence, Anchored: slices.Repeat([]bool{true}, f.c.Len())}
+		start = bb.Solution{Sequence: static.Sequence, Modes: static.Modes, Anchored: slices.Repeat([]bool{true}, f.c.Len())}
 	}
 	if err := f.solveAt(ctx, 1, last, start, nil); err != nil {
 		return err
@@ -103,12 +102,10 @@ func (f *frontier) solveAt(ctx context.Context, at int, deadline end, start bb.S
 	if err != nil {
 		return err
 	}
-	g, err := layered.New(f.searched, r.Sequence)
-	if err == nil {
-		f.steps = slices.Insert(f.steps, at, step{r, f.endOf(g.Earliest(f.budget, r.Anchored)), deadline})
-		f.owed++
-	}
-	return err
+	times := graphOf(f.searched, r.Solution).Earliest(f.budget, r.Anchored)
+	f.steps = slices.Insert(f.steps, at, step{r, f.endOf(times), deadline})
+	f.owed++
+	return nil
 }
 
 // leastKnown returns the step with the most left to learn below it, or 0 if none has any.

@@ -59,7 +59,7 @@ func (s *solver) limitToBest(ctx context.Context, rule deadlineRule, share float
 	var date time.Time
 	if s.breaks != nil && latest == base {
 		date = s.breaks.Soonest(base)
-		early, _ := layered.New(s.withNominal(s.searched, latest, date), first.Sequence) // such a sequence has no cycle
+		early := graphOf(s.withNominal(s.searched, latest, date), first.Solution)
 		if early.Earliest(s.budget, nil).Lateness() > 0 {
 			date = time.Time{}
 		}

@@ -73,7 +73,7 @@ type Options struct {
 
 	// Start, if not nil, is checked and then becomes the first incumbent.
 	Start *project.Plan
-	// FixSequence keeps the sequence of Start and chooses only what to anchor.
+	// FixSequence keeps the sequence and the modes of Start, and chooses only what to anchor.
 	FixSequence bool
 	// NoLP turns the simplex bounds off.
 	NoLP bool

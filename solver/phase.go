@@ -7,6 +7,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/bb"
 	"github.com/anchorplan/anchorplan/heuristics"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -132,7 +133,7 @@ func bestRule(ctx context.Context, c *project.Compiled, budget int) bb.Result {
 	links := layered.Links(c)
 	times := links.Earliest(budget, nil)
 	r := bb.Result{Bound: times.Makespan(), Stopped: project.StopDone}
-	if times.Lateness() > 0 {
+	if times.Lateness() > 0 || recast.Overdrawn(c) {
 		r.Stopped = project.StopProof
 		return r
 	}

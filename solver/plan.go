@@ -13,6 +13,7 @@ import (
 	"github.com/anchorplan/anchorplan/flow"
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/defaults"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/internal/verify"
 	"github.com/anchorplan/anchorplan/layered"
@@ -60,6 +61,7 @@ func (s *solver) plan(problem project.Problem, r bb.Result, deadline *deadline) 
 	if !r.Found {
 		return s.without(problem, r, deadline), nil
 	}
+	s = s.inModes(r.Modes)
 	g, times, err := s.baseline(problem, r)
 	if err != nil {
 		return nil, err
@@ -69,11 +71,11 @@ func (s *solver) plan(problem project.Problem, r bb.Result, deadline *deadline) 
 
 // baseline returns the graph and the times of a solution.
 func (s *solver) baseline(problem project.Problem, r bb.Result) (*layered.Graph, *layered.Times, error) {
-	g, err := layered.New(s.c, slices.Concat(s.fixed, r.Sequence))
+	g, err := layered.New(recast.Fix(s.c, r.Modes), slices.Concat(s.fixed, r.Sequence))
 	if err != nil {
 		return nil, nil, fmt.Errorf("internal error: %w", err)
 	}
-	closes := s.closing()
+	closes := closing(g.Project())
 	return g, g.Greedy(s.budget, func(j int, _ int64) bool {
 		return problem == project.Static || problem == project.Anchor && r.Anchored[j] && !closes[j]
 	}), nil
@@ -81,15 +83,15 @@ func (s *solver) baseline(problem project.Problem, r bb.Result) (*layered.Graph,
 
 // closing marks the milestones of no weight that only others of their kind follow. A buffer
 // before one would gain nothing, and only put off the finish.
-func (s *solver) closing() []bool {
-	c, closes := s.c, make([]bool, s.c.Len())
+func closing(c *project.Compiled) []bool {
+	closes := make([]bool, c.Len())
 	for _, j := range slices.Backward(c.Order) {
 		closes[j] = c.Weight[j]+c.Duration[j]+c.Deviation[j] == 0 && !slices.ContainsFunc(c.Out[j], func(arc project.Arc) bool { return !closes[arc.To] })
 	}
 	return closes
 }
 
-// draft returns the plan of a solution, without its instants.
+// draft returns the plan of a solution, without its instants. The solver must be in its modes.
 func (s *solver) draft(problem project.Problem, r bb.Result, deadline *deadline, g *layered.Graph, times *layered.Times) *project.Plan {
 	plan := s.header(problem, r.Stopped, deadline)
 	plan.Status, plan.Objective, plan.Bound = project.Feasible, s.value(problem, r.Objective), s.value(problem, r.Bound)
@@ -98,7 +100,10 @@ func (s *solver) draft(problem project.Problem, r bb.Result, deadline *deadline,
 	}
 	plan.WorstCaseMakespan, plan.Tasks = s.c.Time(times.Makespan()), make([]project.PlannedTask, len(s.resolved.Tasks))
 	for j, t := range s.resolved.Tasks {
-		plan.Tasks[j] = project.PlannedTask{ID: t.ID, Start: s.c.Time(times.Baseline(j)), WorstStart: s.c.Time(times.WorstStart(j)), Anchored: times.Anchored(j) && !t.Done, Done: t.Done}
+		plan.Tasks[j] = project.PlannedTask{
+			ID: t.ID, Mode: t.Mode, Start: s.c.Time(times.Baseline(j)), WorstStart: s.c.Time(times.WorstStart(j)),
+			Anchored: times.Anchored(j) && !t.Done, Done: t.Done,
+		}
 	}
 	plan.BaselineMakespan = s.baselineMakespan(times)
 	sequence := flow.Reduce(s.c, s.withoutPeriods(g))

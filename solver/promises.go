@@ -65,7 +65,7 @@ func (r *replanner) takePromises(old *project.Plan) (err error) {
 	if !slices.ContainsFunc(held.Tasks, func(t project.Task) bool { return r.planned[t.ID] }) {
 		return fmt.Errorf("%w: none of its tasks is in the project, and tasks are matched by id", ErrInvalidPlan)
 	}
-	if dates == nil && r.given.Version() > 1 {
+	if dates == nil && slices.ContainsFunc(held.Tasks, func(t project.Task) bool { return hasBegun(&t) }) {
 		held.Warnings = append(slices.Clone(held.Warnings), project.Warning{
 			Code: "undated-promises", Count: 1,
 			Message: "without a calendar, promises are matched by time, and open work may go on from time 0; give both plans dates with --start-date",
@@ -79,15 +79,41 @@ func (r *replanner) takePromises(old *project.Plan) (err error) {
 	r.searched = r.c
 	for k := range r.promises {
 		if p := &r.promises[k]; p.task >= 0 && p.Date != "" && breaks.IsFinishMilestone(&held.Tasks[p.task]) {
-			p.limits = r.breaks.Limits(r.c, breaks.Due{Task: p.task, By: axis.Moment(p.Date)})
+			if err := r.limitPromise(p); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
+// limitPromise finds the limits that keep a finish milestone to its promised instant.
+func (r *replanner) limitPromise(p *promise) error {
+	promised := axis.Moment(p.Date)
+	p.limits = r.breaks.Limits(r.c, breaks.Due{Task: p.task, By: promised})
+	resumes, _ := r.resolved.StartDate(p.Start)
+	if resumes.After(promised) && breaks.IsMilestoneInSomeModes(&r.resolved.Tasks[p.task]) {
+		// In any other mode it would start after the break, and some scenario would end it later still.
+		p.limits = append(p.limits, breaks.Limit{Task: p.task, OfFinish: true, Last: r.ticks(*p)})
+		p.limits = slices.DeleteFunc(p.limits, func(l breaks.Limit) bool { return l.UnlessMilestone && l.Task == p.task && r.budget > 0 })
+	}
+	at := slices.IndexFunc(p.limits, func(l breaks.Limit) bool { return l.UnlessMilestone })
+	if at < 0 {
+		return nil
+	}
+	t := &r.resolved.Tasks[p.limits[at].Task]
+	return &project.Error{File: r.given.Source, Place: t.Place, Task: t.Label(), Err: fmt.Errorf(
+		"it has no length in only some of its modes, and its start could hold %s past a promise within a break, which cannot be "+
+			"re-planned; settle its mode", r.label(p.task))}
+}
+
 // release keeps a task from starting before its promise. That of a finish milestone may lie within a break.
 func (r *replanner) release(t *project.Task, p promise) {
 	t.Release = max(t.Release, p.Start)
+	t.Variants = slices.Clone(t.Variants)
+	for k := range t.Variants {
+		r.release(&t.Variants[k], p)
+	}
 	promised := axis.Moment(p.Date)
 	inBreak := promised.After(axis.Moment(instant(r.resolved.FinishDate(p.Start)))) || p.Start == 0
 	if breaks.IsFinishMilestone(t) && inBreak && promised.After(axis.Moment(t.ReleaseDate)) {

@@ -26,6 +26,8 @@ import (
 // opts takes the place of the second aim and comes first. Any other promise of weight 0 is kept
 // wherever that costs none of the three.
 //
+// Work that has begun keeps its mode, from p or else from the old plan. Other modes are chosen anew.
+//
 // The status is Optimal only if all three aims are proven. A nil Budget and zero
 // Assumptions are those of the old plan. Limits and errors are as for [Solve].
 func Replan(ctx context.Context, p *project.Project, old *project.Plan, opts Options) (*project.Plan, error) {
@@ -39,7 +41,7 @@ func Replan(ctx context.Context, p *project.Project, old *project.Plan, opts Opt
 	if reflect.ValueOf(opts.Assumptions).IsZero() {
 		opts.Assumptions = old.Assumptions
 	}
-	s, err := newSolver(p, opts)
+	s, err := newSolver(withBegunModes(p, old), opts)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +50,11 @@ func Replan(ctx context.Context, p *project.Project, old *project.Plan, opts Opt
 	if err := r.takePromises(old); err != nil {
 		return nil, err
 	}
-	s.starts = r.resume(ctx, old)
+	modes, _ := s.modesOf(old)
+	s.starts = r.inModes(modes).resume(ctx, old)
+	for k := range s.starts {
+		s.starts[k].Modes = modes
+	}
 	return r.solve(ctx)
 }
 
@@ -68,11 +74,11 @@ type replanner struct {
 	// firmWorth is what a promise is worth beyond its weight if its task must be anchored.
 	firmWorth int64
 
-	// sequence is the best so far. It meets the deadline.
-	sequence []project.Pair
+	// best is the best sequence so far, with its modes. It meets the deadline.
+	best     bb.Solution
 	deadline end
 	// The bounds are proven: on the worth of the kept promises, and on the end of
-	// the plans that keep as much as sequence does.
+	// the plans that keep as much as best does.
 	keptBound   int64
 	finishBound end
 	// finishFound is the least end that a search for one found, or 0 if none was asked for.
@@ -107,7 +113,7 @@ func (r *replanner) solve(ctx context.Context) (*project.Plan, error) {
 		plan.Message += promisesAdvice
 		return plan, nil
 	}
-	r.sequence = first.Sequence
+	r.best = unanchored(first.Result)
 	if err := r.rankPromises(); err != nil {
 		return nil, err
 	}
@@ -179,9 +185,17 @@ func (r *replanner) note(stage bb.Result) {
 }
 
 // times returns those of the earliest baseline for a sequence that a search has returned.
-func (r *replanner) times(sequence []project.Pair) *layered.Times {
-	g, _ := layered.New(r.c, sequence) // such a sequence has no cycle
-	return g.Earliest(r.budget, nil)
+func (r *replanner) times(solution bb.Solution) *layered.Times {
+	return graphOf(r.c, solution).Earliest(r.budget, nil)
+}
+
+func unanchored(r bb.Result) bb.Solution { return bb.Solution{Sequence: r.Sequence, Modes: r.Modes} }
+
+// inModes returns the replanner for the project that a choice fixes.
+func (r *replanner) inModes(choice []int) *replanner {
+	fixed := *r
+	fixed.solver = r.solver.inModes(choice)
+	return &fixed
 }
 
 // kept returns the promises of some worth that hold under these times.
@@ -190,7 +204,7 @@ func (r *replanner) kept(times *layered.Times) []promise {
 }
 
 // keptNow is kept for the best sequence.
-func (r *replanner) keptNow() []promise { return r.kept(r.times(r.sequence)) }
+func (r *replanner) keptNow() []promise { return r.kept(r.times(r.best)) }
 
 func worth(promises []promise) (total int64) {
 	for _, p := range promises {
@@ -204,7 +218,7 @@ func worth(promises []promise) (total int64) {
 func (r *replanner) contested() bool { return worth(r.keptNow()) < worth(r.open) }
 
 // mostKept solves the anchor problem in which only promises count.
-func (r *replanner) mostKept(ctx context.Context, share float64, deadline end, start []project.Pair) (bb.Result, error) {
+func (r *replanner) mostKept(ctx context.Context, share float64, deadline end, start bb.Solution) (bb.Result, error) {
 	m := r.newPromiseModel(r.c, deadline, make([]int64, r.c.Len()))
 	for _, p := range r.open {
 		m.reward(p, r.ticks(p), p.worth)
@@ -215,9 +229,9 @@ func (r *replanner) mostKept(ctx context.Context, share float64, deadline end, s
 // keepMost is the first stage.
 func (r *replanner) keepMost(ctx context.Context) error {
 	r.keptBound = worth(r.open)
-	result, err := r.mostKept(ctx, keepShare, r.deadline, r.sequence)
+	result, err := r.mostKept(ctx, keepShare, r.deadline, r.best)
 	if err == nil {
-		r.sequence, r.keptBound = result.Sequence, result.Bound
+		r.best, r.keptBound = unanchored(result), result.Bound
 		r.note(result)
 	}
 	return err
@@ -237,7 +251,7 @@ func (r *replanner) shorten(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		r.sequence = shortest.Sequence
+		r.best = unanchored(shortest.Result)
 		r.deadline, r.finishFound = shortest.reached, shortest.reached
 		if !contested {
 			r.finishBound = shortest.least
@@ -256,13 +270,13 @@ func (r *replanner) shorten(ctx context.Context) error {
 			r.note(bb.Result{Objective: int64(r.deadline), Bound: int64(free.least), Stopped: free.Stopped})
 			return nil
 		}
-		sooner, err := r.mostKept(ctx, contestShare, r.deadline-1, free.Sequence)
+		sooner, err := r.mostKept(ctx, contestShare, r.deadline-1, unanchored(free.Result))
 		if err != nil {
 			return err
 		}
 		switch kept := worth(r.keptNow()); {
 		case sooner.Objective >= kept:
-			r.sequence = sooner.Sequence
+			r.best = unanchored(sooner)
 			continue
 		case sooner.Bound < kept:
 			r.finishBound = r.deadline
@@ -277,7 +291,7 @@ func (r *replanner) shorten(ctx context.Context) error {
 // sequence must keep them, so the result always has a solution.
 func (r *replanner) leastFinish(ctx context.Context, share float64, binding []promise) (attempt, error) {
 	run := func(ctx context.Context, c *project.Compiled, opts bb.Options) (bb.Result, error) {
-		opts.Starts = append([]bb.Solution{{Sequence: r.sequence}}, opts.Starts...)
+		opts.Starts = append([]bb.Solution{r.best}, opts.Starts...)
 		return bb.MinMakespan(ctx, c, opts)
 	}
 	return r.attempt(ctx, project.Adjustable, share, r.bind(binding), noGoal, run)
@@ -321,6 +335,7 @@ func (r *replanner) conclude(result bb.Result, deadline *deadline) (*project.Pla
 	if result.Stopped == project.StopProof {
 		result.Stopped = cmp.Or(r.cutShort, project.StopDone) // draft restores it if all is proven
 	}
+	r = r.inModes(result.Modes)
 	plan := r.draft(project.Anchor, result, deadline, g, times)
 	plan.Promises = r.judge(g, times)
 	weight, bound := r.promiseWeights(kept)

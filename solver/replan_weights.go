@@ -95,15 +95,15 @@ func (m *promiseModel) shift(sequence []project.Pair, by int) []project.Pair {
 
 // maximize solves a promiseModel from a sequence that meets the deadline, so the result always
 // has a solution. The bound must be proven. shown converts a weight for the progress reports.
-func (r *replanner) maximize(ctx context.Context, m *promiseModel, share float64, bound int64, start []project.Pair,
+func (r *replanner) maximize(ctx context.Context, m *promiseModel, share float64, bound int64, start bb.Solution,
 	shown func(int64) int64,
 ) (bb.Result, error) {
 	c, markers := m.compile(), len(m.markers)
 	result, err := r.phase(ctx, project.Anchor, share, func(ctx context.Context, opts bb.Options) (bb.Result, error) {
-		starts := append([]bb.Solution{{Sequence: start}}, opts.Starts...)
+		starts := append([]bb.Solution{start}, opts.Starts...)
 		for k := range starts {
 			sequence := m.shift(starts[k].Sequence, markers)
-			g, err := layered.New(c, sequence)
+			g, err := layered.New(recast.Fix(c, starts[k].Modes), sequence)
 			if err != nil {
 				return bb.Result{}, err
 			}
@@ -111,7 +111,7 @@ func (r *replanner) maximize(ctx context.Context, m *promiseModel, share float64
 			for j := range rewarded {
 				rewarded[j] = c.AnchorBy[j] < project.Never && times.Anchored(j)
 			}
-			starts[k] = bb.Solution{Sequence: sequence, Anchored: rewarded}
+			starts[k] = bb.Solution{Sequence: sequence, Anchored: rewarded, Modes: starts[k].Modes}
 		}
 		opts.Starts, opts.Bound = starts, &bound
 		opts.NoLP = opts.NoLP || slices.Max(c.Weight) > limits.Weight // the most that the simplex bounds are made for
@@ -165,7 +165,7 @@ func (r *replanner) anchorRest(ctx context.Context) (bb.Result, error) {
 		}
 	}
 	anchoredWeight := func(value int64) int64 { return value % perPromise / perTask }
-	result, err := r.maximize(ctx, m, allThatIsLeft, bound, r.sequence, anchoredWeight)
+	result, err := r.maximize(ctx, m, allThatIsLeft, bound, r.best, anchoredWeight)
 	if err != nil {
 		return result, err
 	}

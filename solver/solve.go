@@ -83,11 +83,17 @@ func newSolver(p *project.Project, opts Options) (*solver, error) {
 	if s.opts, err = opts.withDefaults(); err != nil {
 		return nil, err
 	}
+	if opts.FixSequence { // it is sufficient only for the modes that it came with
+		p = p.WithModes(opts.Start)
+	}
 	if s.resolved, err = p.Resolve(opts.Assumptions); err != nil {
 		return nil, err
 	}
 	s.c, s.breaks, err = breaks.Compile(s.resolved)
 	if err != nil {
+		return nil, err
+	}
+	if err := s.checkModes(); err != nil {
 		return nil, err
 	}
 	n := s.c.Len()

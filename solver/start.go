@@ -7,6 +7,7 @@ import (
 	"github.com/anchorplan/anchorplan/bb"
 	"github.com/anchorplan/anchorplan/flow"
 	"github.com/anchorplan/anchorplan/internal/periods"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/internal/verify"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
@@ -27,19 +28,27 @@ func (s *solver) takeStart(start *project.Plan) error {
 	for j, t := range s.resolved.Tasks {
 		index[t.ID] = j
 	}
-	solution := bb.Solution{Anchored: make([]bool, s.c.Len())}
+	modes, complete := s.modesOf(start)
+	if !complete {
+		return fmt.Errorf("the start plan: %w: one of its modes needs more than a capacity now has", ErrInvalidPlan)
+	}
+	fixed := s.inModes(modes)
+	if s.opts.FixSequence && recast.Overdrawn(fixed.c) {
+		return fmt.Errorf("the start plan: %w: %s", ErrInvalidPlan, fixed.explainStocks())
+	}
+	solution := bb.Solution{Anchored: make([]bool, s.c.Len()), Modes: modes}
 	for _, arc := range start.Sequence {
 		solution.Sequence = append(solution.Sequence, project.Pair{From: index[arc[0]], To: index[arc[1]]})
 	}
 	for _, t := range start.Tasks {
 		solution.Anchored[index[t.ID]] = t.Anchored
 	}
-	g, err := s.startGraph(start, solution.Sequence)
+	g, err := fixed.startGraph(start, solution.Sequence)
 	if err != nil {
 		return fmt.Errorf("the start plan: %w", err)
 	}
 	if s.hasPeriods() { // the search needs the arcs to and from those too
-		solution.Sequence = append(solution.Sequence, s.alongFlows(g)...)
+		solution.Sequence = append(solution.Sequence, fixed.alongFlows(g)...)
 	}
 	if s.opts.FixSequence {
 		s.fixed = solution.Sequence
@@ -47,7 +56,7 @@ func (s *solver) takeStart(start *project.Plan) error {
 		solution.Sequence = nil
 	}
 	// The anchored set may not fit this deadline although the sequence does.
-	s.starts = []bb.Solution{solution, {Sequence: solution.Sequence}}
+	s.starts = []bb.Solution{solution, {Sequence: solution.Sequence, Modes: modes}}
 	return nil
 }
 

@@ -15,6 +15,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/recast"
+	"github.com/anchorplan/anchorplan/internal/timeline"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -39,6 +40,9 @@ func Compile(resolved *project.Project) (*project.Compiled, *Breaks, error) {
 	if err != nil || resolved.Calendar == nil {
 		return c, nil, err
 	}
+	if err := checkModes(resolved); err != nil {
+		return nil, nil, err
+	}
 	b := Of(resolved)
 	var dues []Due
 	for j := range resolved.Tasks {
@@ -49,7 +53,7 @@ func Compile(resolved *project.Project) (*project.Compiled, *Breaks, error) {
 	return Apply(c, b.Limits(c, dues...)), b, nil
 }
 
-// IsFinishMilestone reports whether a resolved task is one that is not moved to working time.
+// IsFinishMilestone reports whether a resolved task is one that is not moved to working time, in some mode at least.
 func IsFinishMilestone(t *project.Task) bool {
 	return t.Duration == 0 && *t.Deviation == 0 && t.Calendar == "" && !t.Done
 }
@@ -65,6 +69,13 @@ type Limit struct {
 	Task     int
 	OfFinish bool
 	Last     int64
+	// UnlessMilestone spares the modes in which the task is a finish milestone.
+	UnlessMilestone bool
+}
+
+// Spares reports whether the limit does not bind its task if that has the given duration and deviation.
+func (l Limit) Spares(duration, deviation int64) bool {
+	return l.UnlessMilestone && duration+deviation == 0
 }
 
 // Of returns the limited one of two times of the task.
@@ -82,6 +93,14 @@ func Apply(c *project.Compiled, limits []Limit) *project.Compiled {
 	}
 	limited := recast.Clone(c)
 	for _, l := range limits {
+		if l.Spares(c.Duration[l.Task], c.Deviation[l.Task]) {
+			recast.ChangeModes(limited, l.Task, func(m *project.CompiledMode) {
+				if !l.Spares(m.Duration, m.Deviation) {
+					m.StartBy = min(m.StartBy, l.Last)
+				}
+			})
+			continue
+		}
 		latest := limited.StartBy
 		if l.OfFinish {
 			latest = limited.Due
@@ -98,13 +117,24 @@ func ApplyToBaseline(c *project.Compiled, limits []Limit) *project.Compiled {
 		limited.BaselineBy = slices.Repeat([]int64{project.Never}, c.Len())
 	}
 	for _, l := range limits {
-		last := l.Last
-		if l.OfFinish {
-			last = c.Dated.Line(l.Task).Undo(last, c.Duration[l.Task])
-		}
-		limited.BaselineBy[l.Task] = min(limited.BaselineBy[l.Task], last)
+		j := l.Task
+		limited.BaselineBy[j] = min(limited.BaselineBy[j], l.lastBaseline(c.Dated.Line(j), c.Duration[j], c.Deviation[j]))
+		recast.ChangeModes(limited, j, func(m *project.CompiledMode) {
+			m.BaselineBy = min(m.BaselineBy, l.lastBaseline(m.Line, m.Duration, m.Deviation))
+		})
 	}
 	return limited
+}
+
+// lastBaseline returns the last baseline start that keeps the limit.
+func (l Limit) lastBaseline(line *timeline.Line, duration, deviation int64) int64 {
+	switch {
+	case l.Spares(duration, deviation):
+		return project.Never
+	case l.OfFinish:
+		return line.Undo(l.Last, duration)
+	}
+	return l.Last
 }
 
 // Limits returns what makes some tasks finish by their instants, given that each finishes by the tick of its own.
@@ -143,31 +173,38 @@ func (w *walk) finishBy(j int, moment time.Time) {
 	}
 	w.seen[j] = true
 	if !IsFinishMilestone(t) {
-		w.resumeBy(project.Arc{From: j}, moment)
+		w.resumeBy(project.Arc{From: j}, moment, false)
 		return
+	}
+	if slices.ContainsFunc(t.Variants, func(v project.Task) bool { return v.Duration == 0 && !IsFinishMilestone(&v) }) {
+		w.resumeBy(project.Arc{From: j}, moment, true)
 	}
 	if axis.Moment(t.ReleaseDate).After(moment) {
 		w.limits = append(w.limits, Limit{Task: j, Last: w.c.Release[j] - 1})
 	}
 	for _, arc := range w.c.In[j] {
 		switch {
+		case arc.ByMode && IsMilestoneInSomeModes(t): // checkModes has made sure that it ends as work does
 		case arc.Lag > 0: // a lag ends as work does
 		case arc.Lag == 0 && (arc.FromFinish || IsFinishMilestone(&w.p.Tasks[arc.From])):
+			if !arc.FromFinish && IsMilestoneInSomeModes(&w.p.Tasks[arc.From]) {
+				w.resumeBy(arc, moment, true)
+			}
 			w.finishBy(arc.From, moment)
 		default: // a start, or a time counted backwards, lies at the end of a break
-			w.resumeBy(arc, moment)
+			w.resumeBy(arc, moment, false)
 		}
 	}
 }
 
 // resumeBy requires that work can go on by a moment at the time to which an arc leads.
-func (w *walk) resumeBy(arc project.Arc, moment time.Time) {
+func (w *walk) resumeBy(arc project.Arc, moment time.Time, unlessMilestone bool) {
 	t := w.axis.Position(moment)
 	if resumes, _ := w.p.StartDate(t); !resumes.After(moment) {
 		return
 	}
 	before := int64((t+w.c.Tick-1)/w.c.Tick) - 1
-	w.limits = append(w.limits, Limit{arc.From, arc.FromFinish, w.c.Dated.Backward(arc.Shift, arc.Lag, before)})
+	w.limits = append(w.limits, Limit{arc.From, arc.FromFinish, w.c.Dated.Backward(arc.Shift, arc.Lag, before), unlessMilestone})
 }
 
 // Soonest returns the first instant at which a plan can end if its makespan is t: when

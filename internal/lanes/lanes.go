@@ -20,6 +20,8 @@ import (
 type Layout struct {
 	Words []Word
 	Needs [][]Need // by task
+
+	word, shift []int // by resource
 }
 
 // A Word holds some consecutive resources.
@@ -52,17 +54,22 @@ func New(c *project.Compiled) Layout {
 		l.Words[word[k]].Guards |= 1 << (used - 1)
 		l.Words[word[k]].Full |= 1<<(used-1) | uint64(capacity)<<shift[k]
 	}
+	l.word, l.shift = word, shift
 	for j, uses := range c.Uses {
-		var needs []Need
-		for _, use := range uses {
-			if len(needs) == 0 || needs[len(needs)-1].Word != word[use.Resource] {
-				needs = append(needs, Need{Word: word[use.Resource]})
-			}
-			needs[len(needs)-1].Amount |= uint64(use.Amount) << shift[use.Resource]
-		}
-		l.Needs[j] = needs
+		l.Needs[j] = l.Pack(uses...)
 	}
 	return l
+}
+
+// Pack returns the needs for some uses, which are in order of resource.
+func (l *Layout) Pack(uses ...project.Use) (needs []Need) {
+	for _, use := range uses {
+		if len(needs) == 0 || needs[len(needs)-1].Word != l.word[use.Resource] {
+			needs = append(needs, Need{Word: l.word[use.Resource]})
+		}
+		needs[len(needs)-1].Amount |= uint64(use.Amount) << l.shift[use.Resource]
+	}
+	return needs
 }
 
 // Overdrawn returns the first resource whose guard is lost in a value of the word.

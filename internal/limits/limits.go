@@ -15,6 +15,8 @@ const (
 	Resources      = 2_000
 	Workers        = 1024
 	Runs           = 10_000_000 // of one simulation
+	Modes          = 20         // of one task
+	AllModes       = 200_000    // of all tasks together
 	Calendars      = 1_000
 	Periods        = 10_000 // of all resources together
 	// CalendarDays caps the calendars in use times the days from the start to their last exception.
@@ -33,6 +35,8 @@ const (
 	// Horizon caps the total of all durations, deviations and lags, counted in
 	// the project's units and also in its finest common step.
 	Horizon = 500_000_000_000
+	// Consumption caps what the choice of modes can add to the use of a consumed resource, in the finest common step of that.
+	Consumption = 500_000_000_000
 	// LayeredTimes caps tasks × (budget + 1), for a budget that can bind.
 	LayeredTimes = 20_000_000
 	// Untangling caps the tasks and arcs that are visited to find a plan's arcs around its periods, if its dates close a cycle.

@@ -15,7 +15,17 @@ type term struct {
 type constraint struct {
 	result view
 	terms  []term
+	// chained, if not nil, marks the terms that can be false only if the one before is.
+	chained []bool
 }
+
+// An openTerm is one that is not false, with the weight that would be lost if it were.
+type openTerm struct {
+	term
+	atStake int64
+}
+
+func (t term) not() term { return term{t.view ^ 1, t.weight, 1 - t.value} }
 
 // An edge says that to ≥ curve(x) or, without a curve, x + lag, for the view x that it leaves.
 type edge struct {
@@ -28,6 +38,26 @@ type edge struct {
 type guard struct {
 	from, to           view
 	layers, tail, head int32
+}
+
+// An arc joins two runs of variables, with an edge in each direction.
+type arc struct {
+	from, to          view
+	layers            int
+	forward, backward edge
+}
+
+// A limit is a lower bound on a view, and on its like in the following layers.
+type limit struct {
+	first  view
+	layers int
+	value  int64
+}
+
+// rules hold together: always, or once a Boolean has some value.
+type rules struct {
+	arcs   []arc
+	limits []limit
 }
 
 const noTask = -1
@@ -47,6 +77,7 @@ type bounds struct {
 	bound, committed []int64
 	edges            [][]edge
 	guards           []guard
+	rules            []*rules // in force once the view has been raised
 	awake            []bool
 
 	after [][]int // by task: the heads of its links and of its true guards
@@ -56,7 +87,7 @@ type bounds struct {
 	gainedHead        []int32
 
 	queue, spare []view
-	open         []term
+	open         []openTerm
 	seen         []bool
 }
 
@@ -69,6 +100,7 @@ func (b *bounds) variables(count int, lo, hi int64) view {
 		b.committed = append(b.committed, lo, -hi)
 		b.edges = append(b.edges, nil, nil)
 		b.guards = append(b.guards, guard{}, guard{})
+		b.rules = append(b.rules, nil, nil)
 		b.awake = append(b.awake, false, false)
 	}
 	return view(len(b.bound) - 2*count)
@@ -89,6 +121,43 @@ func (b *bounds) addArcs(from, to view, layers int, forward, backward edge) {
 		b.edges[to+k+1] = append(b.edges[to+k+1], backward)
 		b.gainedEdge = append(b.gainedEdge, from+k, to+k+1)
 	}
+}
+
+// impose puts some rules in force. It leaves the consequences to propagate.
+func (b *bounds) impose(r rules) {
+	for _, l := range r.limits {
+		b.work += int64(l.layers)
+		for k := range view(l.layers) {
+			b.raise(l.first+2*k, l.value)
+		}
+	}
+	for _, a := range r.arcs {
+		b.addArcs(a.from, a.to, a.layers, a.forward, a.backward)
+	}
+}
+
+// switchOn is impose in mid-search, where the ends of the arcs are not yet awake.
+func (b *bounds) switchOn(r *rules) {
+	b.impose(*r)
+	for _, a := range r.arcs {
+		for k := view(0); k < view(2*a.layers); k += 2 {
+			b.wake(a.from + k)
+			b.wake(a.to + k + 1)
+		}
+	}
+}
+
+// misfits reports whether the bounds leave no room for an arc of some rules that adds a constant.
+func (b *bounds) misfits(r *rules) bool {
+	for _, a := range r.arcs {
+		b.work += int64(a.layers)
+		for k := view(0); k < view(2*a.layers) && a.forward.curve == nil; k += 2 {
+			if b.bound[a.from+k]+a.forward.lag > -b.bound[a.to+k+1] {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // raise makes v ≥ value hold. It leaves the consequences to propagate.
@@ -125,6 +194,9 @@ func (b *bounds) propagate() {
 			}
 			if b.guards[v].layers > 0 {
 				b.enforce(b.guards[v])
+			}
+			if r := b.rules[v]; r != nil {
+				b.switchOn(r)
 			}
 			b.work += int64(1 + len(b.edges[v]))
 			for _, e := range b.edges[v] {
@@ -173,6 +245,9 @@ func (b *bounds) isFalse(t term) bool {
 	if t.value > -b.bound[t.view^1] {
 		return true
 	}
+	if r := b.rules[t.view]; r != nil && t.value > b.bound[t.view] && b.misfits(r) {
+		return true
+	}
 	g := &b.guards[t.view]
 	b.work += int64(g.layers)
 	for k := view(0); k < view(2*g.layers) && t.value > 0; k += 2 {
@@ -189,15 +264,20 @@ func (b *bounds) apply(c constraint) {
 	var possible int64
 	b.open = b.open[:0]
 	b.work += int64(1 + 2*len(c.terms))
-	for _, t := range c.terms {
+	var atStake int64
+	for k, t := range c.terms {
+		if c.chained == nil || !c.chained[k] {
+			atStake = 0
+		}
 		if !b.isFalse(t) {
 			possible += int64(t.weight)
-			b.open = append(b.open, t)
+			atStake += int64(t.weight)
+			b.open = append(b.open, openTerm{t, atStake})
 		}
 	}
 	b.raise(c.result^1, -possible)
 	for _, t := range b.open {
-		if possible-int64(t.weight) < b.bound[c.result] {
+		if possible-t.atStake < b.bound[c.result] {
 			b.raise(t.view, t.value)
 		}
 	}

@@ -28,7 +28,8 @@ func (m *model) addBreaks() {
 				dues = append(dues, due{j, instant(date)})
 			}
 		}
-		if anyInBreak && t.Duration == 0 && len(t.Uses) > 0 {
+		holds := slices.ContainsFunc(m.variants(j), func(v project.Task) bool { return len(v.Uses) > 0 })
+		if anyInBreak && t.Duration == 0 && holds {
 			m.cleared[j] = m.variables(m.Budget+1, 1, m.Makespan+1)
 			m.addArcs(m.finish[j], m.cleared[j], m.Budget+1, edge{}, edge{})
 			m.addArcs(m.start[j], m.cleared[j], m.Budget+1, edge{lag: 1}, edge{lag: 1})
@@ -96,7 +97,12 @@ func (w *walk) finishBy(j int, moment time.Time) {
 		w.limit(w.start[j], w.steps(lastStart))
 		return
 	}
-	w.failed = w.failed || instant(t.ReleaseDate).After(moment)
+	// In its other modes, such a task starts before the break. So does all that a link to its start comes from.
+	inSomeModes := w.isMilestoneInSomeModes(j)
+	if inSomeModes {
+		w.unlessMilestone[j] = append(w.unlessMilestone[j], limit{w.start[j] + 1, w.layers, -w.steps(lastStart)})
+	}
+	w.failed = w.failed || instant(t.ReleaseDate).After(moment) && w.hasOneRelease(j)
 	for _, l := range w.links[j] {
 		i := w.index[l.From]
 		from, fromFinish := w.start[i], l.Type == project.FS || l.Type == project.FF
@@ -104,6 +110,7 @@ func (w *walk) finishBy(j int, moment time.Time) {
 			from = w.finish[i]
 		}
 		switch {
+		case inSomeModes && leadsToFinish(l):
 		case l.Lag > 0: // a lag ends as work does
 		case l.Lag == 0 && (fromFinish || w.IsFinishMilestone(i)):
 			w.finishBy(i, moment)
@@ -114,11 +121,14 @@ func (w *walk) finishBy(j int, moment time.Time) {
 	}
 }
 
+// hasOneRelease reports whether the release of task j is the same in all its modes.
+func (m *model) hasOneRelease(j int) bool {
+	return !slices.ContainsFunc(m.variants(j), func(v project.Task) bool { return v.Release != m.Project.Tasks[j].Release })
+}
+
 // limit bounds a time from above.
 func (w *walk) limit(first view, last int64) {
-	for g := range view(w.layers) {
-		w.raise(first+2*g+1, -last)
-	}
+	w.impose(rules{limits: []limit{{first + 1, w.layers, -last}}})
 }
 
 // instant reads a date with a clock time. It returns the zero time for anything else.

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/dag"
@@ -18,13 +19,16 @@ type model struct {
 	links   [][]project.Link // by successor
 	index   map[string]int
 
-	start, finish         []view       // in layer 0; the other layers follow
-	cleared               map[int]view // see [model.addBreaks]
+	start, finish         []view          // in layer 0; the other layers follow
+	cleared               map[int]view    // see [model.addBreaks]
+	unlessMilestone       map[int][]limit // by task: what binds only its other modes
 	one, makespan, weight view
 	names                 map[string]view
 	slots                 []constraint
 	counters              int
-	cells                 int // the memory that the steps hold
+	stocks                []stock
+	subsets               map[view]subset // the meaning of each variable on modes
+	cells                 int             // the memory that the steps hold
 	// stop says why the steps must not go on, if they must not.
 	stop    func() error
 	answers map[question]int64
@@ -34,7 +38,8 @@ func newModel(r *verify.Reading, s Supposition) *model {
 	tasks := r.Project.Tasks
 	m := &model{
 		Supposition: s, Reading: r, periods: r.Periods(), links: make([][]project.Link, len(tasks)),
-		index: map[string]int{}, cleared: map[int]view{}, answers: map[question]int64{},
+		index: map[string]int{}, cleared: map[int]view{}, unlessMilestone: map[int][]limit{},
+		answers: map[question]int64{}, subsets: map[view]subset{},
 	}
 	m.variables(1, 0, 0) // so that an empty slot says 0 ≤ 0
 	m.one = m.variables(1, 1, 1)
@@ -60,6 +65,7 @@ func newModel(r *verify.Reading, s Supposition) *model {
 	}
 	m.addBreaks()
 	m.addNominalDeadline()
+	m.addStocks()
 	// In this order, which matters only for speed, one pass carries the bounds along the links.
 	lastFirst, _ := dag.Sort(len(m.after), func(j int) int { return len(m.after[j]) }, func(j, k int) int { return m.after[j][k] })
 	for k, j := range lastFirst {
@@ -69,7 +75,7 @@ func newModel(r *verify.Reading, s Supposition) *model {
 		}
 	}
 	m.propagate()
-	m.slots = []constraint{objective, {m.weight, slices.Clone(objective.terms)}}
+	m.slots = []constraint{objective, {result: m.weight, terms: slices.Clone(objective.terms)}}
 	m.cells = 2 * len(objective.terms)
 	m.apply(objective)
 	m.commit()
@@ -86,63 +92,88 @@ func (m *model) steps(t project.Decimal) int64 {
 
 // addTask adds the times of a task, and returns the Boolean that says it is anchored.
 func (m *model) addTask(j int) view {
-	t, last := &m.Project.Tasks[j], view(2*m.Budget)
+	last := view(2 * m.Budget)
+	start, finish := m.variables(m.Budget+1, 0, m.Makespan), m.variables(m.Budget+1, 0, m.Makespan)
+	m.start = append(m.start, start)
+	m.finish = append(m.finish, finish)
+	m.impose(m.taskRules(j, m.variants(j)))
+	m.addArcs(start, start+2, m.Budget, edge{}, edge{})
+	m.addArcs(finish+last, m.makespan, 1, edge{}, edge{})
+	h := m.boolean(guard{from: start + last, to: start, layers: 1, tail: noTask})
+	m.names[name('h', j)] = h
+	if m.Project.Tasks[j].MustAnchor || m.Static {
+		m.addArcs(start+last, start, 1, edge{}, edge{})
+	}
+	return h
+}
+
+// taskRules returns the lengths and dates that hold for task j in each of some variants.
+func (m *model) taskRules(j int, variants []project.Task) (r rules) {
 	latest := func(limit *project.Decimal) int64 {
 		if limit == nil {
 			return m.Makespan
 		}
 		return min(m.Makespan, m.steps(*limit))
 	}
-	due := latest(t.Due)
-	for _, p := range m.periods {
-		if p.To >= never && t.Uses[p.Resource] > p.Capacity { // it fits neither beside the period nor after it
-			due = min(due, latest(&p.From))
+	release, startBy, due := project.Never, int64(-1), int64(-1)
+	shortest, longest, calendar := never, never, variants[0].Calendar
+	for k := range variants {
+		t := &variants[k]
+		ownDue := latest(t.Due)
+		for _, p := range m.periods {
+			if p.To >= never && t.Uses[p.Resource] > p.Capacity { // it fits neither beside the period nor after it
+				ownDue = min(ownDue, latest(&p.From))
+			}
+		}
+		release, startBy, due = min(release, m.steps(t.Release)), max(startBy, latest(t.StartBy)), max(due, ownDue)
+		shortest, longest = min(shortest, t.Duration), min(longest, t.Duration+*t.Deviation)
+		if t.Calendar == "" || t.Done { // variants differ in their calendar only where one is a finish milestone
+			calendar = ""
 		}
 	}
-	start, finish := m.variables(m.Budget+1, m.steps(t.Release), latest(t.StartBy)), m.variables(m.Budget+1, 0, due)
-	m.start = append(m.start, start)
-	m.finish = append(m.finish, finish)
-	plain := t.Done || m.Plain(t.Calendar)
-	m.addRule(start, finish, m.Budget+1, plain, m.Add(t.Calendar, t.Duration))
-	m.addRule(start, finish+2, m.Budget, plain, m.Add(t.Calendar, t.Duration+*t.Deviation))
+	start, finish, layers := m.start[j], m.finish[j], m.Budget+1
+	r.limits = []limit{{start, layers, release}, {start + 1, layers, -startBy}, {finish + 1, layers, -due}}
+	plain := m.Plain(calendar)
+	r.arcs = []arc{m.arc(start, finish, layers, plain, m.Add(calendar, shortest)), m.arc(start, finish+2, m.Budget, plain, m.Add(calendar, longest))}
 	if !plain {
-		m.addRule(start, start, m.Budget+1, false, m.Resume(t.Calendar))
+		r.arcs = append(r.arcs, m.arc(start, start, layers, false, m.Resume(calendar)))
 	}
-	m.addArcs(start, start+2, m.Budget, edge{}, edge{})
-	m.addArcs(finish+last, m.makespan, 1, edge{}, edge{})
-	h := m.boolean(guard{from: start + last, to: start, layers: 1, tail: noTask})
-	m.names[name('h', j)] = h
-	if t.MustAnchor || m.Static {
-		m.addArcs(start+last, start, 1, edge{}, edge{})
-	}
-	return h
+	return r
 }
 
 func (m *model) addLink(l project.Link, i, j int) {
-	from, successor := m.start[i], &m.Project.Tasks[j]
-	if l.Type == project.FS || l.Type == project.FF {
-		from = m.finish[i]
-	}
-	lag, plain := m.Add(l.Calendar, l.Lag), m.Plain(l.Calendar)
-	rule := lag
-	if l.Type == project.FF || l.Type == project.SF {
-		lead := m.Add(successor.Calendar, -successor.Duration)
-		rule, plain = func(t project.Decimal) project.Decimal { return lead(lag(t)) }, plain && m.Plain(successor.Calendar)
-	}
-	m.addRule(from, m.start[j], m.Budget+1, plain, rule)
+	m.impose(rules{arcs: []arc{m.linkArc(l, m.variants(j))}})
 	m.after[i] = append(m.after[i], j)
 	m.links[j] = append(m.links[j], l)
 }
 
-// addRule requires to ≥ rule(from) in some layers. The rule never falls, and a plain one adds a constant.
-func (m *model) addRule(from, to view, layers int, plain bool, rule func(project.Decimal) project.Decimal) {
+// linkArc returns the arc that holds for a link in each of some variants of its successor.
+func (m *model) linkArc(l project.Link, successors []project.Task) arc {
+	i, j := m.index[l.From], m.index[l.To]
+	from := m.start[i]
+	if l.Type == project.FS || l.Type == project.FF {
+		from = m.finish[i]
+	}
+	lag, plain := m.Add(l.Calendar, l.Lag), m.Plain(l.Calendar)
+	if !leadsToFinish(l) {
+		return m.arc(from, m.start[j], m.Budget+1, plain, lag)
+	}
+	longest := slices.MaxFunc(successors, func(a, b project.Task) int { return cmp.Compare(a.Duration, b.Duration) })
+	lead := m.Add(longest.Calendar, -longest.Duration)
+	rule := func(t project.Decimal) project.Decimal { return lead(lag(t)) }
+	return m.arc(from, m.start[j], m.Budget+1, plain && m.Plain(longest.Calendar), rule)
+}
+
+func leadsToFinish(l project.Link) bool { return l.Type == project.FF || l.Type == project.SF }
+
+// arc says that to ≥ rule(from) in some layers. The rule never falls, and a plain one adds a constant.
+func (m *model) arc(from, to view, layers int, plain bool, rule func(project.Decimal) project.Decimal) arc {
 	forward := func(x int64) int64 { return m.steps(rule(project.Decimal(x) * m.Step)) }
 	if plain {
-		m.addArcs(from, to, layers, edge{lag: forward(0)}, edge{lag: forward(0)})
-		return
+		return arc{from, to, layers, edge{lag: forward(0)}, edge{lag: forward(0)}}
 	}
 	backward := func(negatedLimit int64) int64 { return -m.lastAllowed(forward, -negatedLimit) }
-	m.addArcs(from, to, layers, edge{curve: m.remembered(&forward)}, edge{curve: m.remembered(&backward)})
+	return arc{from, to, layers, edge{curve: m.remembered(&forward)}, edge{curve: m.remembered(&backward)}}
 }
 
 // lastAllowed returns the last time up to the makespan that a rule keeps within a limit, or -1.
@@ -182,18 +213,23 @@ func (m *model) remembered(curve *func(int64) int64) func(int64) int64 {
 }
 
 // forbidden reports whether distinct tasks and periods cannot all run at once.
-// A period holds the units that it takes away, like any task.
-func (m *model) forbidden(set []int) bool {
+// A period holds the units that it takes away, like any task. A task holds the least of its given modes.
+func (m *model) forbidden(set []subset) bool {
 	tasks := m.Project.Tasks
 	load := map[string]project.Decimal{}
-	for _, j := range set {
+	for _, member := range set {
+		j := member.task
 		if j >= len(tasks) {
 			p := m.periods[j-len(tasks)]
 			load[p.Resource] += p.Missing
 			continue
 		}
-		m.work += slowWork / 4 * int64(len(tasks[j].Uses))
-		for resource, demand := range tasks[j].Uses {
+		variants := m.variantsIn(member)
+		m.work += slowWork / 4 * int64(len(variants[0].Uses)*len(variants))
+		for resource, demand := range variants[0].Uses {
+			for k := range variants {
+				demand = min(demand, variants[k].Uses[resource])
+			}
 			load[resource] += demand
 		}
 	}

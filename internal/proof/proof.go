@@ -2,7 +2,7 @@
 // exists. docs/proofs.md defines the format, and says why each rule is sound.
 //
 // It imports none of the solver and does no search. It states the project's constraints
-// itself (model.go), takes each step of the file only if propagation confirms it
+// itself (model.go, modes.go, stocks.go), takes each step of the file only if propagation confirms it
 // (steps.go, bounds.go), and works out for itself what the steps have shown (this file).
 package proof
 
@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 	"strings"
 	"time"
 
@@ -26,7 +27,7 @@ import (
 
 // Format is the first line of a certificate, and End its last. One in
 // which a supposition has an instant begins with DatedFormat instead, and one
-// for a plan with a nominal deadline with ThirdFormat.
+// for a plan with a nominal deadline, modes or consumed resources with ThirdFormat.
 const (
 	Format      = "anchorplan/proof/1"
 	DatedFormat = "anchorplan/proof/2"
@@ -237,7 +238,9 @@ func (s Supposition) String() string {
 func Simplest(p *project.Project, plan *project.Plan) (Supposition, error) {
 	uncertain := 0
 	for j := range p.Tasks {
-		uncertain += int(min(*p.Tasks[j].Deviation, 1))
+		if slices.ContainsFunc(variantsOf(p, j), func(t project.Task) bool { return *t.Deviation > 0 }) {
+			uncertain++
+		}
 	}
 	anchorsAreFree := plan.Budget >= uncertain && plan.NominalDeadline == nil
 	s := Supposition{Budget: plan.Budget, Static: plan.Problem == project.Static || anchorsAreFree}
@@ -334,19 +337,23 @@ func (c *checker) latest() project.Decimal {
 // and lag waits for the one before, and all for the last release, period and irregular week.
 func (c *checker) horizon() project.Decimal {
 	var begin, total project.Decimal
-	add := func(calendar string, work project.Decimal) {
+	spanOf := func(calendar string, work project.Decimal) project.Decimal {
 		span, regular := c.Span(calendar, work)
 		begin = max(begin, regular)
-		total = min(total+span, never)
+		return span
 	}
 	for j := range c.Project.Tasks {
-		if t := &c.Project.Tasks[j]; !t.Done {
-			begin = max(begin, t.Release)
-			add(t.Calendar, t.Duration+*t.Deviation)
+		var longest project.Decimal
+		for _, t := range variantsOf(c.Project, j) {
+			if !t.Done {
+				begin = max(begin, t.Release)
+				longest = max(longest, spanOf(t.Calendar, t.Duration+*t.Deviation))
+			}
 		}
+		total = min(total+longest, never)
 	}
 	for _, l := range c.Project.Links {
-		add(l.Calendar, max(l.Lag, 0))
+		total = min(total+spanOf(l.Calendar, max(l.Lag, 0)), never)
 	}
 	for _, p := range c.Periods() {
 		if p.To < never {

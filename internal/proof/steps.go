@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,7 +17,7 @@ func (m *model) take(text string) (err error) {
 	words := strings.Fields(text)
 	var c constraint
 	switch {
-	case len(words) < 2 || !slices.Contains([]string{"use", "set", "clause", "count"}, words[0]):
+	case len(words) < 2 || !slices.Contains([]string{"use", "set", "clause", "count", "modes", "stock"}, words[0]):
 		return fmt.Errorf("%.40q is no step", text)
 	case m.failed:
 		return nil
@@ -26,6 +27,10 @@ func (m *model) take(text string) (err error) {
 		c, err = m.set(words[2:])
 	case words[0] == "clause":
 		c, err = m.clause(words[2:])
+	case words[0] == "modes":
+		c, err = m.tautology(words[2:])
+	case words[0] == "stock":
+		c, err = m.stock(words[2:])
 	default:
 		c, err = m.count(words[2:])
 	}
@@ -76,14 +81,16 @@ func (m *model) use(words []string) error {
 	return nil
 }
 
-// set returns the clause that some two members of a forbidden set are in order.
+// set returns the clause that some two members of a forbidden set are in order, or that one
+// is not in the modes that it is named with.
 func (m *model) set(words []string) (c constraint, err error) {
 	if err := m.reserve(min(len(words), 1<<15) * min(len(words)-1, 1<<15)); err != nil {
 		return c, err
 	}
-	set := make([]int, len(words))
+	set, members := make([]int, len(words)), make([]subset, len(words))
 	for k, word := range words {
-		set[k], err = number(word, len(m.start))
+		members[k], err = m.member(word)
+		set[k] = members[k].task
 		if err != nil {
 			return c, err
 		}
@@ -91,14 +98,24 @@ func (m *model) set(words []string) (c constraint, err error) {
 			return c, errors.New("its tasks are not in rising order")
 		}
 	}
-	if !m.forbidden(set) {
+	if !m.forbidden(members) {
 		err := errors.New("its tasks fit every capacity")
 		if len(set) > 1 && set[len(set)-2] >= len(m.Project.Tasks) {
 			err = outdated{err}
 		}
 		return c, err
 	}
-	c = constraint{m.one, make([]term, 0, len(set)*len(set))}
+	c = constraint{result: m.one, terms: make([]term, 0, len(set)*len(set))}
+	for _, member := range members {
+		if member.modes == 0 {
+			continue
+		}
+		within, err := m.among(member)
+		if err := cmp.Or(err, m.reserve(1)); err != nil {
+			return c, err
+		}
+		c.terms = append(c.terms, within.not())
+	}
 	for _, i := range set {
 		for _, j := range set {
 			if i != j && err == nil {
@@ -130,7 +147,7 @@ func (m *model) clause(words []string) (constraint, error) {
 		err = errors.New("it does not follow; the certificate is altered, or is meant for another project or other assumptions")
 	}
 	m.undo()
-	return constraint{m.one, terms}, err
+	return constraint{result: m.one, terms: m.distinct(terms)}, err
 }
 
 // count defines a variable c as the number of some literals that hold, and returns "c is at most
@@ -176,6 +193,13 @@ func (m *model) literals(words []string) ([]term, error) {
 		value, err := strconv.ParseInt(right, 10, 61)
 		if err != nil || !strings.HasSuffix(left, ">") && !strings.HasSuffix(left, "<") {
 			return nil, fmt.Errorf("%.40q is no literal", word)
+		}
+		if word[0] == 'x' {
+			terms[k], err = m.modeLiteral(word)
+			if err != nil {
+				return nil, err
+			}
+			continue
 		}
 		v, err := m.variable(left[:len(left)-1])
 		if err != nil {

@@ -17,7 +17,7 @@ func Empty(c *project.Compiled) *project.Compiled {
 	empty.Duration, empty.Deviation = nil, nil
 	empty.Release, empty.StartBy, empty.Due = nil, nil, nil
 	empty.Weight, empty.MustAnchor, empty.AnchorBy = nil, nil, nil
-	empty.BaselineBy, empty.Uses = nil, nil
+	empty.BaselineBy, empty.Uses, empty.Modes = nil, nil, nil
 	empty.In, empty.Out, empty.Order = nil, nil, nil
 	if c.Dated != nil {
 		dated := *c.Dated
@@ -42,6 +42,9 @@ func AppendTask(to, from *project.Compiled, j int) int {
 	to.Out = append(to.Out, nil)
 	if from.AnchorBy != nil {
 		to.AnchorBy = appendFrom(to.AnchorBy, from.AnchorBy, j, project.Never)
+	}
+	if from.Modes != nil {
+		to.Modes = appendFrom(to.Modes, from.Modes, j, nil)
 	}
 	if from.BaselineBy != nil {
 		to.BaselineBy = appendFrom(to.BaselineBy, from.BaselineBy, j, project.Never)
@@ -68,7 +71,7 @@ func Link(c *project.Compiled, arc project.Arc) {
 }
 
 // Pick returns the listed tasks of c, in that order, with the links among them. Blanks come last in
-// its Order. The caller may change any of its lists, apart from Capacity, each task's Uses and Shifts.
+// its Order. The caller may change any of its lists, apart from Capacity, Stock, Shifts and each task's Uses and Modes.
 func Pick(c *project.Compiled, tasks []int) *project.Compiled {
 	const dropped = -1
 	picked := Empty(c)

@@ -18,6 +18,7 @@ func sample() *project.Compiled {
 		Duration: []int64{1, 2, 3}, Deviation: []int64{4, 5, 6},
 		Release: []int64{7, 8, 9}, StartBy: []int64{10, 11, 12}, Due: []int64{13, 14, 15},
 		Weight: []int64{16, 17, 18}, MustAnchor: []bool{false, true, false}, AnchorBy: []int64{19, 20, 21},
+		Modes: [][]project.CompiledMode{{{Duration: 1}, {Duration: 2}}, nil, nil}, Stock: []int64{25},
 		BaselineBy: []int64{22, 23, 24},
 		Uses:       [][]project.Use{{{Amount: 1}}, {{Amount: 2}}, {{Amount: 3}}},
 		In:         [][]project.Arc{{}, {first}, {second}}, Out: [][]project.Arc{{first}, {second}, {}}, Order: []int{0, 1, 2},

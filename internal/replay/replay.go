@@ -54,9 +54,12 @@ type Network struct {
 // New builds the network of a plan for p, the project as read. It checks that
 // the two fit together, not that the plan keeps its promises.
 func New(p *project.Project, plan *project.Plan) (*Network, error) {
-	resolved, err := p.Resolve(plan.Assumptions)
+	resolved, err := p.WithModes(plan).Resolve(plan.Assumptions)
 	if err != nil {
 		return nil, err
+	}
+	if j := slices.IndexFunc(resolved.Tasks, func(t project.Task) bool { return t.Variants != nil }); j >= 0 {
+		return nil, &project.Error{File: p.Source, Err: fmt.Errorf("the plan gives task %s none of its modes", resolved.Tasks[j].Label())}
 	}
 	c, err := project.Compile(resolved)
 	if err != nil {

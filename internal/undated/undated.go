@@ -12,7 +12,7 @@ import (
 const maxSteps = 20_000_000
 
 // Least returns a relaxation of c, in which work spans the least that it can on its
-// calendar. Under any sequence and anchored set, no time in it is later than in c.
+// calendar. Under any sequence and anchored set, no time in it is later than in c. Its Modes are only estimates.
 func Least(c *project.Compiled) *project.Compiled { return least(c, maxSteps) }
 
 func least(c *project.Compiled, steps int) *project.Compiled {
@@ -58,6 +58,12 @@ func restate(c *project.Compiled, span func(line *timeline.Line, work int64) int
 		longest := span(line, c.Duration[j]+c.Deviation[j])
 		plain.Duration[j] = min(span(line, c.Duration[j]), longest)
 		plain.Deviation[j] = longest - plain.Duration[j]
+		recast.ChangeModes(plain, j, func(m *project.CompiledMode) {
+			longest := span(m.Line, m.Duration+m.Deviation)
+			m.Duration = min(span(m.Line, m.Duration), longest)
+			m.Deviation = longest - m.Duration
+			m.Shorter, m.Line = m.Line.Typical(m.Shorter), nil
+		})
 		for k := range plain.In[j] {
 			arc := &plain.In[j][k]
 			if arc.Shift != 0 {

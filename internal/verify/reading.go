@@ -12,14 +12,14 @@ import (
 // A Reading is the project that a plan speaks of, with its calendars on real instants.
 // The checker of certificates builds on it.
 type Reading struct {
-	// Project is resolved under the plan's assumptions.
+	// Project is resolved under the plan's assumptions, with its modes still to choose.
 	Project *project.Project
 	c       *checker
 }
 
 // Read checks only what the plan says of its question, so the plan need have no tasks.
 func Read(p *project.Project, plan *project.Plan) (*Reading, error) {
-	c, err := newChecker(p, plan)
+	c, err := newChecker(AsAsked(p, plan), plan)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +33,6 @@ func newChecker(p *project.Project, plan *project.Plan) (*checker, error) {
 	case plan == nil:
 		return nil, invalid("there is no plan")
 	}
-	p = p.AsReadFor(plan)
 	resolved, err := p.Resolve(plan.Assumptions)
 	if err != nil {
 		if fault := p.Validate(); fault != nil {
@@ -122,6 +121,16 @@ func (r *Reading) LateFinish() (time.Time, error) {
 	hasNoLength := func(t project.Task) bool { return t.Duration == 0 && !t.Done }
 	if c.axis == nil || !c.plan.Found() || c.plan.WorstCaseMakespan == 0 || !slices.ContainsFunc(c.p.Tasks, hasNoLength) {
 		return time.Time{}, nil
+	}
+	if c.p.HasModes() {
+		fixed, err := newChecker(c.stated.WithModes(c.plan), c.plan)
+		if err != nil {
+			return time.Time{}, err
+		}
+		c = fixed
+		if err := c.readQuestion(); err != nil {
+			return time.Time{}, err
+		}
 	}
 	if err := c.findTimes(); err != nil {
 		return time.Time{}, err

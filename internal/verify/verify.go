@@ -23,13 +23,13 @@ var ErrInvalid = errors.New("invalid plan")
 // or the check would pass a limit. The baseline need not be the earliest, and
 // the sequence may list arcs that others imply. Its instants may be left out.
 func Plan(p *project.Project, plan *project.Plan) error {
-	c, err := newChecker(p, plan)
+	c, err := newChecker(p.AsReadFor(plan), plan)
 	if err != nil {
 		return err
 	}
 	err = inTurn(c.checkStatus, c.readQuestion, c.findTimes,
-		c.checkResources, c.checkWorstCase, c.checkNominalDeadline, c.checkObjective, c.checkInstants,
-		c.checkPromises, c.checkUnbuffered)
+		c.checkConsumption, c.checkResources, c.checkWorstCase, c.checkNominalDeadline,
+		c.checkObjective, c.checkInstants, c.checkPromises, c.checkUnbuffered)
 	return explainEarlierReading(err, c.stated, plan)
 }
 
@@ -40,7 +40,7 @@ func (c *checker) readQuestion() error {
 
 // findTimes takes in the plan's tasks and sequence, and works out the worst case.
 func (c *checker) findTimes() error {
-	return inTurn(c.matchTasks, c.checkProgress, c.buildGraph, c.sortGraph, c.checkBaseline, c.findWorstCase)
+	return inTurn(c.matchTasks, c.checkModes, c.checkProgress, c.buildGraph, c.sortGraph, c.checkBaseline, c.findWorstCase)
 }
 
 // inTurn runs steps until one fails.

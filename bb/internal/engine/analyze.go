@@ -36,7 +36,7 @@ func (s *Solver) explain(dst []Lit, l Lit, at int32) []Lit {
 	case byPremises:
 		return append(dst, s.premises[e.why>>32:][:uint32(e.why)]...)
 	case byCurve:
-		return append(dst, s.explainCurve(e.why, l))
+		return s.explainCurve(dst, e.why, l)
 	case bySum:
 		return s.sums[e.why&sumMask].explain(s, dst, l, at, int64(e.why>>sumBits))
 	}

@@ -20,6 +20,7 @@ type Curve interface {
 type curvedEdge struct {
 	curve                Curve
 	source, target, span view
+	guard                Lit
 }
 
 // apply returns what a bound on one of the edge's sources implies.
@@ -42,15 +43,21 @@ func (e *curvedEdge) premise(l Lit) Lit {
 
 // AddCurve is AddArc for to.At(k) ≥ curve.Forward(from.At(k)). The two may be the same
 // variables, if the curve leaves its own results where they are.
-func (s *Solver) AddCurve(from, to Block, curve Curve) {
+func (s *Solver) AddCurve(from, to Block, curve Curve) { s.AddCurveIf(True, from, to, curve) }
+
+// AddCurveIf is AddCurve for a curve that holds only while a literal does.
+func (s *Solver) AddCurveIf(guard Lit, from, to Block, curve Curve) {
 	s.backtrack(0)
 	if from.Len == 0 {
 		return
 	}
+	if guard != True {
+		s.AddPropagator(curveSwitch(len(s.curves)), []Lit{guard})
+	}
 	source := view(2 * from.First)
 	target := view(2 * to.First)
 	span := view(2 * (from.Len - 1))
-	for _, e := range []curvedEdge{{curve, source, target, span}, {curve, target + 1, source + 1, span}} {
+	for _, e := range []curvedEdge{{curve, source, target, span, guard}, {curve, target + 1, source + 1, span, guard}} {
 		id := s.sideOf[e.source]
 		index := int32(len(s.curves))
 		for len(s.curvesOf) <= int(id) {
@@ -60,6 +67,18 @@ func (s *Solver) AddCurve(from, to Block, curve Curve) {
 		s.curvesOf[id] = append(s.curvesOf[id], index)
 		s.unsat = s.unsat || !s.pushCurve(index, s.bounds(&s.sides[id], noEntry))
 	}
+}
+
+// A curveSwitch is the index of the first of a curve's two edges. It pushes both once their guard holds.
+type curveSwitch int32
+
+func (c curveSwitch) Propagate(s *Solver) bool {
+	for _, index := range []int32{int32(c), int32(c) + 1} {
+		if !s.pushCurve(index, s.bounds(&s.sides[s.sideOf[s.curves[index].source]], noEntry)) {
+			return false
+		}
+	}
+	return true
 }
 
 // pushCurves carries the moved bounds of a side along its curves.
@@ -75,6 +94,9 @@ func (s *Solver) pushCurves(id int32, moved []Lit) bool {
 
 func (s *Solver) pushCurve(index int32, moved []Lit) bool {
 	e := &s.curves[index]
+	if !s.IsTrue(e.guard) {
+		return true
+	}
 	for _, source := range moved {
 		if source.view()-e.source > e.span {
 			continue
@@ -93,13 +115,16 @@ func (s *Solver) pushCurve(index int32, moved []Lit) bool {
 	return true
 }
 
-func (s *Solver) explainCurve(index uint64, l Lit) Lit {
+func (s *Solver) explainCurve(dst []Lit, index uint64, l Lit) []Lit {
 	e := &s.curves[index]
 	premise := e.premise(l)
 	if s.Deduced != nil {
 		s.Deduced(e.curve, []Lit{premise}, l)
 	}
-	return premise
+	if e.guard != True {
+		dst = append(dst, e.guard)
+	}
+	return append(dst, premise)
 }
 
 // beforeCurves follows the causes of an entry back for as long as they are curves.

@@ -12,7 +12,7 @@
 //   - clauses of literals (clause.go, watch.go),
 //   - arcs "to ≥ from + weight" between blocks of variables, which a Boolean may
 //     guard (arc.go), and which can be required to form no cycle (acyclic.go),
-//   - arcs "to ≥ f(from)" for a monotone f (curve.go),
+//   - arcs "to ≥ f(from)" for a monotone f, which a literal may guard too (curve.go),
 //   - weighted sums of literals (sum.go), and
 //   - whatever implements [Propagator].
 //

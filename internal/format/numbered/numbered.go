@@ -3,6 +3,7 @@
 package numbered
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -16,7 +17,7 @@ import (
 type Builder struct {
 	// Jobs counts the jobs, with the two dummies.
 	Jobs int
-	// Resources counts the renewable resources.
+	// Resources counts the resources, with the consumed ones.
 	Resources int
 
 	p *project.Project
@@ -76,6 +77,26 @@ func New(jobs, resources int) (*Builder, error) {
 	return &Builder{Jobs: jobs, Resources: resources, p: p}, nil
 }
 
+// AddConsumed adds the consumed resources N1, N2, ….
+func (b *Builder) AddConsumed(count int) error {
+	if count > limits.Resources-b.Resources {
+		return fmt.Errorf("%d non-renewable resources pass the limit of %d resources", count, limits.Resources)
+	}
+	for k := range count {
+		b.p.Resources = append(b.p.Resources, project.Resource{ID: "N" + strconv.Itoa(k+1), Consumed: true})
+	}
+	b.Resources += count
+	return nil
+}
+
+// EndMode makes the duration and the demands that a job has been given its next mode. A dummy has none.
+func (b *Builder) EndMode(job int) {
+	if t := b.task(job); t != nil {
+		t.Modes = append(t.Modes, project.Mode{ID: strconv.Itoa(len(t.Modes) + 1), Duration: t.Duration, Uses: t.Uses})
+		t.Duration, t.Uses = 0, nil
+	}
+}
+
 // Project returns what has been built.
 func (b *Builder) Project() *project.Project { return b.p }
 
@@ -100,7 +121,7 @@ func (b *Builder) Duration(job int, word string, line int) error {
 	value, err := amount("duration", word)
 	if t := b.task(job); t != nil {
 		t.Duration = value
-		t.Place = Place(line)
+		t.Place = cmp.Or(t.Place, Place(line))
 	} else if value != 0 {
 		return fmt.Errorf("the first and the last job must be dummies, but this one has duration %v", value)
 	}

@@ -2,6 +2,7 @@
 package projectjson
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -16,7 +17,7 @@ import (
 // format returns the value of "format" in one version of project JSON.
 func format(version int) string { return "anchorplan/project/" + strconv.Itoa(version) }
 
-const newestVersion = 2
+const newestVersion = 3
 
 // document is the top level, with the lists left to be decoded item by item.
 type document struct {
@@ -97,7 +98,24 @@ func (r *reader) resource(v jsondoc.Value, resource *project.Resource) error {
 
 func (r *reader) task(v jsondoc.Value, task *project.Task) error {
 	task.Place = v.Place()
-	return jsondoc.InTask(v, r.Decode(v, "a task", task, "id", "duration"))
+	if v.Member("modes").Absent() {
+		return jsondoc.InTask(v, r.Decode(v, "a task", task, "id", "duration"))
+	}
+	return jsondoc.InTask(v, cmp.Or(r.Decode(v, "a task", task, "id"), checkModes(v)))
+}
+
+// checkModes checks the keys of a task that has modes.
+func checkModes(task jsondoc.Value) error {
+	for _, key := range []string{"duration", "deviation", "uses"} {
+		if own := task.Member(key); !own.Absent() {
+			return own.Errorf("it has modes, so the key %q belongs in those", key)
+		}
+	}
+	modes, err := jsondoc.List(task.Member("modes"), "modes", func(v jsondoc.Value, _ *struct{}) error { return v.Require("id", "duration") })
+	if err == nil && len(modes) == 0 {
+		return task.Member("modes").Errorf("its list of modes is empty")
+	}
+	return err
 }
 
 func (r *reader) link(v jsondoc.Value, link *project.Link) error {

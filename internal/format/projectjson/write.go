@@ -40,17 +40,18 @@ func Write(w io.Writer, p *project.Project) error {
 }
 
 // withDates returns the JSON of a task, in which each date stands under the key of its
-// limit unless a number does.
+// limit unless a number does. A task that has modes has no duration of its own.
 func withDates(t *project.Task) any {
-	if t.ReleaseDate == "" && t.StartByDate == "" && t.DueDate == "" {
+	if t.ReleaseDate == "" && t.StartByDate == "" && t.DueDate == "" && len(t.Modes) == 0 {
 		return t
 	}
-	dated := struct {
+	type limits struct {
 		project.Task
 		Release any `json:"release,omitempty"`
 		StartBy any `json:"start_by,omitempty"`
 		Due     any `json:"due,omitempty"`
-	}{Task: *t}
+	}
+	dated := limits{Task: *t}
 	limit := func(number *project.Decimal, date *string) (value any) {
 		if number != nil {
 			return number
@@ -68,7 +69,14 @@ func withDates(t *project.Task) any {
 	dated.Release = limit(release, &dated.ReleaseDate)
 	dated.StartBy = limit(t.StartBy, &dated.StartByDate)
 	dated.Due = limit(t.Due, &dated.DueDate)
-	return dated
+	if len(t.Modes) == 0 {
+		return dated
+	}
+	dated.Deviation, dated.Uses = nil, nil
+	return struct {
+		limits
+		Duration any `json:"duration,omitempty"`
+	}{limits: dated}
 }
 
 // A writer collects the text, and remembers the first error.

@@ -1,14 +1,17 @@
-// Package psplib reads PSPLIB's single-mode .sm format: a header, and then the
+// Package psplib reads PSPLIB's .sm format, and its multi-mode .mm format, which MMLIB also uses:
+// a header, and then the
 // tables of successors, of durations and demands, and of capacities.
 package psplib
 
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/anchorplan/anchorplan/internal/format/numbered"
+	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -42,14 +45,15 @@ func Read(data []byte) (*project.Project, error) {
 type reader struct {
 	lines
 	b        *numbered.Builder
-	job      int // whose row is being read, or 0
+	job      int   // whose row is being read, or 0
+	modes    []int // how many each job has, counted from job 1
 	warnings []project.Warning
 }
 
 // header reads up to the first table. Lines that do not bear on the schedule,
 // such as the horizon and the generator's seed, are passed over.
 func (r *reader) header() error {
-	jobs, resources := -1, -1
+	jobs, resources, consumed := -1, -1, 0
 	for ; !r.has(precedenceTitle); r.advance() {
 		var err error
 		switch {
@@ -68,9 +72,9 @@ func (r *reader) header() error {
 		case r.has("projects"):
 			err = r.atMost(1, "projects", "only a file of one project can be read")
 		case r.has("- nonrenewable"):
-			err = r.atMost(0, "non-renewable resources", singleMode)
+			consumed, err = r.value("the count of non-renewable resources")
 		case r.has("- doubly"):
-			err = r.atMost(0, "doubly constrained resources", singleMode)
+			err = r.atMost(0, "doubly constrained resources", "state each as one renewable and one non-renewable resource")
 		case r.has("pronr"):
 			err = r.information()
 		}
@@ -84,10 +88,8 @@ func (r *reader) header() error {
 	case resources < 0:
 		return errors.New(`the header has no "- renewable" line`)
 	}
-	return nil
+	return r.b.AddConsumed(consumed)
 }
-
-const singleMode = "only single-mode files with renewable resources can be read, not multi-mode ones"
 
 // value reads the count after the colon of a header line.
 func (r *reader) value(what string) (int, error) {
@@ -124,7 +126,7 @@ func (r *reader) information() error {
 }
 
 // table reads a title, a heading and a row for each job. Every row begins with
-// the job's number and its mode; use gets the words after those.
+// the job's number; use gets the words after that, and may read further lines.
 func (r *reader) table(title string, use func(words []string) error) error {
 	if err := r.expect(title, "the "+title+" table"); err != nil {
 		return err
@@ -141,7 +143,7 @@ func (r *reader) table(title string, use func(words []string) error) error {
 		if err := r.checkRow(words); err != nil {
 			return err
 		}
-		if err := use(words[2:]); err != nil {
+		if err := use(words[1:]); err != nil {
 			return err
 		}
 		r.advance()
@@ -161,15 +163,20 @@ func (r *reader) checkRow(words []string) error {
 	if job != r.job {
 		return fmt.Errorf("its row should be here, but this is job %d: a job is missing, repeated or out of order", job)
 	}
-	modes, err := numbered.Count("the mode", words[1])
-	if err == nil && modes != 1 {
-		return fmt.Errorf("it has %d modes; %s", modes, singleMode)
-	}
-	return err
+	return nil
 }
 
 func (r *reader) precedences() error {
 	return r.table(precedenceTitle, func(words []string) error {
+		modes, err := numbered.Count("the mode count", words[0])
+		if err != nil {
+			return err
+		}
+		if modes < 1 || modes > limits.Modes {
+			return fmt.Errorf("it has %d modes, which is outside 1 to %d", modes, limits.Modes)
+		}
+		r.modes = append(r.modes, modes)
+		words = words[1:]
 		count, err := numbered.Count("the successor count", words[0])
 		if err != nil {
 			return err
@@ -186,25 +193,61 @@ func (r *reader) precedences() error {
 	})
 }
 
+// requests reads a row for each mode. Only a job's first row begins with its number.
 func (r *reader) requests() error {
-	return r.table("REQUESTS/DURATIONS", func(words []string) error {
-		if len(words)-1 != r.b.Resources {
-			return fmt.Errorf("it lists %d demands for %d resources", len(words)-1, r.b.Resources)
-		}
-		if err := r.b.Duration(r.job, words[0], r.number); err != nil {
-			return err
-		}
-		for k, word := range words[1:] {
-			if err := r.b.Demand(r.job, k, word); err != nil {
+	everyTaskHasModes := slices.Max(r.modes) > 1
+	return r.table("REQUESTS/DURATIONS", func(words []string) (err error) {
+		for mode := 1; ; mode++ {
+			if err := r.request(mode, words); err != nil {
+				return err
+			}
+			if everyTaskHasModes {
+				r.b.EndMode(r.job)
+			}
+			if mode == r.modes[r.job-1] {
+				return nil
+			}
+			r.advance()
+			words, err = r.row(fmt.Sprint("the row of its mode ", mode+1))
+			if err != nil {
 				return err
 			}
 		}
-		return nil
 	})
 }
 
+// request reads the number, the duration and the demands of one mode.
+func (r *reader) request(mode int, words []string) error {
+	if len(words)-2 != r.b.Resources && mode > 1 {
+		return fmt.Errorf("the row of its mode %d has %d numbers, where %d resources need %d", mode, len(words), r.b.Resources, r.b.Resources+2)
+	}
+	if len(words)-2 != r.b.Resources {
+		return fmt.Errorf("it lists %d demands for %d resources", len(words)-2, r.b.Resources)
+	}
+	stated, err := numbered.Count("the mode", words[0])
+	if err != nil {
+		return err
+	}
+	if stated != mode {
+		return fmt.Errorf("the row of its mode %d should be here, but this is mode %d", mode, stated)
+	}
+	if err := r.b.Duration(r.job, words[1], r.number); err != nil {
+		return err
+	}
+	for k, word := range words[2:] {
+		if err := r.b.Demand(r.job, k, word); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (r *reader) capacities() error {
-	if err := r.expect("RESOURCEAVAILABILITIES", "the RESOURCEAVAILABILITIES table"); err != nil {
+	title := "RESOURCEAVAILABILITIES"
+	if r.has("RESOURCE ") { // as in MMLIB
+		title = "RESOURCE AVAILABILITIES"
+	}
+	if err := r.expect(title, "the RESOURCEAVAILABILITIES table"); err != nil {
 		return err
 	}
 	if r.b.Resources > 0 {
@@ -240,7 +283,7 @@ func (r *reader) appendix() error {
 }
 
 func (r *reader) capacityRow() error {
-	if err := r.expect("R", "the heading of RESOURCEAVAILABILITIES"); err != nil {
+	if err := r.expect(r.b.Project().Resources[0].ID[:1], "the heading of RESOURCEAVAILABILITIES"); err != nil {
 		return err
 	}
 	words, err := r.row("the line of capacities")

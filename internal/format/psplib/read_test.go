@@ -2,6 +2,7 @@ package psplib
 
 import (
 	_ "embed"
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -16,6 +17,45 @@ func TestPlaces(t *testing.T) {
 	}
 	if got := p.Tasks[1].Place + ", " + p.Links[0].Place + ", " + p.Resources[1].Place; got != "line 29, line 19, line 35" {
 		t.Errorf("a task, a link and a resource are at %s", got)
+	}
+}
+
+// multiMode is laid out as MMLIB's files are.
+const multiMode = `jobs  (incl. supersource/sink ):	4
+RESOURCES
+- renewable                 : 1 R
+- nonrenewable              : 1 N
+- doubly constrained        : 0 D
+****
+PRECEDENCE RELATIONS:
+jobnr.    #modes  #successors   successors
+1	1	1		2
+2	2	1		3
+3	1	1		4
+4	1	0
+****
+REQUESTS/DURATIONS
+jobnr.	mode	dur	R1	N1
+----
+1	1	0	0	0
+2	1	2	3	9
+	2	5	1	0
+3	1	1	0	4
+4	1	0	0	0
+****
+ RESOURCE AVAILABILITIES
+	R 1	N 1
+	3	12
+`
+
+func TestModes(t *testing.T) {
+	p, err := Read([]byte(multiMode))
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprint(p.Tasks[0].Modes, p.Tasks[1].Modes, p.Resources[0].Consumed, p.Resources[1].Consumed, p.Resources[1].Capacity, p.Validate())
+	if want := "[{1 2 <nil> map[N1:9 R1:3]} {2 5 <nil> map[R1:1]}] [{1 1 <nil> map[N1:4]}] false true 12 <nil>"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
@@ -36,9 +76,12 @@ func TestFaults(t *testing.T) {
 		{"jobs (", "work (", `the header has no "jobs" line`},
 		{"- renewable", "- other", `the header has no "- renewable" line`},
 		{"2   R", "5000   R", "line 8: 5000 resources are more than the limit"},
-		{"0   N", "2   N", "line 9: the file has 2 non-renewable resources; only single-mode"},
+		{"0   N", "2   N", "line 27: task 1: it lists 2 demands for 4 resources"},
 		{"0   D", "1   D", "line 10: the file has 1 doubly constrained resources"},
-		{"2        1          1", "2        3          1", "line 19: task 2: it has 3 modes; only single-mode"},
+		{"2        1          1", "2        3          1", "line 29: task 2: the row of its mode 2 has 5 numbers"},
+		{"2        1          1", "2        21          1", "line 19: task 2: it has 21 modes, which is outside 1 to 20"},
+		{"2        1          1", "2        0          1", "line 19: task 2: it has 0 modes"},
+		{"1     4       1    7", "2     4       1    7", "line 29: task 3: the row of its mode 1 should be here, but this is mode 2"},
 		{"1           4", "2           4", "line 19: task 2: it announces 2 successors but lists 1"},
 		{"1           4", "1           9", "line 19: task 2: successor 9 is unknown"},
 		{"1           4", "1           1", "line 19: task 2: job 1 is the dummy start"},
@@ -67,6 +110,7 @@ func TestFaults(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add([]byte(small))
+	f.Add([]byte(multiMode))
 	f.Add([]byte(small[:len(small)/2]))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		p, err := Read(data)
