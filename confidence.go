@@ -265,14 +265,16 @@ func (c *budgetChoice) fallShort(ctx context.Context) (*project.Plan, error) {
 			return plan, err
 		}
 	}
+	warning := project.Warning{Code: "confidence-not-reached", Count: 1}
 	cause := "the time limit came first"
 	if errors.Is(ctx.Err(), context.Canceled) {
 		cause = "the search was interrupted"
 	} else if c.barrier != nil && c.barrier.Budget == c.short+1 {
 		cause = fmt.Sprintf("for a budget of %d, %s", c.barrier.Budget, c.barrier.Message)
+		warning.Advice = c.barrier.Advice
 	}
-	plan.Warnings = append(plan.Warnings[:len(plan.Warnings):len(plan.Warnings)], project.Warning{Code: "confidence-not-reached", Count: 1, Message: fmt.Sprintf(
-		"a confidence of %.6g%% was not reached: this plan, for a budget of %d, holds in %s, and %s",
-		100*c.asked, plan.Budget, simulate.OfRuns(plan.Confidence.Reached, plan.Confidence.Runs), cause)})
+	warning.Message = fmt.Sprintf("a confidence of %.6g%% was not reached: this plan, for a budget of %d, holds in %s, and %s",
+		100*c.asked, plan.Budget, simulate.OfRuns(plan.Confidence.Reached, plan.Confidence.Runs), cause)
+	plan.Warnings = append(slices.Clip(plan.Warnings), warning)
 	return plan, nil
 }

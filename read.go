@@ -35,7 +35,8 @@ func ReadFile(path string, opts project.ReadOptions) (*project.Project, error) {
 //
 // The content decides the format; where it does not, the extension of name
 // does. The name also appears in messages, and names a project that has no name
-// of its own. Every error is a [*project.Error].
+// of its own. Read opens no file but the side tables that opts name, and none at all if
+// opts.Files is set. Every error is a [*project.Error].
 func Read(r io.Reader, name string, opts project.ReadOptions) (*project.Project, error) {
 	data, err := readAll(r)
 	if err != nil {
@@ -45,7 +46,9 @@ func Read(r io.Reader, name string, opts project.ReadOptions) (*project.Project,
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	p.Source, p.ReadWith = name, opts
+	p.Source = name
+	p.ReadWith = opts
+	p.ReadWith.Files = nil
 	if p.Name == "" && name != "" {
 		base := filepath.Base(name)
 		p.Name = cmp.Or(strings.TrimSuffix(base, filepath.Ext(base)), base)

@@ -5,12 +5,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/format/mspdi"
 	"github.com/anchorplan/anchorplan/internal/format/pmxml"
@@ -30,7 +29,7 @@ const (
 var errUnknownFormat = errors.New("the format is not recognised; the formats read are project JSON, " +
 	"a table of tasks with a header (CSV, TSV, XLSX), MS Project XML, Primavera XER and P6 XML, PSPLIB .sm and Patterson .rcp")
 
-var errCalendarFlag = errors.New("--calendar applies to tables; this format defines its own calendars")
+var errCalendarFlag = advice.New("{} applies to tables; this format defines its own calendars", advice.Calendar)
 
 // readPlanner reads a task table, a workbook, MS Project XML, or Primavera XER or P6 XML.
 func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.Project, error) {
@@ -162,42 +161,4 @@ func refuseClosedFormat(name string, data []byte) error {
 		return errors.New("this is an Excel 97-2003 .xls file, which is not read; in Excel, save it as .xlsx or .csv")
 	}
 	return errors.New("this looks like an MS Project .mpp file, which is not read; to export it, in MS Project choose File > Save As and the type XML Format (*.xml)")
-}
-
-// openRisks reads the risks table, if opts name one. The options returned are
-// those for the plan itself: without the columns that the risks table holds.
-func openRisks(opts project.ReadOptions) (risks *table.Risks, rest project.ReadOptions, err error) {
-	if opts.Columns, err = table.Columns(opts.Columns); err != nil || opts.Risks == "" {
-		return nil, opts, err
-	}
-	if risks, err = readRisks(opts); err != nil {
-		return nil, opts, inFile(opts.Risks, err)
-	}
-	maps.DeleteFunc(opts.Columns, func(field, title string) bool {
-		return slices.Contains(table.RiskFields(), field) && risks.HasColumn(title)
-	})
-	return risks, opts, nil
-}
-
-func readRisks(opts project.ReadOptions) (*table.Risks, error) {
-	file, err := os.Open(opts.Risks)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data, err := readAll(file)
-	if err = cmp.Or(err, refuseClosedFormat(opts.Risks, data)); err != nil {
-		return nil, err
-	}
-	var text []byte
-	if !bytes.HasPrefix(data, []byte(zipSignature)) {
-		if text, _, err = textenc.Decode(data, ""); err != nil {
-			return nil, err
-		}
-	}
-	sheets, err := readSheets(data, text, opts.Columns)
-	if err != nil {
-		return nil, err
-	}
-	return table.FindRisks(sheets, opts.Columns)
 }

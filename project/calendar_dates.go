@@ -88,7 +88,7 @@ func (p *Project) ParseTime(text string) (Decimal, error) {
 	}
 	index := p.calendarIndex()
 	if index == nil {
-		return 0, fmt.Errorf("%s is a date, but the project has no calendar; give it one with --start-date", text)
+		return 0, fmt.Errorf("%s is a date, but %w", text, errNoCalendar)
 	}
 	if !hasClock {
 		moment = moment.AddDate(0, 0, 1)

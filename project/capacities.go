@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 )
@@ -96,10 +97,17 @@ func (p *Project) recountDoubt(code string) {
 		p.Warnings = slices.Delete(p.Warnings, at, at+1)
 		return
 	}
-	p.Warnings[at].Count, p.Warnings[at].Example = len(open), fmt.Sprintf("%s=%v", open[0].ID, open[0].Capacity)
+	var settings []advice.Setting
+	for _, r := range open {
+		settings = append(settings, advice.Capacity.For(r.ID, r.Capacity.String()))
+	}
+	w := &p.Warnings[at]
+	w.Count = len(open)
+	w.Example = fmt.Sprintf("%s=%v", open[0].ID, open[0].Capacity)
+	w.Advice = w.Advice.Offering(settings...)
 }
 
-// checkDemands reports the first demand above capacity, with the flags that
+// checkDemands reports the first demand above capacity, with the settings that
 // would get every such demand through at once.
 func (p *Project) checkDemands() error {
 	index := make(map[string]int, len(p.Resources))
@@ -126,10 +134,10 @@ func (p *Project) checkDemands() error {
 	if first < 0 {
 		return nil
 	}
-	var flags []string
+	var raised []advice.Setting
 	for k, demand := range needed {
 		if demand > 0 {
-			flags = append(flags, "--capacity "+phrase.ShellWord(p.Resources[k].ID+"="+demand.String()))
+			raised = append(raised, advice.Capacity.For(p.Resources[k].ID, demand.String()))
 		}
 	}
 	r := p.Resources[firstResource]
@@ -137,12 +145,15 @@ func (p *Project) checkDemands() error {
 	if len(tasks) > 0 {
 		others = " (also above a capacity: " + phrase.SomeOf(tasks, ", ") + ")"
 	}
-	const fewFlags = 3
-	advice := fmt.Sprintf("use %s, or --ignore-resource %s; --fit-capacities or --no-resources does so for every resource", strings.Join(flags, " "), phrase.ShellWord(r.ID))
-	if len(flags) > fewFlags {
-		advice = fmt.Sprintf("%d capacities are too low, so they may be placeholders: use --fit-capacities, or --no-resources", len(flags))
+	const few = 3
+	remedy := advice.New("use {}, or {}; {} or {} does so for every resource",
+		raised, advice.IgnoreResource.To(r.ID), advice.FitCapacities, advice.NoResources)
+	if len(raised) > few {
+		remedy = advice.New("{} capacities are too low, so they may be placeholders: use {}, or {}",
+			len(raised), advice.FitCapacities, advice.NoResources).Offering(raised...)
 	}
-	return p.taskError(first, fmt.Errorf("it needs %v of resource %s, whose capacity is %v%s; %s", p.Tasks[first].Uses[r.ID], r.ID, r.Capacity, others, advice))
+	demand := p.Tasks[first].Uses[r.ID]
+	return p.taskError(first, fmt.Errorf("it needs %v of resource %s, whose capacity is %v%s; %w", demand, r.ID, r.Capacity, others, remedy))
 }
 
 // withResourceIDs returns a with the ID of each resource that it names. A name may

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
@@ -198,13 +199,13 @@ func (d *dating) placeLimits(j int) error {
 	}
 	if t.DueDate != "" {
 		if closing(t.DueDate).Before(d.origin) {
-			return fmt.Errorf("it is due on %s, before the project starts; --soft-dates plans without due dates", t.DueDate)
+			return fmt.Errorf("it is due on %s, before the project starts; %w", t.DueDate, softening("due dates"))
 		}
 		lower(&d.due[j], d.position(closing(t.DueDate)))
 		if t.Duration == 0 && !t.isFinishMilestone() { // it finishes when it starts
 			position := d.lastStart(t, t.DueDate)
 			if position < 0 {
-				return fmt.Errorf("it is due on %s, before any work can start; --soft-dates plans without due dates", t.DueDate)
+				return fmt.Errorf("it is due on %s, before any work can start; %w", t.DueDate, softening("due dates"))
 			}
 			lower(&d.startBy[j], position)
 		}
@@ -212,7 +213,7 @@ func (d *dating) placeLimits(j int) error {
 	if t.StartByDate != "" {
 		position := d.lastStart(t, t.StartByDate)
 		if position < 0 || closing(t.StartByDate).Before(d.origin) {
-			return fmt.Errorf("it must start by %s, before any work can; --soft-dates plans without latest starts", t.StartByDate)
+			return fmt.Errorf("it must start by %s, before any work can; %w", t.StartByDate, softening("latest starts"))
 		}
 		lower(&d.startBy[j], position)
 	}
@@ -338,4 +339,8 @@ func (p *Project) convertToMinutes(minutes int64) error {
 		return &Error{File: p.Source, Err: errHorizon(One)}
 	}
 	return nil
+}
+
+func softening(limits string) Advice {
+	return advice.New("{} plans without {}", advice.SoftDates, limits)
 }

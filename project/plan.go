@@ -86,6 +86,8 @@ type Plan struct {
 	Nodes int64 `json:"nodes"`
 	// Message explains the statuses Infeasible and Unknown.
 	Message string `json:"message,omitempty"`
+	// Advice is the part of Message that speaks of options.
+	Advice Advice `json:"advice,omitzero"`
 
 	// Tasks is in the project's order.
 	Tasks []PlannedTask `json:"tasks,omitempty"`

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
@@ -65,8 +66,8 @@ func (d *dating) setNow() {
 		d.now = worktime.Later(d.origin, latest)
 		p.warn(Warning{
 			Code: "no-status-date", Count: 1, Example: worktime.FormatMoment(d.now),
-			Message: "work has begun but no status date is given, so open work goes on from the start or the last actual date; give today's with --status-date",
-		})
+			Message: "work has begun but no status date is given, so open work goes on from the start or the last actual date",
+		}.advised("; ", advice.New("give today's with {}", advice.StatusDate)))
 	}
 }
 

@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"github.com/anchorplan/anchorplan/internal/advice"
 )
 
 // A Project is a set of tasks, the links between them and the renewable
@@ -173,6 +175,20 @@ type Warning struct {
 	Count   int    `json:"count"`
 	// Example names one case, or all of them with "; " between.
 	Example string `json:"example,omitempty"`
+	// Advice is the part of Message and Example that speaks of options.
+	Advice Advice `json:"advice,omitzero"`
+}
+
+// Advice says which options would settle a warning, an error or a failed plan. Their messages word it
+// as flags of the command. Its method Settings gives the options and their values, Omit takes it out
+// of such a message, and Rephrase words it anew. [errors.As] finds it in an error.
+type Advice = advice.Advice
+
+// advised returns w with a clause of advice after its message.
+func (w Warning) advised(separator string, a Advice) Warning {
+	w.Message += separator + a.Error()
+	w.Advice = a
+	return w
 }
 
 // String returns the warning as one line.

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/limits"
 )
 
@@ -99,7 +100,8 @@ func (p *Project) Resolve(a Assumptions) (*Project, error) {
 
 func (p *Project) resolveTasks(a Assumptions) {
 	rounded := Warning{Code: "rounded-deviation", Message: "deviations were rounded up to six decimal places"}
-	softened := Warning{Code: "soft-dates", Message: "due dates and fixed starts are not enforced, as --soft-dates asks"}
+	softened := Warning{Code: "soft-dates", Message: "due dates and fixed starts are not enforced"}
+	softened = softened.advised(", ", advice.New("as {} asks", advice.SoftDates))
 	for j := range p.Tasks {
 		t := &p.Tasks[j]
 		t.keepOpenWork()

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
@@ -43,7 +44,7 @@ func (c *Calendar) hasNightShift() bool {
 	return false
 }
 
-var errNoCalendar = errors.New("the project has no calendar; give it one with --start-date")
+var errNoCalendar = fmt.Errorf("the project has no calendar; %w", advice.New("give it one with {}", advice.StartDate))
 
 func (p *Project) validateNamedCalendars() error {
 	var tally worktime.Tally

@@ -14,13 +14,17 @@ import (
 func (s *solver) without(problem project.Problem, r bb.Result, deadline *deadline) *project.Plan {
 	plan := s.header(problem, r.Stopped, deadline)
 	if r.Stopped == project.StopProof {
-		plan.Status, plan.Message = project.Infeasible, s.explainInfeasible(problem)
+		cause, remedy := s.explainInfeasible(problem)
+		plan.Status = project.Infeasible
+		plan.Message = cause + "; " + remedy.Error()
+		plan.Advice = remedy
 		return plan
 	}
 	plan.Status, plan.Bound = project.Unknown, s.value(problem, r.Bound)
 	plan.Message = "no plan was found " + before(r.Stopped) + "; one may still exist"
-	if obstacles, advice := s.obstacles(); obstacles != "" {
-		plan.Message += ". It may be hard to serve " + obstacles + "; " + advice
+	if obstacles, remedy := s.obstacles(); obstacles != "" {
+		plan.Message += ". It may be hard to serve " + obstacles + "; " + remedy.Error()
+		plan.Advice = remedy
 	}
 	return plan
 }
@@ -44,6 +48,7 @@ func (s *solver) missed(first attempt, deadline *deadline) *project.Plan {
 	}
 	plan.DeadlineBound = new(s.c.Time(first.least.ticks()))
 	plan.Message = verdict + ": the least possible deadline " + known + s.awaitedPeriod(first.Result)
+	plan.Advice = project.Advice{}
 	return plan
 }
 

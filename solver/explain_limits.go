@@ -3,8 +3,8 @@ package solver
 import (
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/internal/phrase"
@@ -14,23 +14,26 @@ import (
 
 // explainInfeasible says why no plan exists. Only three things can rule out every plan:
 // dates on tasks, work that has begun, and a capacity that falls for good.
-func (s *solver) explainInfeasible(problem project.Problem) string {
+func (s *solver) explainInfeasible(problem project.Problem) (cause string, remedy advice.Advice) {
 	verdict := "no plan exists" + s.conditions()
 	times := layered.Links(s.searched).Greedy(s.budget, func(int, int64) bool { return problem == project.Static })
 	if late := s.missedDates(times); len(late) > 0 {
-		return verdict + ", even with unlimited resources: " + phrase.SomeOf(late, "; ") + "; " + softDatesAdvice
+		return verdict + ", even with unlimited resources: " + phrase.SomeOf(late, "; "), softDatesAdvice()
 	}
 	if clashes, resources := s.clashesOfBegunWork(s.resolved, times); len(clashes) > 0 {
-		return verdict + ": work that has begun cannot wait, and " + phrase.SomeOf(clashes, "; ") + "; " + s.adviseCapacities(resources, times)
+		return verdict + ": work that has begun cannot wait, and " + phrase.SomeOf(clashes, "; "), s.adviseCapacities(resources, times)
 	}
 	if late, resources := s.missedPeriods(times); len(late) > 0 {
-		return verdict + ": " + phrase.SomeOf(late, "; ") + "; extend the period in which the resource is there, or use " + ignoring(resources)
+		remedy = advice.New("extend the period in which the resource is there, or use {}", ignoring(resources))
+		return verdict + ": " + phrase.SomeOf(late, "; "), remedy
 	}
-	obstacles, advice := s.obstacles()
-	return verdict + ": the resources cannot serve " + obstacles + "; " + advice
+	obstacles, remedy := s.obstacles()
+	return verdict + ": the resources cannot serve " + obstacles, remedy
 }
 
-const softDatesAdvice = "--soft-dates plans without due dates and fixed starts"
+func softDatesAdvice() advice.Advice {
+	return advice.New("{} plans without due dates and fixed starts", advice.SoftDates)
+}
 
 // goesOn reports whether a resolved task has begun, and is fixed where it goes on.
 func goesOn(t *project.Task) bool { return t.Remaining != nil && t.StartBy != nil }
@@ -78,12 +81,16 @@ func (s *solver) clashesOfBegunWork(p *project.Project, times *layered.Times) (c
 }
 
 // adviseCapacities names --fit-capacities only if it makes room for the work under way.
-func (s *solver) adviseCapacities(resources []string, times *layered.Times) string {
-	advice := "raise the capacity, or use " + ignoring(resources)
+func (s *solver) adviseCapacities(resources []string, times *layered.Times) advice.Advice {
+	remedy := advice.New("raise the capacity, or use {}", ignoring(resources))
 	if clashes, _ := s.clashesOfBegunWork(s.fitted(), times); clashes == nil {
-		return advice + ", or --fit-capacities"
+		remedy = advice.New("{}, or {}", remedy, advice.FitCapacities)
 	}
-	return advice
+	var capacities []advice.Setting
+	for _, id := range resources {
+		capacities = append(capacities, advice.Capacity.For(id, ""))
+	}
+	return remedy.Offering(capacities...)
 }
 
 // fitted returns the project as --fit-capacities would resolve it, or else as it is resolved.
@@ -96,11 +103,11 @@ func (s *solver) fitted() *project.Project {
 	return s.resolved
 }
 
-func ignoring(resources []string) string {
+func ignoring(resources []string) advice.Setting {
 	if len(resources) > 1 {
-		return "--no-resources"
+		return advice.Setting{Option: advice.NoResources}
 	}
-	return "--ignore-resource " + phrase.ShellWord(resources[0])
+	return advice.IgnoreResource.To(resources[0])
 }
 
 // lastPeriod returns the period of r that has no end, if there is one.
@@ -130,9 +137,9 @@ func (s *solver) missedPeriods(times *layered.Times) (late, resources []string) 
 	return late, slices.Compact(resources)
 }
 
-// obstacles lists what may stand in the way of any plan, and the flags that remove it.
+// obstacles lists what may stand in the way of any plan, and the options that remove it.
 // Both are empty if nothing can.
-func (s *solver) obstacles() (obstacles, advice string) {
+func (s *solver) obstacles() (obstacles string, remedy advice.Advice) {
 	var dated, begun []int
 	for j := range s.resolved.Tasks {
 		t := &s.resolved.Tasks[j]
@@ -144,12 +151,14 @@ func (s *solver) obstacles() (obstacles, advice string) {
 		}
 	}
 	periods, final := s.periodsInTheWay(dated != nil)
-	what, flags := "the work", []string{"--no-resources plans without capacities"}
+	what := "the work"
+	remedy = advice.New("{} plans without capacities", advice.NoResources)
 	switch {
 	case dated != nil:
-		what, flags = "the dates of "+s.labels(dated), slices.Insert(flags, 0, softDatesAdvice)
+		what = "the dates of " + s.labels(dated)
+		remedy = advice.New("{}, and {}", softDatesAdvice(), remedy)
 	case !final && begun == nil:
-		return "", ""
+		return "", advice.Advice{}
 	}
 	if begun != nil {
 		what += " while the begun work of " + s.labels(begun) + " goes on"
@@ -157,7 +166,7 @@ func (s *solver) obstacles() (obstacles, advice string) {
 	if periods != nil {
 		what += ", given that " + phrase.SomeOf(periods, "; ")
 	}
-	return what, strings.Join(flags, ", and ")
+	return what, remedy
 }
 
 // periodsInTheWay words the periods that can hold a task back. Without dates to keep,

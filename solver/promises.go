@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/layered"
@@ -66,9 +67,10 @@ func (r *replanner) takePromises(old *project.Plan) (err error) {
 		return fmt.Errorf("%w: none of its tasks is in the project, and tasks are matched by id", ErrInvalidPlan)
 	}
 	if dates == nil && r.given.Version() > 1 {
+		remedy := advice.New("give both plans dates with {}", advice.StartDate)
 		held.Warnings = append(slices.Clone(held.Warnings), project.Warning{
-			Code: "undated-promises", Count: 1,
-			Message: "without a calendar, promises are matched by time, and open work may go on from time 0; give both plans dates with --start-date",
+			Code: "undated-promises", Count: 1, Advice: remedy,
+			Message: "without a calendar, promises are matched by time, and open work may go on from time 0; " + remedy.Error(),
 		})
 	}
 	r.resolved = &held
@@ -109,7 +111,8 @@ func (r *replanner) place(dates *axis.Axis, planned project.PlannedTask) (projec
 	case planned.Start < 0:
 		return 0, "", fmt.Errorf("its start %v is negative", planned.Start)
 	case dates == nil && date != "":
-		return 0, "", fmt.Errorf("it starts on %.40s, but the project has no calendar; give it one with --start-date", date)
+		remedy := advice.New("give it one with {}", advice.StartDate)
+		return 0, "", fmt.Errorf("it starts on %.40s, but the project has no calendar; %w", date, remedy)
 	case date == "":
 		start, err := number(r.given)
 		if dates == nil || err != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/layered"
@@ -46,13 +47,17 @@ func (s *solver) compareWithFile(g *layered.Graph) []project.Warning {
 	}
 	links := s.nominal(layered.Links(s.c), stored)
 	cause := "the links and dates alone give " + links.finish.Format(time.DateOnly) + ", and "
+	var remedy advice.Advice
 	if links.finish.Unix()-theirs.Unix() >= ours.finish.Unix()-links.finish.Unix() {
 		cause += s.blameRule(links)
 	} else {
-		cause += s.blameResource(g, ours)
+		var wait string
+		wait, remedy = s.blameResource(g, ours)
+		cause += wait
 	}
-	return []project.Warning{{Code: "later-than-file", Count: 1, Message: fmt.Sprintf(
-		"with no overrun the work ends on %s, but the file's own dates end on %s: %s", ours.finish.Format(time.DateOnly), theirs.Format(time.DateOnly), cause)}}
+	return []project.Warning{{Code: "later-than-file", Count: 1, Advice: remedy, Message: fmt.Sprintf(
+		"with no overrun the work ends on %s, but the file's own dates end on %s: %s",
+		ours.finish.Format(time.DateOnly), theirs.Format(time.DateOnly), cause)}}
 }
 
 // A chain is the longest path to any of some tasks when nothing overruns.
@@ -111,7 +116,7 @@ func (s *solver) holder(path []int, j int) string {
 
 // blameResource names the resource for which the tasks of a chain wait longest. The
 // wait at a sequence arc is the length of the task, or period, that it comes from.
-func (s *solver) blameResource(g *layered.Graph, c chain) string {
+func (s *solver) blameResource(g *layered.Graph, c chain) (cause string, remedy advice.Advice) {
 	work := make([]float64, len(s.c.Capacity)) // in times the capacity
 	for j, uses := range s.c.Uses {
 		for _, use := range uses {
@@ -127,21 +132,22 @@ func (s *solver) blameResource(g *layered.Graph, c chain) string {
 		}
 	}
 	if len(wait) == 0 || slices.Max(wait) == 0 {
-		return "the rest comes from the order of work that the plan adds to them"
+		return "the rest comes from the order of work that the plan adds to them", advice.Advice{}
 	}
 	k := slices.Index(wait, slices.Max(wait))
 	r := s.resolved.Resources[k]
-	flags := "--no-resources"
+	options := advice.New("{}", advice.NoResources)
 	if leastCapacity(s.fitted().Resources[k]) > leastCapacity(r) {
-		flags = "--fit-capacities or " + flags
+		options = advice.New("{} or {}", advice.FitCapacities, options)
 	}
 	capacity := "whose capacity is " + r.Capacity.String()
 	if first := c.path[0]; s.c.Dated.IsPeriod(first) && s.c.Uses[first][0].Resource == k {
 		capacity, _ = s.periodText(axis.Of(s.resolved), first)
 		capacity = "since " + capacity
 	}
-	return fmt.Sprintf("the rest is waiting for resources, most of all for %s (%s on the longest chain), %s; if the capacities are placeholders, use %s",
-		r.ID, phrase.Count(waiting[k], "task"), capacity, flags)
+	remedy = advice.New("if the capacities are placeholders, use {}", options).Offering(advice.Capacity.For(r.ID, ""))
+	return fmt.Sprintf("the rest is waiting for resources, most of all for %s (%s on the longest chain), %s; %v",
+		r.ID, phrase.Count(waiting[k], "task"), capacity, remedy), remedy
 }
 
 func leastCapacity(r project.Resource) project.Decimal {

@@ -2,9 +2,11 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/report/reporttest"
 	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/project"
@@ -36,21 +38,16 @@ func TestSummaryGivesTheFinishWithoutBuffers(t *testing.T) {
 	reporttest.WantAll(t, words(reporttest.Render(t, Options{}.WriteHTML, p, reporttest.PlanFor(p, 1, 1))), "Without the buffers it would be day 7.")
 }
 
-func TestPagesLeaveOutAdviceOnFlags(t *testing.T) {
-	for message, want := range map[string]string{
-		"no capacity is stated, so one is assumed; set it with --capacity NAME=N": "no capacity is stated, so one is assumed",
-		"due dates are not enforced, as --soft-dates asks":                        "due dates are not enforced",
-		"a sheet is not read; --project SHEET chooses it; or use --column":        "a sheet is not read",
-		"a lag is rounded; it was short":                                          "a lag is rounded; it was short",
-	} {
-		if got := distinct([]project.Warning{{Message: message}})[0].Message; got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
-	}
-	for example, want := range map[string]string{"--deadline 2027-03-01": "2027-03-01", `"Needs" (--column predecessors=NAME reads it); "Due"`: `"Needs"; "Due"`} {
-		if got := distinct([]project.Warning{{Example: example}})[0].Example; got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
+func TestPagesLeaveOutAdvice(t *testing.T) {
+	remedy := advice.New("pass it as {}", advice.Deadline)
+	example := advice.New("{}", advice.Deadline.To("2027-03-01"))
+	stored := project.Warning{Message: "the finish is not enforced; pass it as --deadline", Example: "--deadline 2027-03-01"}
+	fresh := stored
+	fresh.Advice = advice.Join(remedy, example)
+	other := project.Warning{Message: "a lag is rounded; it was short", Example: "task a --b"}
+	got := distinct([]project.Warning{stored, other}, []project.Warning{fresh, fresh})
+	if want := []project.Warning{{Message: "the finish is not enforced", Example: "2027-03-01"}, other}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

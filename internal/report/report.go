@@ -14,7 +14,7 @@ import (
 	"html/template"
 	"io"
 	"io/fs"
-	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/simulate"
@@ -118,38 +118,23 @@ func title(p *project.Project, plan *project.Plan) string {
 	return cmp.Or(plan.Project, p.Name, "Project plan")
 }
 
-// distinct joins lists of warnings and keeps each warning once, without its advice on flags.
+// distinct joins lists of warnings and keeps each warning once. It leaves out their advice,
+// which is for the planner, who has seen it, and not for the readers of a page.
 func distinct(lists ...[]project.Warning) []project.Warning {
 	var all []project.Warning
-	seen := map[project.Warning]bool{}
-	for _, list := range lists {
-		for _, w := range list {
-			if !seen[w] {
-				seen[w] = true
-				w.Message, w.Example = withoutFlags(w.Message), flagInExample.ReplaceAllString(w.Example, "")
-				all = append(all, w)
-			}
+	place := map[project.Warning]int{}
+	for _, w := range slices.Concat(lists...) {
+		advice := w.Advice
+		w.Advice = project.Advice{} // a plan from an earlier release has the same words without it
+		if _, seen := place[w]; !seen {
+			place[w] = len(all)
+			all = append(all, w)
 		}
+		shown := &all[place[w]]
+		shown.Message = advice.Omit(shown.Message)
+		shown.Example = advice.Omit(shown.Example)
 	}
 	return all
-}
-
-// flagInExample matches a flag before an example's value, or a remark on one in brackets.
-var flagInExample = regexp.MustCompile(`^--[a-z-]+ | \(--[^)]*\)`)
-
-// withoutFlags cuts a message off before the first clause that names a flag of the command.
-// Such advice is for the planner, who has seen it, and not for the readers of a page.
-func withoutFlags(message string) string {
-	flag := strings.Index(message, " --")
-	if flag < 0 {
-		return message
-	}
-	for _, separator := range []string{"; ", ", "} {
-		if at := strings.LastIndex(message[:flag+1], separator); at > 0 {
-			return message[:at]
-		}
-	}
-	return message
 }
 
 func (pg *page) write(w io.Writer) error {

@@ -34,9 +34,9 @@ type failure struct{ Headline, Message string }
 
 func newFailure(plan *project.Plan) *failure {
 	if plan.Status == project.Infeasible {
-		return &failure{"No plan exists under these assumptions.", withoutFlags(plan.Message)}
+		return &failure{"No plan exists under these assumptions.", plan.Advice.Omit(plan.Message)}
 	}
-	return &failure{"The search stopped before it found a plan. One may still exist.", withoutFlags(plan.Message)}
+	return &failure{"The search stopped before it found a plan. One may still exist.", plan.Advice.Omit(plan.Message)}
 }
 
 func summarize(s *schedule) summary {

@@ -69,7 +69,7 @@ func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
 	b.addResources()
 	b.chooseUnit()
 	b.noteEncoding()
-	b.project.Warnings = b.list
+	b.project.Warnings = b.List()
 	b.describe()
 	if err := cmp.Or(b.err, b.project.Validate()); err != nil {
 		return b.project, err

@@ -2,13 +2,13 @@ package draft
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -48,7 +48,7 @@ func WithFlags(c *project.Calendar, opts project.ReadOptions) (*project.Calendar
 	c = cmp.Or(c, &project.Calendar{})
 	start, _, err := worktime.ParseMoment(cmp.Or(opts.StartDate, c.Start))
 	if err != nil {
-		return nil, fmt.Errorf("--start-date: %w", err)
+		return nil, advice.Fault(advice.StartDate, err)
 	}
 	days, err := FlaggedDays(c, opts)
 	if err != nil {
@@ -63,7 +63,7 @@ func WithFlags(c *project.Calendar, opts project.ReadOptions) (*project.Calendar
 	return flagged, nil
 }
 
-var errNoStart = errors.New("--workdays and --holidays need --start-date, since the file has no dates")
+var errNoStart = advice.New("{} and {} need {}, since the file has no dates", advice.Workdays, advice.Holidays, advice.StartDate)
 
 // ApplyFlags applies the calendar flags and --status-date to a project that was not built from a draft.
 func ApplyFlags(p *project.Project, opts project.ReadOptions) (err error) {
@@ -103,7 +103,7 @@ func statusFlag(opts project.ReadOptions) (time.Time, error) {
 	}
 	date, _, err := worktime.ParseMoment(opts.StatusDate)
 	if err != nil {
-		return date, fmt.Errorf("--status-date: %w", err)
+		return date, advice.Fault(advice.StatusDate, err)
 	}
 	return date, nil
 }
@@ -123,13 +123,13 @@ func flagged(days *worktime.Calendar, opts project.ReadOptions) (_ *worktime.Cal
 		usual := slices.MaxFunc(week[:], func(a, b worktime.Hours) int { return a.Minutes() - b.Minutes() })
 		week, err = worktime.ParseWeek(opts.Workdays, usual)
 		if err != nil {
-			return nil, fmt.Errorf("--workdays: %w", err)
+			return nil, advice.Fault(advice.Workdays, err)
 		}
 	}
 	for _, text := range strings.FieldsFunc(strings.Join(opts.Holidays, ","), func(r rune) bool { return strings.ContainsRune(",; ", r) }) {
 		first, last, err := worktime.ParseDays(text)
 		if err != nil {
-			return nil, fmt.Errorf("--holidays: %w", err)
+			return nil, advice.Fault(advice.Holidays, err)
 		}
 		exceptions = append(exceptions, worktime.Run{First: first, Last: last})
 	}
@@ -138,9 +138,9 @@ func flagged(days *worktime.Calendar, opts project.ReadOptions) (_ *worktime.Cal
 	case err == nil:
 		return days, nil
 	case week.Minutes() == 0 || len(opts.Holidays) == 0:
-		return nil, fmt.Errorf("--workdays: %w", err)
+		return nil, advice.Fault(advice.Workdays, err)
 	}
-	return nil, fmt.Errorf("--holidays: %w", err)
+	return nil, advice.Fault(advice.Holidays, err)
 }
 
 // withHolidays applies --holidays to a calendar other than the project's. One that

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -37,7 +38,7 @@ func (b *builder) setCalendar(opts project.ReadOptions) error {
 	case opts.StartDate != "":
 		b.origin, _, err = worktime.ParseMoment(opts.StartDate)
 		if err != nil {
-			return fmt.Errorf("--start-date: %w", err)
+			return advice.Fault(advice.StartDate, err)
 		}
 	case !status.IsZero() && (b.Calendar == nil || b.Start.Equal(b.StatusDate)):
 		b.origin = status

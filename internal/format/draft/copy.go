@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -81,12 +82,12 @@ func (s *Schedule) rowsIn(d *Draft) ([]int, error) {
 
 func (c *Copy) warnOfFlags() {
 	opts := c.ReadWith
-	for _, flag := range [][2]string{
-		{"--start-date", opts.StartDate}, {"--workdays", opts.Workdays}, {"--holidays", strings.Join(opts.Holidays, ",")},
-		{"--status-date", opts.StatusDate},
+	for _, setting := range []advice.Setting{
+		advice.StartDate.To(opts.StartDate), advice.Workdays.To(opts.Workdays), advice.Holidays.To(strings.Join(opts.Holidays, ",")),
+		advice.StatusDate.To(opts.StatusDate),
 	} {
-		if flag[1] != "" {
-			c.Warn(KeptCalendar, "%s %s", flag[0], flag[1])
+		if setting.Value != "" {
+			c.WarnOfSetting(KeptCalendar, setting)
 		}
 	}
 }

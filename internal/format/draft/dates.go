@@ -3,6 +3,7 @@ package draft
 import (
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -63,7 +64,8 @@ func (b *builder) windowOf(j int, on *Calendar) (w window, err error) {
 			}
 			switch {
 			case !c.Date.IsZero() && b.project.Calendar == nil:
-				return w, b.Rows[above].Errorf("it has a date, but the project has no calendar; give it one with --start-date")
+				return w, b.Rows[above].Errorf("it has a date, but the project has no calendar; %w",
+					advice.New("give it one with {}", advice.StartDate))
 			case !c.Date.IsZero():
 				c.Minutes = on.Between(b.origin, c.Date)
 			case on != b.days:

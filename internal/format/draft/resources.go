@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
@@ -91,6 +92,7 @@ func (b *builder) resource(r Resource, id string, largest project.Decimal) proje
 		built.Capacity = largest
 		built.Doubt = string(AssumedCapacity)
 		b.Warn(AssumedCapacity, "%s=%v", id, largest)
+		b.Offer(AssumedCapacity, advice.Capacity.For(id, largest.String()))
 	}
 	return built
 }

@@ -112,7 +112,7 @@ func (d *Draft) ApplyRisks(risks []RiskRow) error {
 
 // ApplyRisks overrides what the tasks of p state. unit is the minutes in p's unit.
 func ApplyRisks(p *project.Project, risks []RiskRow, unit int64) error {
-	warnings := Warnings{p.Warnings}
+	warnings := Warnings{list: p.Warnings}
 	names := func(j int) (string, string) { return p.Tasks[j].ID, p.Tasks[j].Name }
 	err := matchRisks(risks, len(p.Tasks), names, func(j int, risk Risk) error {
 		t := &p.Tasks[j]

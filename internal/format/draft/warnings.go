@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -71,30 +72,22 @@ var messages = [...]struct {
 	code Code
 	text string
 }{
-	{
-		AssumedCalendar, "a calendar is missing or has no working time, so Monday to Friday with 8 hours a day is assumed; " +
-			"--workdays sets another week for the project's calendar",
-	},
-	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed; set it with --capacity NAME=N"},
-	{AssumedEncoding, "the file does not state its encoding, so a code page is assumed; if names look wrong, set another with --encoding"},
+	{AssumedCalendar, "a calendar is missing or has no working time, so Monday to Friday with 8 hours a day is assumed"},
+	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed"},
+	{AssumedEncoding, "the file does not state its encoding, so a code page is assumed"},
 	{AssumedOutline, "a row is taken for a summary of the rows below it, so its own duration is not used; a column Outline Level settles it"},
 	{
 		AssumedLinkType,
 		"Primavera's plain lists give no link's type or lag, so FS with no lag is assumed; export the relationships too, or an XER file",
 	},
-	{
-		AssumedWeek, "the file does not define a calendar, so it is taken from its name and the stored dates, and may lack days off; " +
-			"set it with --workdays, --holidays or --calendar",
-	},
-	{
-		BeforeStart, "work that has not begun is stored before the project's start, and is planned from it; set an earlier one with --start-date",
-	},
+	{AssumedWeek, "the file does not define a calendar, so it is taken from its name and the stored dates, and may lack days off"},
+	{BeforeStart, "work that has not begun is stored before the project's start, and is planned from it"},
 	{CutList, "the export has cut a list of links short, so its end is taken from the opposite column; a link that is cut from both is lost"},
 	{DatesBreakLink, "the stored dates break a link, which is kept; check its direction, type and lag"},
 	{DatesDisagree, "the stored start and finish do not fit the duration, which is kept"},
 	{EarlyRemainder, "no constraint holds work that has begun, so its remainder may be scheduled before its baseline"},
 	{ElapsedDuration, "elapsed time is converted to working time, since the project has no dates or it is the overrun of ordinary work"},
-	{ElapsedLag, "an elapsed lag is converted to working time, since the project has no dates; give the first day with --start-date"},
+	{ElapsedLag, "an elapsed lag is converted to working time, since the project has no dates"},
 	{
 		ExternalLink,
 		"a link to a task outside the project is left out; one from such a task holds only at that task's stored date, if the file has it",
@@ -104,9 +97,9 @@ var messages = [...]struct {
 		FewLinks,
 		"most tasks have no link, so they may all run at once; if the plan has more links, a column or a sheet of them is missing or not read",
 	},
-	{IgnoredColumn, "a column is not read; name it with --column FIELD=NAME, or list every column of demands with --column demands=NAME,NAME"},
+	{IgnoredColumn, "a column is not read"},
 	{IgnoredRow, "a row that is no task, such as a heading, a note or a total, is left out"},
-	{IgnoredSheet, "a sheet is not read; --project SHEET chooses the sheet of tasks"},
+	{IgnoredSheet, "a sheet is not read"},
 	{InactiveTask, "an inactive task is left out, with its links"},
 	{KeptCalendar, "the file keeps its own calendar and dates, so make the change that the flags stand for there too"},
 	{KeptDuration, "a task that overran keeps its duration, so enter the overrun there too; the tasks that it delays have their new starts"},
@@ -120,14 +113,14 @@ var messages = [...]struct {
 	{LostLink, "a link to or from a row that is not scheduled is left out"},
 	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
 	{NoDuration, "an issue has no estimate, so it takes no time"},
-	{NoStartDate, "the table has no clear start date, so the plan has no dates; give the first day with --start-date"},
+	{NoStartDate, "the table has no clear start date, so the plan has no dates"},
 	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
 	{PastDate, "a date that a task must meet lies before the start of the schedule, and is moved there"},
 	{
 		PossibleSummary, "a row is scheduled as a task, but its number, indent or duration suggests a summary of the rows below it; " +
 			"a column Outline Level settles it",
 	},
-	{ProjectDeadline, "the project's own finish date is not enforced; pass it as --deadline"},
+	{ProjectDeadline, "the project's own finish date is not enforced"},
 	{
 		ReplacedConstraint, "a constraint has given way to the baseline start; the field " + MarkTitle +
 			" keeps it, and it counts again when the file is planned anew",
@@ -143,12 +136,9 @@ var messages = [...]struct {
 	{RoleAssignment, "an assignment to a role or to an unknown resource is left out"},
 	{RoundedTime, "a time is rounded to a thousandth of the unit"},
 	{RoundedUnits, "a demand or a capacity is rounded to three decimal places"},
-	{
-		SecondCalendar,
-		"work on a second calendar keeps its length in days, since the project has no dates; give the first day with --start-date",
-	},
+	{SecondCalendar, "work on a second calendar keeps its length in days, since the project has no dates"},
 	{StillManual, "a manually scheduled task keeps its dates in MS Project until it is set to Auto Scheduled"},
-	{StoredDates, "a stored start that no link or constraint explains is not enforced; in a table, --column release=NAME keeps such dates"},
+	{StoredDates, "a stored start that no link or constraint explains is not enforced"},
 	{SummaryData, "a resource, overrun or weight on a summary is left out; put it on the tasks below"},
 	{SummaryFinish, "an FF or SF link into a summary holds back every task below it, not only the last"},
 	{SummaryStart, "an SS or SF link out of a summary is tied to the one task below it that is planned first"},
@@ -163,11 +153,14 @@ var messages = [...]struct {
 		UnknownUnit, "the header of the durations names a unit that is not converted, so they are taken as working days or as the other unit " +
 			"that it names; give them in minutes, hours, days, weeks or months",
 	},
-	{VaryingCapacity, "a capacity differs from shift to shift, and the lowest is used throughout; set another with --capacity NAME=N"},
+	{VaryingCapacity, "a capacity differs from shift to shift, and the lowest is used throughout"},
 }
 
 // Warnings gathers one warning for each code, in the order of first use.
-type Warnings struct{ list []project.Warning }
+type Warnings struct {
+	list    []project.Warning
+	offered map[Code][]advice.Setting
+}
 
 // Warn counts a case. The first of its code becomes the example.
 func (w *Warnings) Warn(code Code, example string, args ...any) {
@@ -177,7 +170,7 @@ func (w *Warnings) Warn(code Code, example string, args ...any) {
 	}
 	for _, m := range messages {
 		if m.code == code {
-			w.list = append(w.list, project.Warning{Code: string(code), Message: m.text, Count: 1, Example: fmt.Sprintf(example, args...)})
+			w.list = append(w.list, newWarning(code, m.text, fmt.Sprintf(example, args...)))
 		}
 	}
 }
@@ -192,7 +185,14 @@ func (w *Warnings) WarnAll(code Code, cases []string) {
 }
 
 // List returns the warnings.
-func (w *Warnings) List() []project.Warning { return w.list }
+func (w *Warnings) List() []project.Warning {
+	for k := range w.list {
+		if settings := w.offered[Code(w.list[k].Code)]; settings != nil {
+			w.list[k].Advice = w.list[k].Advice.Offering(settings...)
+		}
+	}
+	return w.list
+}
 
 // WarnOf counts a case whose example is a row.
 func (w *Warnings) WarnOf(code Code, r *Row) { w.Warn(code, "task %s", r.Label()) }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/format/table"
 	"github.com/anchorplan/anchorplan/internal/worktime"
@@ -69,7 +70,7 @@ func (r *reader) chooseProject(name string) error {
 			titles[node.get("proj_id")] = node.get("wbs_name")
 		}
 	}
-	var names []string
+	var names, choices []string
 	var chosen []*row
 	for _, record := range r.Tables["PROJECT"] {
 		p := record.row()
@@ -78,6 +79,7 @@ func (r *reader) chooseProject(name string) error {
 			continue
 		}
 		names = append(names, fmt.Sprintf("%q", cmp.Or(short, id)))
+		choices = append(choices, cmp.Or(short, id))
 		if name != "" && (name == short || name == id) {
 			chosen = []*row{p}
 			break
@@ -87,13 +89,15 @@ func (r *reader) chooseProject(name string) error {
 		}
 	}
 	list := strings.Join(names[:min(len(names), 40)], ", ")
+	choice := advice.Project.To("").Among(choices)
 	switch {
 	case len(names) == 0:
 		return errors.New("the file has no project with tasks")
 	case len(chosen) == 0 && name != "":
-		return fmt.Errorf("there is no project %q with tasks; the projects are: %s", name, list)
+		return fmt.Errorf("there is no project %q with tasks; %w", name, advice.New("the projects are: {}", list).Offering(choice))
 	case len(chosen) != 1:
-		return fmt.Errorf("the file holds %d projects; choose one, as in --project %s; they are: %s", len(names), names[0], list)
+		return fmt.Errorf("the file holds %d projects; %w", len(names),
+			advice.New("choose one, as in {}; they are: {}", choice.Like(names[0]), list))
 	}
 	r.project = chosen[0]
 	r.Name = cmp.Or(chosen[0].get("proj_short_name"), titles[chosen[0].get("proj_id")])
@@ -156,7 +160,7 @@ func (r *reader) readStart() error {
 		r.Start = planned
 	}
 	if !end.IsZero() {
-		r.Warn(draft.ProjectDeadline, "--deadline %s", worktime.FormatMoment(end))
+		r.WarnOfSetting(draft.ProjectDeadline, advice.Deadline.To(worktime.FormatMoment(end)))
 	}
 	if r.project.err != nil {
 		return LineError(r.project.Line, r.project.err)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -44,6 +45,7 @@ func (r *reader) readResources() error {
 			if byShift[a.get("rsrc_id")] {
 				byShift[a.get("rsrc_id")] = false
 				r.Warn(draft.VaryingCapacity, "resource %s", r.Resources[res].Name)
+				r.Offer(draft.VaryingCapacity, advice.Capacity.For(r.Resources[res].Name, ""))
 			}
 		}
 	}

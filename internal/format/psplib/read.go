@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/numbered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -231,9 +232,11 @@ func (r *reader) appendix() error {
 			return errors.New("a second project follows the last table; give each a file of its own")
 		}
 	}
+	remedy := advice.New("to plan with overruns, give them with {} or {}", advice.Risks, advice.Deviation)
 	r.warnings = append(r.warnings, project.Warning{
 		Code:    "ignored-table",
-		Message: "a table after the end of the project is not read; to plan with overruns, give them with --risks or --deviation",
+		Message: "a table after the end of the project is not read; " + remedy.Error(),
+		Advice:  remedy,
 		Count:   1, Example: fmt.Sprintf("%s: %.60s", place, strings.Join(strings.Fields(heading), " ")),
 	})
 	return nil

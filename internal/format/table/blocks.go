@@ -1,10 +1,11 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/anchorplan/anchorplan/internal/advice"
 )
 
 // A block is one table: a header and the rows below it. A sheet may hold several.
@@ -80,9 +81,10 @@ func (t *taskReader) chooseSheet(sheets []*Sheet) error {
 	}
 	switch {
 	case t.sheet == nil && t.opts.Project != "" && len(names) > 0 && names[0] != "":
-		return fmt.Errorf("there is no sheet %q with any rows; the sheets are: %s", t.opts.Project, strings.Join(names, ", "))
+		return fmt.Errorf("there is no sheet %q with any rows; %w", t.opts.Project,
+			advice.New("the sheets are: {}", strings.Join(names, ", ")).Offering(advice.Project.To("").Among(names)))
 	case t.sheet == nil && t.opts.Project != "":
-		return errors.New("--project does not apply: a text table holds one project")
+		return advice.New("{} does not apply: a text table holds one project", advice.Project)
 	case t.sheet == nil, t.score() == 0 && len(t.columns) < 2:
 		return ErrNoTable
 	}

@@ -2,13 +2,13 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
@@ -45,7 +45,7 @@ func (d definition) flagged(opts project.ReadOptions) (*draft.Calendar, error) {
 			project.ReadOptions{Workdays: opts.Workdays, Holidays: slices.Concat(d.daysOff, opts.Holidays)})
 	}
 	if err != nil && opts.Workdays == "" && d.place != "" {
-		err = &project.Error{Place: d.place, Err: fmt.Errorf("calendar %s: %w", d.name, cmp.Or(errors.Unwrap(err), err))}
+		err = &project.Error{Place: d.place, Err: fmt.Errorf("calendar %s: %w", d.name, advice.Cause(err))}
 	}
 	return &draft.Calendar{Name: d.name, Calendar: days}, err
 }
@@ -60,7 +60,7 @@ func parseDefinition(name, text string) definition {
 func CheckCalendars(flags map[string]string) error {
 	for _, name := range slices.Sorted(maps.Keys(flags)) {
 		if _, err := parseDefinition(name, flags[name]).flagged(project.ReadOptions{}); err != nil {
-			return fmt.Errorf("--calendar %s: %w", name, cmp.Or(errors.Unwrap(err), err))
+			return advice.Fault(advice.Calendar.For(name, ""), advice.Cause(err))
 		}
 	}
 	return nil
@@ -98,7 +98,7 @@ func (t *taskReader) defineCalendars() error {
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(t.opts.Calendars)) {
-		d := all.named(name, "--calendar")
+		d := all.named(name, advice.Flag(advice.Calendar.To("")))
 		flag := parseDefinition(name, t.opts.Calendars[name])
 		d.week = cmp.Or(flag.week, d.week)
 		d.daysOff = append(d.daysOff, flag.daysOff...)
@@ -204,8 +204,7 @@ func (t *taskReader) calendarNamed(name string, dated bool) (c *draft.Calendar, 
 		c, err = t.secondCalendar(definition{name: name, week: weekInName(name)})
 		t.undefined = append(t.undefined, c)
 	default:
-		return nil, fmt.Errorf("the calendar %.40q is not defined; define it on a sheet Calendars or as --calendar 'NAME=mon-sat 07:00-17:00', "+
-			"or pass --column calendar=none", name)
+		return nil, fmt.Errorf("the calendar %.40q is not defined; %w", name, adviseDefining(name))
 	}
 	t.calendars[key] = c
 	return c, err

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 )
 
@@ -60,7 +61,7 @@ func (t *taskReader) listedDemands() (map[int]bool, error) {
 	for title := range strings.SplitSeq(titles, ",") {
 		listed[t.find(trim(title))] = true
 		if listed[-1] && titles != "" {
-			return nil, fmt.Errorf("--column demands: there is no column %q; the columns are: %s", title, t.titles())
+			return nil, t.noSuchColumn(fieldDemands, title)
 		}
 	}
 	return listed, nil
@@ -197,7 +198,7 @@ func (t *taskReader) findDemands(listed map[int]bool) error {
 func (t *taskReader) looksLikeDemand(k int) bool {
 	c := t.columns[k]
 	if t.looksLikeLinks(k) {
-		t.doubts[k] = "looks like links (--column predecessors=NAME reads it so)"
+		t.doubts[k] = "looks like links (" + readAsLinks(c.title).Error() + ")"
 		return false
 	}
 	if c.field != "" && c.field != fieldResources && c.field != fieldQuantity || c.isHarmless() && !c.overruled || !t.isNumeric(k) {
@@ -243,8 +244,8 @@ func (t *taskReader) readDemands(task *draft.Row, r row) error {
 		}
 		amount, err := t.amount(text)
 		if err != nil {
-			return task.Errorf("column %q: %w; if it holds no demands, list those that do with --column demands=NAME,NAME",
-				t.columns[d.column].title, err)
+			return task.Errorf("column %q: %w; %w", t.columns[d.column].title, err,
+				advice.New("if it holds no demands, list those that do with {}", t.choosing(fieldDemands).Like("demands=NAME,NAME")))
 		}
 		if amount != 0 {
 			task.Uses = append(task.Uses, draft.Use{Resource: d.resource, Amount: amount})

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
@@ -27,7 +28,7 @@ func NewCustomFields(fields []CustomField, named map[string]string, lengths work
 	c := &CustomFields{Notation{Lengths: lengths, Bare: worktime.InDays, decimalPoint: true}, map[string][]column{}}
 	for _, name := range slices.Sorted(maps.Keys(named)) {
 		if !slices.Contains(RiskFields(), name) {
-			return nil, fmt.Errorf("--column %s applies to tables; in this format a custom field can hold: %s", name,
+			return nil, advice.New("{} applies to tables; in this format a custom field can hold: {}", advice.Column.For(name, ""),
 				strings.Join(RiskFields(), ", "))
 		}
 		if named[name] == "" {
@@ -38,7 +39,12 @@ func NewCustomFields(fields []CustomField, named map[string]string, lengths work
 			return f.ID == named[name] || slices.ContainsFunc(f.Names, func(title string) bool { return Key(title) == key })
 		})
 		if k < 0 {
-			return nil, fmt.Errorf("--column %s: there is no custom field %q; the file has: %s", name, named[name], listFields(fields))
+			var titles []string
+			for _, f := range fields {
+				titles = append(titles, f.Names[len(f.Names)-1])
+			}
+			return nil, advice.Fault(advice.Column.For(name, "").Among(titles),
+				fmt.Errorf("there is no custom field %q; the file has: %s", named[name], listFields(fields)))
 		}
 		found := readColumn(fields[k].Names[len(fields[k].Names)-1])
 		found.field = field(name)

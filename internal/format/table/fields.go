@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -211,7 +212,8 @@ func Columns(settings map[string]string) (map[string]string, error) {
 			f = fieldDemands
 		}
 		if f == "" {
-			return nil, fmt.Errorf("--column: there is no field %.40q; the fields are: %s, %s", name, strings.Join(known, ", "), fieldDemands)
+			return nil, advice.Fault(advice.Column,
+				fmt.Errorf("there is no field %.40q; the fields are: %s, %s", name, strings.Join(known, ", "), fieldDemands))
 		}
 		columns[string(f)] = settings[name]
 		if settings[name] == "none" {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
@@ -280,8 +281,9 @@ func (h header) checkRepeats() error {
 	for k, c := range h.columns {
 		informs := among("status type finish calendar", string(c.field)) // the second is warned of
 		if taken := h.at(c.field); taken >= 0 && taken != k && c.rank == h.columns[taken].rank && !c.field.repeats() && !informs {
-			return fmt.Errorf("the columns %q and %q both look like the %s; rename one, or choose with --column %[3]s=NAME",
-				h.columns[taken].title, c.title, c.field)
+			choice := naming(c.field).Among([]string{h.columns[taken].title, c.title})
+			return fmt.Errorf("the columns %q and %q both look like the %s; %w", h.columns[taken].title, c.title, c.field,
+				advice.New("rename one, or choose with {}", choice))
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 )
 
@@ -106,10 +107,14 @@ func (t *taskReader) account(b block, read ...int) {
 		case doubt != "":
 			t.note(draft.IgnoredColumn, name+", which "+doubt)
 		case c.isHarmless(), b.repeatsColumn(k):
+			continue
 		case b.role != "":
 			t.note(draft.IgnoredColumn, name+" of "+b.name())
 		default:
 			t.note(draft.IgnoredColumn, name)
+		}
+		if b.role == "" && c.title != "" {
+			t.Offer(draft.IgnoredColumn, advice.Column.To(c.title))
 		}
 	}
 }
@@ -163,9 +168,17 @@ func (t *taskReader) closeLedger() {
 			t.note(draft.IgnoredSheet, b.name()+", which is hidden")
 		case t.opts.Project == "" || b.role != "" || !b.has(fieldDuration): // else it is a plan that was not chosen
 			t.note(draft.IgnoredSheet, b.name())
+			if !b.inline {
+				t.Offer(draft.IgnoredSheet, advice.Project.To(b.sheet.Name))
+			}
 		}
 	}
 	for _, code := range slices.Sorted(maps.Keys(t.cases)) {
 		t.WarnAll(code, t.cases[code])
+	}
+	for _, k := range slices.Sorted(maps.Keys(t.doubts)) {
+		if remark := readAsLinks(t.columns[k].title); strings.Contains(t.doubts[k], remark.Error()) {
+			t.Remark(draft.IgnoredColumn, remark)
+		}
 	}
 }

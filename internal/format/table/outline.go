@@ -86,7 +86,7 @@ func (t *taskReader) readParents() error {
 			if row, known := t.findTask(name, aliases); known {
 				parent = row
 			} else if t.tool != jira { // its epic need not be in the export
-				return t.Rows[k].Errorf("its parent %q is no task, or several; pass --column parent=none to ignore the column", name)
+				return t.Rows[k].Errorf("its parent %q is no task, or several; %w", name, adviseIgnoring(fieldParent))
 			}
 		}
 		children[parent] = append(children[parent], k)

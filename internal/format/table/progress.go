@@ -118,7 +118,7 @@ func (t *taskReader) readShare(text string, percentages bool) (*project.Decimal,
 		err = nil
 	}
 	if err != nil || share > project.One {
-		return nil, fmt.Errorf("%.40q is not a share from 0%% to 100%%; pass --column complete=none to ignore the column", text)
+		return nil, fmt.Errorf("%.40q is not a share from 0%% to 100%%; %w", text, adviseIgnoring(fieldComplete))
 	}
 	return &share, nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/worktime"
@@ -114,12 +115,12 @@ func (t *taskReader) limitUnit() {
 func (t *taskReader) checkHeader() error {
 	for _, name := range slices.Sorted(maps.Keys(t.opts.Columns)) {
 		if title := t.opts.Columns[name]; title != "" && field(name) != fieldDemands && field(name) != fieldCapacity && t.find(title) < 0 {
-			return fmt.Errorf("--column %s: there is no column %q; the columns are: %s", name, title, t.titles())
+			return t.noSuchColumn(field(name), title)
 		}
 	}
 	if !t.has(fieldDuration) && !t.hasDates() {
-		return fmt.Errorf("no column of durations, or of starts and finishes, was found among %s; name it with --column duration=NAME",
-			t.titles())
+		return fmt.Errorf("no column of durations, or of starts and finishes, was found among %s; %w", t.titles(),
+			advice.New("name it with {}", t.choosing(fieldDuration)))
 	}
 	if len(t.columns)*len(t.sheet.rows) > limits.Cells {
 		return fmt.Errorf("there are more cells than the limit of %d", limits.Cells)

@@ -2,12 +2,12 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
@@ -134,7 +134,7 @@ func (t *taskReader) readResourceCalendar(r *draft.Resource, name, daysOff strin
 	own, err := draft.FlaggedDays(&project.Calendar{Week: spec.Week, Holidays: spec.Holidays, Exceptions: spec.Exceptions},
 		project.ReadOptions{Holidays: days})
 	if err != nil {
-		return cmp.Or(errors.Unwrap(err), err)
+		return advice.Cause(err)
 	}
 	r.Calendar = &draft.Calendar{Name: r.Name, Calendar: own}
 	t.weekless[r.Calendar] = weekless

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -30,9 +31,8 @@ func FindRisks(sheets []*Sheet, named map[string]string) (*Risks, error) {
 			best = Risks{h}
 		}
 	}
-	return nil, fmt.Errorf("a risks table needs a column id and one of deviation, worst case, weight and must anchor, but has: %s; "+
-		"name them with --column deviation=NAME",
-		cmp.Or(best.titles(), "no rows"))
+	return nil, fmt.Errorf("a risks table needs a column id and one of deviation, worst case, weight and must anchor, but has: %s; %w",
+		cmp.Or(best.titles(), "no rows"), advice.New("name them with {}", best.choosing(fieldDeviation)))
 }
 
 func (h header) holdsRisks() bool {

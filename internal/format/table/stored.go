@@ -2,11 +2,11 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
@@ -81,7 +81,7 @@ func (t *taskReader) setStart() error {
 	if text := cmp.Or(t.settings["statusdate"], t.settings["datadate"]); status == "" && text != "" {
 		date, err := t.date(text, false)
 		if err != nil {
-			return fmt.Errorf("the status date: %w; --status-date sets another", err)
+			return fmt.Errorf("the status date: %w; %w", err, advice.New("{} sets another", advice.StatusDate))
 		}
 		t.StatusDate = date
 		status = worktime.FormatMoment(date)
@@ -103,7 +103,7 @@ func (t *taskReader) setStart() error {
 	switch {
 	case slices.ContainsFunc(t.Rows, func(r draft.Row) bool { return r.Calendar != nil }), len(t.periods) > 0,
 		slices.ContainsFunc(t.Resources, func(r draft.Resource) bool { return r.Calendar != nil }):
-		return errors.New("its calendars and dated capacities need a first day; give it with --start-date")
+		return fmt.Errorf("its calendars and dated capacities need a first day; %w", advice.New("give it with {}", advice.StartDate))
 	case t.definesCalendars:
 		t.Warn(draft.NoStartDate, "its calendar needs one")
 	}

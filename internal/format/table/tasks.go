@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 )
 
@@ -98,7 +99,7 @@ func (t *taskReader) isMilestone(r row) bool {
 // checkTasks settles the rows that lack a duration or an id, and the links to them.
 func (t *taskReader) checkTasks() error {
 	if t.tool == jira && len(t.Rows) > 0 && !slices.Contains(t.timed, true) {
-		return errors.New("no issue has an estimate; name a column of durations with --column duration=NAME")
+		return fmt.Errorf("no issue has an estimate; %w", advice.New("name a column of durations with {}", t.choosing(fieldDuration)))
 	}
 	heading := make([]bool, len(t.Rows))
 	for k := range t.Rows {

@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
@@ -55,12 +56,18 @@ func DecodeStated(data []byte, name string) ([]byte, error) {
 	return data, err
 }
 
+// Choice returns the option that sets the encoding, with the usual values.
+func Choice() advice.Setting {
+	return advice.Encoding.To("").Among([]string{"utf-8", "utf-16le", "windows-1252", "windows-1251"})
+}
+
 // evident returns the encoding that needs no guess, or nil.
 func evident(data []byte, name string) (from encoding.Encoding, err error) {
 	if name != "" {
 		from = lookup(name)
 		if from == nil {
-			return nil, fmt.Errorf("--encoding %.40q is not known; try utf-8, utf-16le, windows-1252 or windows-1251", name)
+			given := Choice().Like(fmt.Sprintf("%.40q", name))
+			return nil, advice.New("{} is not known; try utf-8, utf-16le, windows-1252 or windows-1251", given)
 		}
 	}
 	if marked := markedEncoding(data); marked != nil {
@@ -77,7 +84,7 @@ func convert(data []byte, from encoding.Encoding) (text []byte, err error) {
 	if from != xunicode.UTF8 {
 		data, err = from.NewDecoder().Bytes(data)
 	} else if !utf8.Valid(data) {
-		err = fmt.Errorf("line %d is not valid UTF-8; name the file's encoding with --encoding", invalidLine(data))
+		err = fmt.Errorf("line %d is not valid UTF-8; %w", invalidLine(data), advice.New("name the file's encoding with {}", Choice()))
 	}
 	for bytes.HasPrefix(data, []byte(byteOrderMark)) {
 		data = data[len(byteOrderMark):]

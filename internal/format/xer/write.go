@@ -3,10 +3,12 @@ package xer
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/format/p6"
 	"github.com/anchorplan/anchorplan/internal/format/textenc"
 	"github.com/anchorplan/anchorplan/project"
@@ -33,7 +35,7 @@ func original(p *project.Project) (string, error) {
 		return "", errors.New("an XER file is written by changing the one that was read, and the input is no XER file; " +
 			"P6 also imports the MS Project XML of a .xml output")
 	case p.Calendar == nil:
-		return "", errors.New("the project has no dates to write into its XER file; give the first day with --start-date")
+		return "", fmt.Errorf("the project has no dates to write into its XER file; %w", draft.GiveFirstDay)
 	}
 	return string(text), nil
 }

@@ -1,0 +1,69 @@
+package anchorplan
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"maps"
+	"os"
+	"slices"
+
+	"github.com/anchorplan/anchorplan/internal/format/table"
+	"github.com/anchorplan/anchorplan/internal/format/textenc"
+	"github.com/anchorplan/anchorplan/project"
+)
+
+var errNotGiven = errors.New("no file of this name was given with the project")
+
+// readSideFile returns the content of a file that an option names: from opts.Files, or else from that path.
+// Nothing else in the library opens a file on an option's word.
+func readSideFile(name string, opts project.ReadOptions) ([]byte, error) {
+	if opts.Files != nil {
+		data, given := opts.Files[name]
+		if !given {
+			return nil, errNotGiven
+		}
+		return readAll(bytes.NewReader(data))
+	}
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return readAll(file)
+}
+
+// readSideTable returns the sheets of a workbook or a text table that an option names.
+func readSideTable(name string, opts project.ReadOptions) ([]*table.Sheet, error) {
+	data, err := readSideFile(name, opts)
+	if err = cmp.Or(err, refuseClosedFormat(name, data)); err != nil {
+		return nil, err
+	}
+	var text []byte
+	if !bytes.HasPrefix(data, []byte(zipSignature)) {
+		if text, _, err = textenc.Decode(data, ""); err != nil {
+			return nil, err
+		}
+	}
+	return readSheets(data, text, opts.Columns)
+}
+
+// openRisks reads the risks table, if opts name one. The options returned are
+// those for the plan itself: without the columns that the risks table holds.
+func openRisks(opts project.ReadOptions) (risks *table.Risks, rest project.ReadOptions, err error) {
+	opts.Columns, err = table.Columns(opts.Columns)
+	if err != nil || opts.Risks == "" {
+		return nil, opts, err
+	}
+	sheets, err := readSideTable(opts.Risks, opts)
+	if err == nil {
+		risks, err = table.FindRisks(sheets, opts.Columns)
+	}
+	if err != nil {
+		return nil, opts, inFile(opts.Risks, err)
+	}
+	maps.DeleteFunc(opts.Columns, func(field, title string) bool {
+		return slices.Contains(table.RiskFields(), field) && risks.HasColumn(title)
+	})
+	return risks, opts, nil
+}
