@@ -335,7 +335,9 @@ func (p *Project) convertToMinutes(minutes int64) error {
 	for k := range p.Links {
 		p.Links[k].Lag = convert(p.Links[k].Lag)
 	}
-	if p.Unit = worktime.InMinutes.String(); !fits {
+	p.convertOdds(convert)
+	p.Unit = worktime.InMinutes.String()
+	if !fits {
 		return &Error{File: p.Source, Err: errHorizon(One)}
 	}
 	return nil

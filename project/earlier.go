@@ -44,6 +44,7 @@ func (p *Project) AsReadFor(plan *Plan) *Project {
 			}
 		}
 	}
+	earlier.convertOdds(convert)
 	for k := range earlier.Links {
 		earlier.Links[k].Lag = convert(earlier.Links[k].Lag)
 	}

@@ -23,6 +23,7 @@ type Project struct {
 	Resources []Resource `json:"resources,omitempty"`
 	Tasks     []Task     `json:"tasks"`
 	Links     []Link     `json:"links,omitempty"`
+	Risks     []Risk     `json:"risks,omitempty"`
 
 	// Calendar, if any, gives each time a date. Tasks work on it, and lags count on
 	// it, unless they name one of Calendars.
@@ -90,8 +91,12 @@ type Task struct {
 	Name string `json:"name,omitempty"`
 	// Duration is the nominal length.
 	Duration Decimal `json:"duration"`
-	// Deviation is the most the task can overrun. If nil, the Assumptions decide.
+	// Deviation is the most the task can overrun, apart from its risks. If nil, the Assumptions decide.
 	Deviation *Decimal `json:"deviation,omitempty"`
+	// Best is its shortest duration, and Chance its own chance, from 0 to 1, to overrun
+	// under [TwoPoint]. Only a simulation reads them.
+	Best   *Decimal `json:"best,omitempty"`
+	Chance *float64 `json:"chance,omitempty"`
 	// Uses gives the units held of each resource, by resource ID.
 	Uses map[string]Decimal `json:"uses,omitempty"`
 	// Weight is the worth of guaranteeing the start. If nil, it is 1.

@@ -16,6 +16,9 @@ type Assumptions struct {
 	// Deviation is the overrun, as a percentage of the duration, of the tasks
 	// that state none. If nil, it is 50.
 	Deviation *Decimal `json:"deviation_percent,omitempty"`
+	// Taper makes Deviation the percentage for a task of median duration. A longer task
+	// gets a smaller one, and a shorter a larger: it goes as the duration to the power −1/3.
+	Taper bool `json:"taper,omitempty"`
 	// RoundUp rounds those overruns up to whole units.
 	RoundUp bool `json:"round_up,omitempty"`
 	// Capacities overrides the capacity of resources, by ID. Here and in
@@ -48,7 +51,7 @@ func (a Assumptions) DeviationPercent() Decimal {
 
 // Resolve validates p and returns a copy with a applied, in which every task
 // has a Deviation and a Weight, every link has a Type, and every demand fits
-// its capacity. A task whose duration and deviation are both 0 uses nothing.
+// its capacity. A Deviation takes in the greatest delay of each risk. A task whose duration and deviation are both 0 uses nothing.
 //
 // The copy states everything in the numbers that a plan uses, so it is the one whose
 // [Project.StartDate] and [Project.FinishDate] give a plan's dates:
@@ -102,17 +105,28 @@ func (p *Project) resolveTasks(a Assumptions) {
 	rounded := Warning{Code: "rounded-deviation", Message: "deviations were rounded up to six decimal places"}
 	softened := Warning{Code: "soft-dates", Message: "due dates and fixed starts are not enforced"}
 	softened = softened.advised(", ", advice.New("as {} asks", advice.SoftDates))
+	var tapered taper
+	if a.Taper {
+		tapered = p.newTaper()
+	}
+	delays := p.risksByTask()
 	for j := range p.Tasks {
 		t := &p.Tasks[j]
 		t.keepOpenWork()
 		if t.Deviation == nil {
 			deviation, exact := percentOf(t.Duration, a.DeviationPercent())
+			if a.Taper {
+				deviation, exact = tapered.deviation(t.Duration, a.DeviationPercent()), true
+			}
 			if a.RoundUp {
 				deviation = (deviation + One - 1) / One * One
 			} else if !exact {
 				rounded.count("task " + t.Label())
 			}
 			t.Deviation = &deviation
+		}
+		if delays[t.ID] != nil && !t.Done {
+			t.Deviation = new(withRisks(*t.Deviation, t.Duration, delays[t.ID]))
 		}
 		if t.Weight == nil {
 			t.Weight = new(int64(1))

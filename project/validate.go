@@ -49,11 +49,11 @@ func (p *Project) Validate() error {
 			return p.taskError(j, fmt.Errorf("the id is repeated (first at %s)", placeOr(p.Tasks[first].Place, "tasks", first)))
 		}
 		index[t.ID] = j
-		if err := cmp.Or(t.validate(resources), p.validateDates(t), t.validateProgress()); err != nil {
+		if err := cmp.Or(t.validate(resources), p.validateDates(t), t.validateProgress(), t.validateOdds()); err != nil {
 			return p.taskError(j, err)
 		}
 	}
-	return p.validateLinks(index)
+	return cmp.Or(p.validateLinks(index), p.validateRisks(index))
 }
 
 func (p *Project) validateSize() error {

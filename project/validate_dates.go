@@ -13,10 +13,13 @@ import (
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
-// Version returns the version of the JSON formats that p and its plans need. It is
-// 2 for a project with further calendars, night shifts, periods, dates on its tasks
-// or progress, and otherwise 1.
+// Version returns the version of the JSON formats that p and its plans need. It is 3 for a project
+// with risks, best cases or chances. Otherwise it is 2 for one with further calendars, night shifts,
+// periods, dates on its tasks or progress, and 1 for any other.
 func (p *Project) Version() int {
+	if p.hasOdds() {
+		return 3
+	}
 	if p.usesDates() || p.hasProgress() || p.Calendar.hasNightShift() {
 		return 2
 	}

@@ -66,7 +66,8 @@ func (r *replanner) takePromises(old *project.Plan) (err error) {
 	if !slices.ContainsFunc(held.Tasks, func(t project.Task) bool { return r.planned[t.ID] }) {
 		return fmt.Errorf("%w: none of its tasks is in the project, and tasks are matched by id", ErrInvalidPlan)
 	}
-	if dates == nil && r.given.Version() > 1 {
+	begun := func(t project.Task) bool { return t.Done || t.Remaining != nil }
+	if dates == nil && slices.ContainsFunc(held.Tasks, begun) {
 		remedy := advice.New("give both plans dates with {}", advice.StartDate)
 		held.Warnings = append(slices.Clone(held.Warnings), project.Warning{
 			Code: "undated-promises", Count: 1, Advice: remedy,

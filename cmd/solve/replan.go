@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -36,6 +37,7 @@ override them. Its status date does not.`,
 		f.Var(parsed(&s.Solve.Deadline, "", nonEmpty[anchorplan.Deadline]), "deadline",
 			"put the finish before the promises: `D` is a time, 90d, a date, best, or best+5% (default promises first)")
 	})
+	s.registerConfidence(cmd)
 	s.registerOutputs(cmd)
 	for _, flag := range []string{"start", "fix-sequence", "proof"} {
 		cmd.Flags().Lookup(flag).Hidden = true
@@ -50,7 +52,7 @@ func (s *solver) replan(ctx context.Context, path, planPath string) error {
 	if s.proof != "" {
 		return usagef("no certificate covers the promises of a re-plan, so replan takes no --proof")
 	}
-	if err := oneStdin(path, planPath); err != nil {
+	if err := cmp.Or(s.checkConfidence(), oneStdin(path, planPath)); err != nil {
 		return err
 	}
 	if _, err := s.readPlan(ctx, planPath, &s.shape, s.Keep); err != nil {

@@ -17,11 +17,15 @@ import (
 
 // registerChance adds the flags that say how random overruns are drawn.
 func registerChance(cmd *cobra.Command, o *anchorplan.SimulateOptions) {
-	distributions := []string{string(project.TwoPoint), string(project.Triangular)}
+	distributions := []string{string(project.TwoPoint), string(project.Triangular), string(project.Observed)}
 	group(cmd, groupChance, func(f *pflag.FlagSet) {
-		f.Var(parsed(&o.Chance, fmt.Sprint(100*defaults.Chance, "%"), optional(parseShare)), "chance", "each task overruns by its full deviation with the probability `P%`")
 		f.Var(parsed(&o.Distribution, distributions[0], oneOf[project.Distribution](distributions...)), "distribution",
-			"`D` is two-point (as --chance says) or triangular (every task overruns by 0 to its deviation, most likely 0)")
+			"`D` is two-point (as --chance says), triangular (from best to worst case) or observed (as tasks of past projects overran)")
+		f.Var(parsed(&o.Chance, fmt.Sprint(100*defaults.Chance, "%"), optional(parseShare)), "chance",
+			"each task overruns by its full deviation with the probability `P%`")
+		f.Var(parsed(&o.Correlation, "", optional(parseShare)), "correlation",
+			"all tasks of a run share `P%` of the variation (default 30% for observed, else 0%)")
+		f.Var(parsed(&o.By, "", nonEmpty[string]), "by", "also give the odds of ending by `D`, a time or a date")
 		f.Var(parsed(&o.Runs, fmt.Sprint(defaults.Runs), wholeNumber(1, limits.Runs)), "runs", "simulate `N` runs")
 	})
 	suggest(cmd, "distribution", distributions...)

@@ -96,13 +96,25 @@ func (a *app) solveCommand(problem project.Problem) *cobra.Command {
 	if problem == project.Anchor {
 		s.registerDeadline(cmd)
 	}
-	group(cmd, groupChance, func(f *pflag.FlagSet) {
-		f.Var(parsed(&s.Confidence, "", parseConfidence), "confidence", "choose the least budget whose guaranteed finish holds in `P%` of the runs")
-	})
-	suggest(cmd, "confidence", "80%", "90%", "95%")
+	s.registerConfidence(cmd)
 	s.registerOutputs(cmd)
 	s.registerStudy(cmd)
 	return cmd
+}
+
+func (s *solver) registerConfidence(cmd *cobra.Command) {
+	group(cmd, groupChance, func(f *pflag.FlagSet) {
+		f.Var(parsed(&s.Confidence, "", parseConfidence), "confidence",
+			"choose how many tasks may be late, and with --distribution observed by how much, for the plan to hold in `P%` of the runs")
+	})
+	suggest(cmd, "confidence", "80%", "90%", "95%")
+}
+
+func (s *solver) checkConfidence() error {
+	if s.Confidence > 0 && s.given("budget") {
+		return usagef("--confidence chooses the budget, so give only one of --confidence and --budget")
+	}
+	return nil
 }
 
 func (s *solver) registerOutputs(cmd *cobra.Command) {

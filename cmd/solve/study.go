@@ -33,8 +33,8 @@ func (s *solver) registerStudy(cmd *cobra.Command) {
 // solveAll checks everything that can be checked at once, then solves the files
 // in turn. One file's failure does not stop the others.
 func (s *solver) solveAll(ctx context.Context, args []string) error {
-	if s.Confidence > 0 && s.given("budget") {
-		return usagef("--confidence chooses the budget, so give only one of --confidence and --budget")
+	if err := s.checkConfidence(); err != nil {
+		return err
 	}
 	if s.proof != "" && s.Solve.FixSequence {
 		return usagef("no certificate covers a fixed sequence, so give only one of --proof and --fix-sequence")

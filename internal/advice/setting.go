@@ -11,6 +11,7 @@ type Option string
 
 // The options that messages speak of.
 const (
+	By             Option = "by"
 	Calendar       Option = "calendar"
 	Capacity       Option = "capacity"
 	Column         Option = "column"

@@ -95,6 +95,9 @@ func (c Claims) DeadlineDate() string {
 func (c Claims) Assumptions() []string {
 	a := c.plan.Assumptions
 	list := []string{fmt.Sprintf("up to %s (budget %d)", phrase.Count(c.plan.Budget, "late task"), c.plan.Budget), c.deviations()}
+	if risks := len(c.stated.Risks); risks > 0 {
+		list = append(list, fmt.Sprintf("a late task may also suffer the greatest delay of its risks (%d in all)", risks))
+	}
 	for _, id := range slices.Sorted(maps.Keys(a.Capacities)) {
 		list = append(list, fmt.Sprintf("%s has capacity %v", id, a.Capacities[id]))
 	}
@@ -121,6 +124,9 @@ func (c Claims) Unstated() int {
 func (c Claims) deviations() string {
 	a := c.plan.Assumptions
 	share := fmt.Sprintf("%v%% of the duration", a.DeviationPercent())
+	if a.Taper {
+		share += " for a task of median length, a smaller share for a longer one"
+	}
 	if a.RoundUp {
 		share += " (rounded up)"
 	}

@@ -23,7 +23,9 @@ func (r *Request) Bake(p *project.Project) (*project.Project, error) {
 	if !changesProject(assume) {
 		return bake(p, p, assume)
 	}
-	in, err := r.Resolve(p)
+	own := *p
+	own.Risks = nil // they stay risks, and must not enter the deviations too
+	in, err := r.Resolve(&own)
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -13,12 +15,18 @@ import (
 // an option was given by its name, such as "round-up", even if with its zero value.
 func (r *Request) Inherit(plan *project.Plan, stated func(option string) bool) {
 	r.Solve.Budget = cmp.Or(r.Solve.Budget, new(plan.Budget))
-	inheritAssumptions(&r.Solve.Assumptions, plan.Assumptions, stated)
+	old := plan.Assumptions
+	if r.Confidence > 0 && simulate.Options(r.Runs).IsObserved() { // the deviations are to be chosen anew
+		old.Deviation, old.Taper = nil, false
+	}
+	inheritAssumptions(&r.Solve.Assumptions, old, stated)
 	inheritReading(&r.Read, plan.ReadWith, stated)
 }
 
-// Keep makes the request one for a new plan that keeps the promises of an old one. All is inherited but the status date.
+// Keep makes the request one for a new plan that keeps the promises of an old one. All is inherited
+// but the status date, and that includes how the runs were drawn.
 func (r *Request) Keep(old *project.Plan, stated func(option string) bool) {
+	r.Runs = anchorplan.SimulateOptions(simulate.Options(r.Runs).For(old))
 	r.Inherit(old, func(option string) bool { return option == "status-date" || stated(option) })
 	r.Promises = old
 }
@@ -30,7 +38,9 @@ func inherit[T any](field *T, old T, stated bool) {
 }
 
 func inheritAssumptions(a *project.Assumptions, old project.Assumptions, stated func(string) bool) {
-	a.Deviation = cmp.Or(a.Deviation, old.Deviation)
+	if a.Deviation == nil {
+		a.Deviation, a.Taper = old.Deviation, old.Taper
+	}
 	inherit(&a.RoundUp, old.RoundUp, stated("round-up"))
 	inherit(&a.SoftDates, old.SoftDates, stated("soft-dates"))
 	inherit(&a.FitCapacities, old.FitCapacities, stated("fit-capacities"))

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/internal/advice"
+	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/defaults"
 	"github.com/anchorplan/anchorplan/internal/format/planfile"
 	"github.com/anchorplan/anchorplan/internal/proof"
@@ -41,6 +43,11 @@ type Input struct {
 // Resolve checks a project under the assumptions.
 func (r *Request) Resolve(p *project.Project) (Input, error) {
 	resolved, err := p.Resolve(r.Solve.Assumptions)
+	if err == nil && r.Runs.By != "" {
+		if _, errBy := axis.ParseTime(p, resolved, r.Runs.By); errBy != nil {
+			err = fmt.Errorf("%w: %w", anchorplan.ErrOptions, advice.Fault(advice.By, errBy))
+		}
+	}
 	return Input{p, resolved}, err
 }
 
@@ -93,6 +100,9 @@ func (r *Request) Plan(ctx context.Context, in Input, began time.Time, outputs O
 
 func (r *Request) search(ctx context.Context, p *project.Project, opts anchorplan.Options) (*project.Plan, error) {
 	switch {
+	case r.Confidence > 0 && r.Promises != nil:
+		opts.Budget = nil
+		return anchorplan.ReplanWithConfidence(ctx, p, r.Promises, r.Confidence, opts, r.simulation())
 	case r.Confidence > 0:
 		opts.Budget = nil
 		return anchorplan.SolveWithConfidence(ctx, p, r.Confidence, opts, r.simulation())

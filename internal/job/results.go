@@ -11,7 +11,6 @@ import (
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/internal/claims"
 	"github.com/anchorplan/anchorplan/internal/format/planfile"
-	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/internal/report"
 	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/project"
@@ -21,26 +20,20 @@ import (
 func PlanFormats() []string { return planfile.Formats() }
 
 // Odds says how often the guaranteed finish of a new plan holds. It is nil if there is no plan, or if ctx ends first.
-func (r *Request) Odds(ctx context.Context, in Input, plan *project.Plan) (*simulate.Odds, error) {
+func (r *Request) Odds(ctx context.Context, in Input, plan *project.Plan) (*anchorplan.Simulation, error) {
 	if !plan.Found() {
 		return nil, nil
 	}
-	if plan.Confidence != nil {
-		return new(simulate.Confirmed(plan.Confidence)), nil
+	runs := r.RunsBeside(in.Project)
+	if plan.Confidence != nil { // it records its odds, whatever the number of runs
+		ctx = context.WithoutCancel(ctx)
+		runs.Runs = min(runs.Runs, plan.Confidence.Runs)
 	}
-	network, err := replay.New(in.Project, plan)
-	if err != nil {
-		return nil, err
-	}
-	runs := simulate.Options(r.RunsBeside(in.Project)).Brief(network, 1)
-	result, err := simulate.Run(ctx, network, plan.Budget, runs, 0)
+	odds, err := anchorplan.Odds(ctx, in.Project, plan, runs)
 	if context.Cause(ctx) != nil {
 		return nil, nil
 	}
-	if err != nil {
-		return nil, err
-	}
-	return new(result.Odds(plan)), nil
+	return odds, err
 }
 
 // A Frontier is the trade-off between deadline and guaranteed starts. It marshals to frontier JSON.

@@ -16,7 +16,7 @@ const (
 	// A workbook and XML take their time for each task alone.
 	markupPerTask = 25 * time.Microsecond
 	// The odds in a report or the printed plan come from fewer runs as a project grows.
-	oddsPerUse, maxOdds = 100 * time.Microsecond, 200 * time.Millisecond
+	oddsPerUse, maxOdds = 200 * time.Microsecond, 500 * time.Millisecond
 )
 
 // Runs that were asked for beside a solve may take one part in sideShare of its time limit, at so much for each task and link.

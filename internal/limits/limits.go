@@ -15,6 +15,9 @@ const (
 	Resources      = 2_000
 	Workers        = 1024
 	Runs           = 10_000_000 // of one simulation
+	Risks          = 10_000
+	RiskTasks      = 2_000_000  // that all risks name together
+	Matches        = 20_000_000 // the tasks, times the patterns, branches and resources by which rows name them
 	Calendars      = 1_000
 	Periods        = 10_000 // of all resources together
 	// CalendarDays caps the calendars in use times the days from the start to their last exception.

@@ -59,12 +59,9 @@ func (n *Network) FinishInstant(t int64, baseline Dates) time.Time {
 	return baseline.Last
 }
 
-// Unbuffered returns the finish of the plan's order of work if nothing overruns and no task
-// waits for its baseline start, with its instant. Releases, promises and periods still hold.
+// Unbuffered returns the finish of [Network.WithoutBuffers] if nothing overruns, with its instant.
 func (n *Network) Unbuffered() (makespan int64, last time.Time) {
-	early := *n
-	early.Baseline = n.Compiled.Release
-	start, finish := early.Run(make([]int64, len(n.Baseline)))
+	start, finish := n.WithoutBuffers().Run(make([]int64, len(n.Baseline)))
 	if n.Axis != nil {
 		last = n.dates(n.earliestDates(), start, finish).Last
 	}

@@ -26,7 +26,7 @@ func (n *Network) readPeriods() {
 	}
 	n.clearUntil = slices.Repeat([]int64{project.Never}, len(n.Baseline))
 	for j, uses := range n.Compiled.Uses {
-		finish := n.Compiled.Dated.Line(j).Add(n.Baseline[j], n.Compiled.Duration[j])
+		finish := n.NominalFinish(j)
 		for _, use := range uses {
 			before, after := n.Around(use.Resource, n.Baseline[j], finish)
 			if before >= 0 {

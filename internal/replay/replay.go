@@ -20,8 +20,8 @@ import (
 // An overrun or a baseline start need not fall on the project's own ticks, so a
 // tick here is the finest Decimal: int64 times and Decimals convert by a cast.
 type Network struct {
-	// Project is resolved under the plan's assumptions.
-	Project *project.Project
+	// Project is resolved under the plan's assumptions, and Stated is as it was read.
+	Project, Stated *project.Project
 	// Axis is nil without a calendar.
 	Axis *axis.Axis
 	// Compiled has no tasks for the periods. Those are in Periods, by resource and then by time.
@@ -67,7 +67,7 @@ func Join(p, resolved *project.Project, c *project.Compiled, plan *project.Plan)
 	if unit := cmp.Or(plan.Unit, p.Unit); unit != resolved.Unit {
 		return nil, &project.Error{File: p.Source, Err: fmt.Errorf("the plan's times are in the unit %.40q, not in %.40q", unit, resolved.Unit)}
 	}
-	n := &Network{Project: resolved, Axis: axis.Of(resolved), Compiled: refined(c), Whole: c, Index: make(map[string]int, c.Len())}
+	n := &Network{Project: resolved, Stated: p, Axis: axis.Of(resolved), Compiled: refined(c), Whole: c, Index: make(map[string]int, c.Len())}
 	if resolved.Calendar != p.Calendar {
 		n.own = timeline.New(n.Axis.Calendar, axis.Days(p.Calendar), n.Axis.Origin).Scaled(1, n.Axis.UnitMinutes)
 	}

@@ -59,7 +59,7 @@ func (s *schedule) simulate(opts simulate.Options, plans int) (err error) {
 
 func newOddsView(s *schedule) oddsView {
 	r := s.runs
-	v := oddsView{Odds: r.Odds(s.plan), Margin: simulate.Points(simulate.Margin(0.5, r.Runs)), Critical: criticalRows(s), Dated: s.Axis != nil}
+	v := oddsView{Odds: r.Odds(s.Network, s.plan), Margin: simulate.Points(simulate.Margin(0.5, r.Runs)), Critical: criticalRows(s), Dated: s.Axis != nil}
 	if c := s.plan.Confidence; c != nil && c.Reached >= c.Asked {
 		v.Chosen = fmt.Sprintf("The number of overruns to allow for was chosen so that it holds in %.6g%%.", 100*c.Asked)
 	}

@@ -63,15 +63,10 @@ func newSchedule(p *project.Project, plan *project.Plan) (*schedule, error) {
 			continue
 		}
 		s.open++
-		b := bar{ready: s.Compiled.Release[j], start: times.Baseline(j), finish: times.Finish(j, 0), worstStart: times.WorstStart(j), worstFinish: times.WorstFinish(j)}
-		for _, arc := range s.Graph.In(j) {
-			end := times.Baseline(arc.From)
-			if arc.FromFinish {
-				end = times.Finish(arc.From, 0)
-			}
-			b.ready = max(b.ready, s.Allows(arc, end))
+		b := bar{
+			ready: s.Ready(j), start: times.Baseline(j), finish: times.Finish(j, 0),
+			worstStart: times.WorstStart(j), worstFinish: times.WorstFinish(j),
 		}
-		b.ready = s.Compiled.Dated.Line(j).Next(b.ready)
 		if b.anchored() {
 			s.anchored++
 		}

@@ -3,12 +3,14 @@ package simulate
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/anchorplan/anchorplan/internal/phrase"
+	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -85,29 +87,51 @@ func OfRuns(share float64, runs int) string {
 	return fmt.Sprintf("%s (±%.1f) of %s", Percent(share), Points(Margin(share, runs)), phrase.Count(runs, "simulated run"))
 }
 
+// Starts returns how often the guaranteed starts of a plan held: on average, and the weakest. Both are 1 if it has none.
+func (r *Result) Starts(n *replay.Network, plan *project.Plan) (mean, least float64) {
+	total, count, fewest := 0, 0, r.Runs
+	for _, t := range plan.Tasks {
+		if j := n.Index[t.ID]; t.Anchored && !n.Project.Tasks[j].Done {
+			total += r.Held[j]
+			count++
+			fewest = min(fewest, r.Held[j])
+		}
+	}
+	if count == 0 {
+		return 1, 1
+	}
+	return r.Share(total) / float64(count), r.Share(fewest)
+}
+
 // Odds say how often a guaranteed finish holds.
 type Odds struct {
 	Share      float64
 	Runs       int
 	Assumption string
+	// Starts is how often a guaranteed start holds, on average.
+	Starts float64
 }
 
-// Confirmed returns the odds that were recorded when a budget was chosen.
-func Confirmed(c *project.Confidence) Odds {
-	return Odds{c.Reached, c.Runs, Options{Chance: c.Chance}.Assumption()}
-}
-
-// Odds returns those of the plan that was simulated. If it records some under the same
-// assumption, those stand, since these runs may have had a part in choosing its budget.
-func (r *Result) Odds(plan *project.Plan) Odds {
-	if c := plan.Confidence; c != nil && c.Runs == r.Runs && Confirmed(c).Assumption == r.Assumption() {
-		return Confirmed(c)
+// Odds returns those of the plan that was simulated. If it records some for the same
+// draws, those stand, since these runs may have had a part in choosing it.
+func (r *Result) Odds(n *replay.Network, plan *project.Plan) Odds {
+	odds := Odds{Share: r.By(int64(plan.WorstCaseMakespan)), Runs: r.Runs, Assumption: r.Assumption}
+	odds.Starts, _ = r.Starts(n, plan)
+	if c := plan.Confidence; c != nil && c.Runs >= r.Runs && r.drawsAs(c) {
+		odds.Share, odds.Runs = c.Reached, c.Runs
 	}
-	return Odds{r.By(int64(plan.WorstCaseMakespan)), r.Runs, r.Assumption()}
+	return odds
+}
+
+func (o Options) drawsAs(c *project.Confidence) bool {
+	return o.Distribution == c.Distribution && reflect.DeepEqual([]any{o.Chance, o.Correlation, o.History}, []any{c.Chance, c.Correlation, c.History})
 }
 
 // String words the odds with their sampling error and their assumption.
 func (o Odds) String() string { return OfRuns(o.Share, o.Runs) + ", " + o.Assumption }
 
-// Low reports whether a planner should be told to allow for more overruns.
-func (o Odds) Low() bool { return o.Share < 0.8 }
+// IsLow reports whether a guarantee that holds in a share of the runs holds too seldom to rely on.
+func IsLow(share float64) bool { return share < 0.8 }
+
+// Low is IsLow for the finish.
+func (o Odds) Low() bool { return IsLow(o.Share) }

@@ -8,13 +8,11 @@ package simulate
 import (
 	"cmp"
 	"context"
-	"encoding/binary"
-	"math/rand/v2"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
-
-	"gonum.org/v1/gonum/stat/distuv"
+	"time"
 
 	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/internal/replay"
@@ -32,12 +30,26 @@ type Result struct {
 	// Held and Critical count, by task, the runs in which it starts at its baseline, and those
 	// in which it lies on a path that sets the finish.
 	Held, Critical []int
+	// Met counts the runs that end by each of the marks that were given.
+	Met []int
+	// Assumption words how the overruns were drawn, as a condition.
+	Assumption string
+
+	// suspects holds, by task and then by risk, the total of the delays on such a path.
+	suspects []float64
+}
+
+// A Mark is a time that runs are to end by.
+type Mark struct {
+	Time int64
+	// Instant is that time as a date, or zero if the whole of a break will do.
+	Instant time.Time
 }
 
 // Run simulates the network of a plan under a budget. Runs of different streams are independent.
 // The error is about the options, or is that of ctx.
-func Run(ctx context.Context, n *replay.Network, budget int, opts Options, stream uint64) (*Result, error) {
-	r, err := run(ctx, n, budget, opts, stream, 0)
+func Run(ctx context.Context, n *replay.Network, budget int, opts Options, stream uint64, marks ...Mark) (*Result, error) {
+	r, err := run(ctx, n, budget, opts, stream, 0, marks)
 	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
@@ -46,137 +58,174 @@ func Run(ctx context.Context, n *replay.Network, budget int, opts Options, strea
 
 // RunUntil is like Run, but when ctx ends it returns the runs so far, of which there are always a few.
 func RunUntil(ctx context.Context, n *replay.Network, budget int, opts Options, stream uint64) (*Result, error) {
-	return run(ctx, n, budget, opts, stream, fewestRuns)
+	return run(ctx, n, budget, opts, stream, fewestRuns, nil)
 }
 
-func run(ctx context.Context, n *replay.Network, budget int, opts Options, stream uint64, atLeast int64) (*Result, error) {
+func run(ctx context.Context, n *replay.Network, budget int, opts Options, stream uint64, atLeast int64, marks []Mark) (*Result, error) {
 	opts, err := opts.Settled()
 	if err != nil {
 		return nil, err
 	}
-	tasks := len(n.Baseline)
-	r := &Result{Options: opts, Finishes: make([]int64, opts.Runs), Held: make([]int, tasks), Critical: make([]int, tasks)}
-	players, guaranteed := make([]*player, min(opts.Workers, opts.Runs)), guaranteeOf(n, budget)
-	var group sync.WaitGroup
-	var taken atomic.Int64
+	m, goals := newModel(n, opts), goalsOf(n, budget, marks)
+	finishes, players := make([]int64, opts.Runs), make([]*player, min(opts.Workers, opts.Runs))
 	for k := range players {
-		group.Go(func() {
-			players[k] = newPlayer(n, opts, guaranteed)
-			for ctx.Err() == nil || taken.Load() < atLeast {
-				run := taken.Add(1) - 1
-				if run >= int64(opts.Runs) {
-					return
-				}
-				r.Finishes[run] = players[k].play(opts.Seed, stream, uint64(run))
-			}
-		})
+		players[k] = newPlayer(n, m, goals)
 	}
-	group.Wait()
-	r.Runs = min(r.Runs, int(taken.Load()))
-	r.Finishes = r.Finishes[:r.Runs]
-	for _, p := range players {
-		r.IntoPeriod += p.intoPeriod
-		r.Stranded += p.stranded
-		for j := range r.Held {
-			r.Held[j] += p.held[j]
-			r.Critical[j] += p.critical[j]
-		}
+	opts.Runs = shareOut(ctx, len(players), opts.Runs, atLeast, func(worker, run int) {
+		players[worker].next(opts.Seed, stream, uint64(run))
+		finishes[run] = players[worker].play()
+	})
+	r := &players[0].counts
+	for _, p := range players[1:] {
+		r.add(&p.counts)
 	}
+	r.Options, r.Assumption = opts, opts.condition(n.Stated)
+	r.Finishes = finishes[:opts.Runs]
 	slices.Sort(r.Finishes)
 	return r, nil
 }
 
-// A guarantee is a plan's worst-case finish.
-type guarantee struct {
-	makespan int64
-	// limits are broken by a run that ends at that time too, but later within a break.
+// EachRun shows visit the starts of each run in turn. They are valid until it returns.
+func EachRun(n *replay.Network, opts Options, visit func(start []int64)) error {
+	opts, err := opts.Settled()
+	if err != nil {
+		return err
+	}
+	p := newPlayer(n, newModel(n, opts), nil)
+	for run := range opts.Runs {
+		p.next(opts.Seed, 0, uint64(run))
+		p.makespan()
+		visit(p.start)
+	}
+	return nil
+}
+
+// shareOut has some workers play the runs in turn, and returns how many were played. Once ctx ends, it stops at the least number.
+func shareOut(ctx context.Context, workers, runs int, atLeast int64, play func(worker, run int)) int {
+	var group sync.WaitGroup
+	var taken atomic.Int64
+	for worker := range workers {
+		group.Go(func() {
+			for ctx.Err() == nil || taken.Load() < atLeast {
+				run := int(taken.Add(1) - 1)
+				if run >= runs {
+					return
+				}
+				play(worker, run)
+			}
+		})
+	}
+	group.Wait()
+	return min(runs, int(taken.Load()))
+}
+
+func (r *Result) add(other *Result) {
+	r.IntoPeriod += other.IntoPeriod
+	r.Stranded += other.Stranded
+	addTo(r.Held, other.Held)
+	addTo(r.Critical, other.Critical)
+	addTo(r.Met, other.Met)
+	addTo(r.suspects, other.suspects)
+}
+
+func addTo[T int | float64](totals, more []T) {
+	for k := range totals {
+		totals[k] += more[k]
+	}
+}
+
+// A goal is a mark, with the limits that a run breaks if it ends at that time too, but later within a break.
+type goal struct {
+	time   int64
 	limits []breaks.Limit
 }
 
-func guaranteeOf(n *replay.Network, budget int) guarantee {
-	if n.Axis == nil {
-		return guarantee{} // only dates can make a run later than its number says
+// goalsOf returns the guaranteed finish, and then the marks.
+func goalsOf(n *replay.Network, budget int, marks []Mark) (goals []goal) {
+	var guaranteed Mark // only dates can make a run later than its number says
+	var b *breaks.Breaks
+	if n.Axis != nil {
+		_, worst := n.PlanDates(budget)
+		guaranteed = Mark{n.Graph.From(budget, n.Baseline).Makespan(), worst.Last}
+		b = breaks.Of(n.Project)
 	}
-	g := guarantee{makespan: n.Graph.From(budget, n.Baseline).Makespan()}
-	if _, worst := n.PlanDates(budget); !worst.Last.IsZero() {
-		g.limits = breaks.Of(n.Project).LimitsOfAll(n.Compiled, worst.Last)
+	for _, mark := range append([]Mark{guaranteed}, marks...) {
+		g := goal{time: mark.Time}
+		if !mark.Instant.IsZero() {
+			g.limits = b.LimitsOfAll(n.Compiled, mark.Instant)
+		}
+		goals = append(goals, g)
 	}
-	return g
+	return goals
 }
 
 // A player is one worker, with its scratch space and its counts.
 type player struct {
 	*replay.Network
-	// share turns a uniform number into the share of its deviation by which a task overruns.
-	share     func(float64) float64
-	source    *rand.ChaCha8
-	guarantee guarantee
+	*draw
+	goals []goal
 
-	overrun, start, finish []int64
-	onPath                 []bool
-
-	held, critical       []int
-	intoPeriod, stranded int
+	start, finish []int64
+	onPath        []bool
+	counts        Result
 }
 
-func newPlayer(n *replay.Network, opts Options, g guarantee) *player {
-	count := len(n.Baseline)
-	p := &player{
-		Network: n, share: distuv.NewTriangle(0, 1, 0, nil).Quantile, source: new(rand.ChaCha8), guarantee: g,
-		overrun: make([]int64, count), start: make([]int64, count), finish: make([]int64, count),
-		onPath: make([]bool, count), held: make([]int, count), critical: make([]int, count),
+func newPlayer(n *replay.Network, m *model, goals []goal) *player {
+	tasks := len(n.Baseline)
+	return &player{
+		Network: n, draw: m.newDraw(), goals: goals,
+		start: make([]int64, tasks), finish: make([]int64, tasks), onPath: make([]bool, tasks),
+		counts: Result{
+			Held: make([]int, tasks), Critical: make([]int, tasks), Met: make([]int, max(len(goals)-1, 0)),
+			suspects: make([]float64, tasks+len(m.risks)),
+		},
 	}
-	if opts.Chance != nil {
-		p.share = distuv.Bernoulli{P: *opts.Chance}.Quantile
-	}
-	return p
 }
 
-// play adds one run to the counts, and returns its finish.
-func (p *player) play(seed, stream, run uint64) int64 {
-	var key [32]byte
-	for k, word := range []uint64{seed, stream, run} {
-		binary.LittleEndian.PutUint64(key[8*k:], word)
-	}
-	p.source.Seed(key)
-	for j, deviation := range p.Compiled.Deviation {
-		const steps = 1 << 52
-		uniform := (float64(p.source.Uint64()%steps) + 0.5) / steps // neither 0 nor 1
-		p.overrun[j] = int64(p.share(uniform) * float64(deviation))
-	}
+// play adds the run that was drawn to the counts, and returns its finish.
+func (p *player) play() int64 {
 	waits := p.RunInto(p.overrun, p.start, p.finish)
 	makespan := slices.Max(p.finish)
-	for j, finish := range p.finish {
-		if p.start[j] == p.Baseline[j] {
-			p.held[j]++
+	for j, start := range p.start {
+		if start == p.Baseline[j] {
+			p.counts.Held[j]++
 		}
-		p.onPath[j] = finish == makespan
 	}
-	p.countCritical()
+	p.markPath(makespan)
+	p.countPath()
 	if len(waits) > 0 {
-		p.intoPeriod++
+		p.counts.IntoPeriod++
 	}
-	stranded := slices.ContainsFunc(waits, func(w replay.Wait) bool { return w.Stranded })
-	if stranded {
-		p.stranded++
+	guaranteed := p.goals[0]
+	if slices.ContainsFunc(waits, func(w replay.Wait) bool { return w.Stranded }) {
+		p.counts.Stranded++
+		return max(makespan, guaranteed.time+1)
 	}
-	if stranded || makespan == p.guarantee.makespan && p.endsLaterInBreak() {
-		return max(makespan, p.guarantee.makespan+1)
+	for k, g := range p.goals[1:] {
+		if makespan <= g.time && !p.endsLaterInBreak(makespan, g) {
+			p.counts.Met[k]++
+		}
+	}
+	if p.endsLaterInBreak(makespan, guaranteed) {
+		return makespan + 1
 	}
 	return makespan
 }
 
-func (p *player) endsLaterInBreak() bool {
-	return slices.ContainsFunc(p.guarantee.limits, func(l breaks.Limit) bool { return l.Of(p.start[l.Task], p.finish[l.Task]) > l.Last })
+func (p *player) endsLaterInBreak(makespan int64, g goal) bool {
+	broken := func(l breaks.Limit) bool { return l.Of(p.start[l.Task], p.finish[l.Task]) > l.Last }
+	return makespan == g.time && slices.ContainsFunc(g.limits, broken)
 }
 
-// countCritical follows every tight arc back from the tasks that onPath marks.
-func (p *player) countCritical() {
-	for _, j := range slices.Backward(p.Graph.Order()) {
-		if !p.onPath[j] || p.Project.Tasks[j].Done {
+// markPath follows every tight arc back from the tasks that end last.
+func (p *player) markPath(makespan int64) {
+	for j, finish := range p.finish {
+		p.onPath[j] = finish == makespan
+	}
+	for _, j := range slices.Backward(p.Order) {
+		if !p.onPath[j] {
 			continue
 		}
-		p.critical[j]++
 		for _, arc := range p.Graph.In(j) {
 			end := p.start
 			if arc.FromFinish {
@@ -184,6 +233,24 @@ func (p *player) countCritical() {
 			}
 			if p.Compiled.Dated.Line(j).Next(p.Allows(arc, end[arc.From])) == p.start[j] {
 				p.onPath[arc.From] = true
+			}
+		}
+	}
+}
+
+// countPath counts the tasks on that path, and the delays on it. Those are whole
+// numbers well below 2^53 in all but huge projects, so their order does not change the sum.
+func (p *player) countPath() {
+	for j, critical := range p.onPath {
+		if critical && !p.Project.Tasks[j].Done {
+			p.counts.Critical[j]++
+			p.counts.suspects[j] += float64(max(p.own[j], 0))
+		}
+	}
+	for k, r := range p.risks {
+		for at := 0; p.delay[k] > 0 && at < len(r.hits); at++ {
+			if h := r.hits[at]; p.onPath[h.task] {
+				p.counts.suspects[len(p.onPath)+k] += math.Floor(p.delay[k] * h.scale)
 			}
 		}
 	}

@@ -52,6 +52,11 @@ func (d *Decoder) decode(v Value, name string, target reflect.Value) error {
 		var err error
 		*typed, err = v.decimal(name)
 		return err
+	case *project.Delay:
+		if err := typed.UnmarshalJSON([]byte(v.text)); err != nil {
+			return v.Errorf("%s: %w", name, err)
+		}
+		return nil
 	case json.Unmarshaler, encoding.TextUnmarshaler, *float64:
 		if err := json.Unmarshal([]byte(v.text), typed); err != nil {
 			return v.Errorf("%s cannot be %.40s", name, strings.Join(strings.Fields(v.text), " "))

@@ -9,7 +9,7 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-const newestFormat = "anchorplan/plan/2"
+const newestFormat = "anchorplan/plan/3"
 
 // maxSequence allows for a hand-over of many resources to each task.
 const maxSequence = 5 * limits.Links

@@ -9,6 +9,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/internal/format/jsondoc"
 	"github.com/anchorplan/anchorplan/internal/limits"
+	"github.com/anchorplan/anchorplan/internal/selector"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -16,7 +17,7 @@ import (
 // format returns the value of "format" in one version of project JSON.
 func format(version int) string { return "anchorplan/project/" + strconv.Itoa(version) }
 
-const newestVersion = 2
+const newestVersion = 3
 
 // document is the top level, with the lists left to be decoded item by item.
 type document struct {
@@ -29,13 +30,14 @@ type document struct {
 	Resources  jsondoc.Value                `json:"resources"`
 	Tasks      jsondoc.Value                `json:"tasks"`
 	Links      jsondoc.Value                `json:"links"`
+	Risks      jsondoc.Value                `json:"risks"`
 }
 
 // Read decodes UTF-8 text. It checks keys and types, and leaves the meaning to
 // [project.Project.Validate]. An error is a [*project.Error] without a File.
 func Read(data []byte) (*project.Project, error) {
 	top, err := jsondoc.Open(data, format(newestVersion),
-		map[string]int{"resources": limits.Resources, "tasks": limits.Tasks, "links": limits.Links})
+		map[string]int{"resources": limits.Resources, "tasks": limits.Tasks, "links": limits.Links, "risks": limits.Risks})
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +63,11 @@ func Read(data []byte) (*project.Project, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p, nil
+	p.Risks, err = jsondoc.List(doc.Risks, "risks", r.risk)
+	if err != nil {
+		return nil, err
+	}
+	return p, expandRisks(p)
 }
 
 // keepWithinDays migrates the hours of version 1, in which a period such as
@@ -113,6 +119,32 @@ func (r *reader) link(v jsondoc.Value, link *project.Link) error {
 		}
 	}
 	return about(subject, err)
+}
+
+func (r *reader) risk(v jsondoc.Value, risk *project.Risk) error {
+	risk.Place = v.Place()
+	err := r.Decode(v, "a risk", risk, "id", "chance", "tasks", "delay")
+	if err != nil && v.Member("id").Text() != "" {
+		return about("risk "+v.Member("id").Text(), err)
+	}
+	return err
+}
+
+// expandRisks puts IDs in the place of each pattern or resource that a risk names.
+func expandRisks(p *project.Project) error {
+	if p.Risks == nil {
+		return nil
+	}
+	tasks := selector.Of(p)
+	for k := range p.Risks {
+		risk := &p.Risks[k]
+		ids, err := tasks.IDs(risk.Tasks...)
+		if err != nil {
+			return &project.Error{Place: risk.Place, Err: fmt.Errorf("risk %s: %w", risk.Label(), err)}
+		}
+		risk.Tasks = ids
+	}
+	return nil
 }
 
 // about puts the subject of a fault between its place and its text.

@@ -70,9 +70,9 @@ func TestFaults(t *testing.T) {
 		{`"tasks": [`, `"tasks": [null, `, `line 3: a task must be an object, not null`},
 
 		{`"format": "anchorplan/project/1", `, ``, `line 1: the key "format" is missing`},
-		{`project/1"`, `project/3", "shifts": []`, `line 1: format "anchorplan/project/3" is newer`},
+		{`project/1"`, `project/4", "shifts": []`, `line 1: format "anchorplan/project/4" is newer`},
 		{`project/1`, `plan/1`, `line 1: this is a plan, not a project`},
-		{`anchorplan/project/1`, `other`, `line 1: format must be "anchorplan/project/2", not the text "other"`},
+		{`anchorplan/project/1`, `other`, `line 1: format must be "anchorplan/project/3", not the text "other"`},
 		{pump, `[]`, `line 1: a project must be an object, not a list`},
 
 		{`true}`, `true,}`, `line 5: this is not valid JSON: invalid character '}'`},

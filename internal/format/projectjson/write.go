@@ -31,6 +31,7 @@ func Write(w io.Writer, p *project.Project) error {
 	writeList(&out, "resources", p.Resources, func(r *project.Resource) any { return r })
 	writeList(&out, "tasks", p.Tasks, withDates)
 	writeList(&out, "links", p.Links, func(l *project.Link) any { return l })
+	writeList(&out, "risks", p.Risks, func(r *project.Risk) any { return r })
 	out.WriteString("\n}\n")
 	if out.err != nil {
 		return out.err

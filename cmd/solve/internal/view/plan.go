@@ -2,19 +2,20 @@ package view
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/replay"
-	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/project"
 )
 
 // Plan describes a plan for p: what it guarantees, under what assumptions, and
 // then its tasks. It is empty if the plan has none. ownDeadline says that the
 // user chose the deadline, and so needs no example of one. The odds may be nil.
-func Plan(p Project, plan *project.Plan, odds *simulate.Odds, ownDeadline bool) string {
+func Plan(p Project, plan *project.Plan, odds *anchorplan.Simulation, ownDeadline bool) string {
 	if !plan.Found() {
 		return ""
 	}
@@ -30,7 +31,7 @@ func Plan(p Project, plan *project.Plan, odds *simulate.Odds, ownDeadline bool) 
 		text.factf("In the old plan", "%s", p.finishDate(0, plan.PreviousFinish))
 	}
 	if odds != nil {
-		text.factf("It holds in", "%v", odds)
+		text.odds(odds, p)
 	}
 	if plan.Confidence != nil {
 		text.factf("Confidence", "%s", confidence(plan))
@@ -53,6 +54,9 @@ func Plan(p Project, plan *project.Plan, odds *simulate.Odds, ownDeadline bool) 
 		text.factf("Earliest finish", "%s%s", when(least, "proven: "), earliest)
 	}
 	text.factf("Assumed", "%s", Assumptions(p, plan))
+	if odds != nil {
+		text.WriteString(schedules(p, odds))
+	}
 	text.WriteString(brokenPromises(p, plan) + "\n" + tasks(p, plan))
 	if hint := hint(p, plan, odds, ownDeadline); hint != "" {
 		text.WriteString("\n" + hint + "\n")
@@ -154,14 +158,10 @@ func (p Project) canGuaranteeMore(plan *project.Plan) bool {
 }
 
 // hint suggests the next thing to try.
-func hint(p Project, plan *project.Plan, odds *simulate.Odds, ownDeadline bool) string {
+func hint(p Project, plan *project.Plan, odds *anchorplan.Simulation, ownDeadline bool) string {
 	var hints []string
-	switch {
-	case odds == nil || !odds.Low() || plan.Confidence != nil:
-	case plan.Promises != nil:
-		hints = append(hints, "More tasks often overrun than the budget allows for. A higher --budget covers them, but may cost promises.")
-	default:
-		hints = append(hints, "More tasks often overrun than the budget allows for. --confidence 90% chooses a budget that holds in 90% of the runs.")
+	if odds != nil {
+		hints = slices.DeleteFunc([]string{oddsHint(plan, odds), bufferHint(p, odds)}, func(hint string) bool { return hint == "" })
 	}
 	if plan.Stopped == project.StopTime {
 		hints = append(hints, "A longer --time-limit may find a better plan, or prove this one.")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/claims"
@@ -66,6 +67,19 @@ func (p Project) finish(t project.Decimal, instant string) string {
 	default:
 		return date
 	}
+}
+
+// day is finishDate for an estimate, of which more than the day or a tenth of a unit would mean nothing.
+func (p Project) day(t project.Decimal, instant string) string {
+	if instant == "" {
+		const tenth = project.One / 10
+		return ((t + tenth/2) / tenth * tenth).String()
+	}
+	if p.axis.UnitMinutes <= 60 && p.plain {
+		return p.finishDate(t, instant)
+	}
+	date, _, _ := strings.Cut(p.finishDate(t, instant), " ")
+	return date
 }
 
 func (p Project) finishDate(t project.Decimal, instant string) string {

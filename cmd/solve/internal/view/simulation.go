@@ -5,6 +5,7 @@ import (
 
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
+	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -13,10 +14,10 @@ import (
 // tasks in the order of their starts.
 func Simulation(p Project, plan *project.Plan, s *anchorplan.Simulation) string {
 	var text page
-	text.linef("%s: %d runs, %s", s.Project, s.Runs, s.Assumption)
+	text.linef("%s: %s", s.Project, phrase.Count(s.Runs, "run"))
 	text.WriteString("\n")
 	text.factf("Guaranteed finish", "%s, %s", p.finish(s.WorstCaseMakespan, s.WorstCaseFinish), p.condition(s.Budget))
-	text.factf("It holds in", "%s", simulate.OfRuns(s.OnTime, s.Runs))
+	text.odds(s, p)
 	for _, percent := range []string{"50", "80", "95"} {
 		finish := p.finish(s.Percentiles[percent], s.PercentileDates[percent])
 		if ends := s.PercentileIntervals[percent]; ends[0] != ends[1] {
@@ -33,6 +34,10 @@ func Simulation(p Project, plan *project.Plan, s *anchorplan.Simulation) string 
 			simulate.Percent(s.Stranded))
 	}
 	text.factf("Sampling error", "ranges are at 95%% confidence; each share below is within %.1f points", simulate.Points(s.TaskMargin))
+	text.WriteString(schedules(p, s) + savings(p, s))
+	if hint := bufferHint(p, s); hint != "" {
+		text.WriteString("\n" + hint + "\n")
+	}
 
 	planned := make(map[string]project.PlannedTask, len(plan.Tasks))
 	for _, t := range plan.Tasks {
@@ -50,17 +55,4 @@ func Simulation(p Project, plan *project.Plan, s *anchorplan.Simulation) string 
 		console.Column{Title: "Guaranteed"}, console.Column{Title: "Starts on time", Right: true}, console.Column{Title: "Critical", Right: true},
 	), rows))
 	return text.String()
-}
-
-// confidence says how the budget of a plan was chosen.
-func confidence(plan *project.Plan) string {
-	c := plan.Confidence
-	switch asked := fmt.Sprintf("%.6g%%", 100*c.Asked); {
-	case c.Reached < c.Asked:
-		return fmt.Sprintf("%s was NOT reached; a budget of %d came nearest", asked, plan.Budget)
-	case c.Least:
-		return fmt.Sprintf("chose a budget of %d, the least found to reach %s, and confirmed it on fresh runs", plan.Budget, asked)
-	default:
-		return fmt.Sprintf("chose a budget of %d, which reaches %s on fresh runs; the search ended before it ruled out a smaller one", plan.Budget, asked)
-	}
 }
