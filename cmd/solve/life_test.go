@@ -71,7 +71,7 @@ func TestTextSaysHowOftenTheFinishHolds(t *testing.T) {
 
 func TestConfidenceChoosesTheBudget(t *testing.T) {
 	planRelay(t)
-	wantText(t, solve(t, exitOK, "adjustable relay.csv --confidence 80% --chance 50% -o plan.json").out, "chose a budget of 2", "50% chance")
+	wantText(t, solve(t, exitOK, "adjustable relay.csv --confidence 80% --chance 50% -o plan.json").out, "chose 2 late tasks (a budget of 2)", "50% chance")
 	s := decode[anchorplan.Simulation](t, solve(t, exitOK, "simulate relay.csv plan.json --json").out)
 	wantEqual(t, "confirmed share", decode[project.Plan](t, get(t, "plan.json")).Confidence.Reached, s.OnTime)
 	wantText(t, solve(t, exitOK, "relay.csv --confidence 99.9% --deadline 7").err, "was not reached", "the deadline 7 cannot be met")
