@@ -38,6 +38,7 @@ override them. Its status date does not.`,
 			"put the finish before the promises: `D` is a time, 90d, a date, best, or best+5% (default promises first)")
 	})
 	s.registerConfidence(cmd)
+	s.registerNominalDeadline(cmd)
 	s.registerOutputs(cmd)
 	for _, flag := range []string{"start", "fix-sequence", "proof"} {
 		cmd.Flags().Lookup(flag).Hidden = true

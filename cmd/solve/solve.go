@@ -96,6 +96,7 @@ func (a *app) solveCommand(problem project.Problem) *cobra.Command {
 	if problem == project.Anchor {
 		s.registerDeadline(cmd)
 	}
+	s.registerNominalDeadline(cmd)
 	s.registerConfidence(cmd)
 	s.registerOutputs(cmd)
 	s.registerStudy(cmd)
