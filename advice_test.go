@@ -7,10 +7,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/project"
-	"github.com/google/go-cmp/cmp"
 )
 
 func TestAdviceCarriesRealValues(t *testing.T) {

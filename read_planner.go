@@ -41,6 +41,18 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 	if err != nil {
 		return nil, err
 	}
+	p, err := buildDraft(d, risks, opts)
+	if err != nil {
+		return nil, table.WithReading(err, d.Table)
+	}
+	if d.WritesBack {
+		p.Original = data
+	}
+	return p, nil
+}
+
+// buildDraft makes the project of a draft and a risks table, which may be nil.
+func buildDraft(d *draft.Draft, risks *table.Risks, opts project.ReadOptions) (*project.Project, error) {
 	if risks != nil {
 		rows, err := risks.Rows(table.Notation{Lengths: d.Lengths, Bare: cmp.Or(d.BareUnit, worktime.InDays)})
 		if err = cmp.Or(err, d.ApplyRisks(rows)); err != nil {
@@ -53,9 +65,7 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 		return nil, err
 	}
 	p.Reading = d.Reading(p)
-	if d.WritesBack {
-		p.Original = data
-	}
+	p.Table = d.Table
 	return p, nil
 }
 

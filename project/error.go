@@ -1,6 +1,10 @@
 package project
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/anchorplan/anchorplan/internal/reading"
+)
 
 // An Error is a fault in a project or in the file it came from.
 type Error struct {
@@ -8,6 +12,8 @@ type Error struct {
 	Place string // such as "line 12"; may be empty
 	Task  string // the task's label; may be empty
 	Err   error
+	// Table, if the fault is in reading a table, says what its columns were taken for up to then.
+	Table *reading.Table
 }
 
 // Error returns "file: place: task T: fault", without the parts that are empty.

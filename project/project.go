@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/advice"
+	"github.com/anchorplan/anchorplan/internal/reading"
 )
 
 // A Project is a set of tasks, the links between them and the renewable
@@ -45,6 +46,8 @@ type Project struct {
 	EarlierUnit string `json:"-"`
 	// Reading says, in a line or two, what was read from a planner's file.
 	Reading string `json:"-"`
+	// Table, if Source is a table, says what each of its columns and sheets was read as.
+	Table *reading.Table `json:"-"`
 	// Carried holds the columns of Source that only describe the tasks, such as an area or a
 	// contractor. The report filters by them, and written tables repeat them.
 	Carried []Column `json:"-"`

@@ -14,8 +14,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/anchorplan/anchorplan/internal/advice"
 )
 
 func TestAdviceIsPhrasedByItsFrontEnd(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/reading"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -43,6 +44,8 @@ type Draft struct {
 	GuessedEncoding string
 	// Sources says which columns and sheets of a table gave what.
 	Sources []string
+	// Table says the same as a value.
+	Table *reading.Table
 	// Solved marks a plan that we wrote, whose waits and loose tasks are meant.
 	Solved bool
 	// WritesBack marks a format in which a plan is written into the file itself.

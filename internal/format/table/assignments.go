@@ -16,6 +16,12 @@ const (
 	resourceReferences = "resourceid resourcename resource resources resourcenames"
 )
 
+// An assignmentReader reads the tables that give tasks their resources.
+type assignmentReader struct {
+	*taskRows
+	pool *resourcePool
+}
+
 // assignmentColumns are those of a sheet with a row for each resource of each task.
 // Of the pairs, the first is for the work that is left and the second for all of it.
 type assignmentColumns struct {
@@ -23,19 +29,19 @@ type assignmentColumns struct {
 	rates, work          [2]int
 }
 
-func (t *taskReader) readAssignments() error {
+func (t assignmentReader) readAssignments() error {
 	if err := t.each(roleAssignments, t.readAssignmentSheet); err != nil {
 		return err
 	}
-	if slices.ContainsFunc(t.others, func(b block) bool { return b.read && b.namesPeople() }) {
-		t.assumeOneOfEach()
+	if slices.ContainsFunc(t.others, func(b block) bool { return b.read && b.does(people) }) {
+		t.pool.assumeOneOfEach(t.Rows)
 	}
 	return nil
 }
 
 // readAssignmentSheet sets the demands that a sheet states, in place of those that
 // the tasks' own lists give for the same resources.
-func (t *taskReader) readAssignmentSheet(b block) (read bool, err error) {
+func (t assignmentReader) readAssignmentSheet(b block) (read bool, err error) {
 	c := assignmentColumns{
 		task: b.keyed(taskReferences), resource: b.keyed(resourceReferences), kind: b.keyed("resourcetype type"),
 		rates: [2]int{b.keyed("remainingunitstime"), b.keyed("budgetedunitstime plannedunitstime unitstime")},
@@ -56,14 +62,14 @@ func (t *taskReader) readAssignmentSheet(b block) (read bool, err error) {
 	for _, r := range b.body {
 		k, known := t.findTask(r.text(c.task), aliases)
 		switch name := r.value(c.resource); {
-		case b.isDeleted(r), !known && (t.isPartial() || t.has(fieldResources)):
+		case b.isDeleted(r), !known && (t.does(filtered) || t.has(fieldResources)):
 			t.note(draft.IgnoredRow, b.sheet.place(r.number))
 		case !known:
 			return true, b.sheet.errorf(r.number, "column %q: %.60q names no task, or several", b.columns[c.task].title, r.text(c.task))
 		case name == "":
 			t.note(draft.RoleAssignment, b.sheet.place(r.number))
-		case isMaterial(r.text(c.kind)):
-			t.resources[foldName(name)] = notRenewable
+		case materialWords.has(Key(r.text(c.kind))):
+			t.pool.index[foldName(name)] = notRenewable
 		default:
 			use, err := t.readAssignment(b, c, r, &t.Rows[k])
 			if err != nil {
@@ -84,8 +90,8 @@ func (t *taskReader) readAssignmentSheet(b block) (read bool, err error) {
 }
 
 // readAssignment takes the demand from a rate, or else from the work over the duration, or else as 1.
-func (t *taskReader) readAssignment(b block, c assignmentColumns, r row, task *draft.Row) (use draft.Use, err error) {
-	use.Resource, err = t.resource(r.value(c.resource), b.sheet.place(r.number))
+func (t assignmentReader) readAssignment(b block, c assignmentColumns, r row, task *draft.Row) (use draft.Use, err error) {
+	use.Resource, err = t.pool.resource(r.value(c.resource), b.sheet.place(r.number))
 	if err != nil || use.Resource == notRenewable {
 		return use, err
 	}
@@ -116,21 +122,17 @@ func (t *taskReader) readAssignment(b block, c assignmentColumns, r row, task *d
 	return use, nil
 }
 
-func isMaterial(kind string) bool {
-	return among("material materiel rtmat cost cout kosten costo coste consumable nonrenewable", Key(kind))
-}
-
 // assumeOneOfEach gives each of GanttProject's resources, which are people, the
 // capacity 1. One that some task needs more of is left to the usual assumption.
-func (t *taskReader) assumeOneOfEach() {
-	overloaded := make([]bool, len(t.Resources))
-	for _, r := range t.Rows {
+func (pool *resourcePool) assumeOneOfEach(rows []draft.Row) {
+	overloaded := make([]bool, len(pool.list))
+	for _, r := range rows {
 		for _, use := range r.Uses {
 			overloaded[use.Resource] = overloaded[use.Resource] || use.Amount > project.One
 		}
 	}
-	for k := range t.Resources {
-		if r := &t.Resources[k]; r.Capacity == nil && !overloaded[k] {
+	for k := range pool.list {
+		if r := &pool.list[k]; r.Capacity == nil && !overloaded[k] {
 			r.Capacity = new(project.One)
 		}
 	}

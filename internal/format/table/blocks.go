@@ -1,11 +1,8 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/anchorplan/anchorplan/internal/advice"
 )
 
 // A block is one table: a header and the rows below it. A sheet may hold several.
@@ -60,50 +57,9 @@ func (b block) rank() []int {
 	return []int{
 		is(!b.holdsCalendars(Key(b.sheet.Name))),
 		is(timed && (among("tasktable baselineschedule", Key(b.sheet.Name)) || b.sheet.Name == "TASK")),
-		is(b.has(fieldDuration)), is(timed), is(b.has(fieldPredecessors, fieldSuccessors)), is(!strings.Contains(Key(b.sheet.Name), "risk")),
-		b.score(),
+		is(b.has(fieldDuration)), is(timed), is(b.has(fieldPredecessors, fieldSuccessors)),
+		is(!strings.Contains(Key(b.sheet.Name), "risk")), b.score(),
 	}
-}
-
-func (t *taskReader) chooseSheet(sheets []*Sheet) error {
-	var names []string
-	for _, s := range sheets {
-		if s.Hidden {
-			continue
-		}
-		names = append(names, s.Name)
-		if len(s.rows) == 0 || t.opts.Project != "" && !strings.EqualFold(s.Name, t.opts.Project) {
-			continue
-		}
-		if b := blockOf(s, t.opts.Columns); t.sheet == nil || slices.Compare(b.rank(), t.rank()) > 0 {
-			t.block = b
-		}
-	}
-	switch {
-	case t.sheet == nil && t.opts.Project != "" && len(names) > 0 && names[0] != "":
-		return fmt.Errorf("there is no sheet %q with any rows; %w", t.opts.Project,
-			advice.New("the sheets are: {}", strings.Join(names, ", ")).Offering(advice.Project.To("").Among(names)))
-	case t.sheet == nil && t.opts.Project != "":
-		return advice.New("{} does not apply: a text table holds one project", advice.Project)
-	case t.sheet == nil, t.score() == 0 && len(t.columns) < 2:
-		return ErrNoTable
-	}
-	for _, s := range sheets {
-		if s != t.sheet && (s.Hidden || len(s.rows) > 0) {
-			b := blockOf(s, t.sideColumns())
-			b.role = b.findRole(Key(s.Name))
-			t.others = append(t.others, b)
-		}
-	}
-	return nil
-}
-
-// sideColumns returns the --column settings that apply beside the tasks.
-func (t *taskReader) sideColumns() map[string]string {
-	if title, set := t.opts.Columns[string(fieldCapacity)]; set {
-		return map[string]string{string(fieldCapacity): title}
-	}
-	return nil
 }
 
 // findRole judges a block by its header, and by the key of its sheet's name.
@@ -116,13 +72,13 @@ func (h header) findRole(name string) role {
 		return roleSettings
 	case name == "agenda" && h.keyed("workinghours") >= 0:
 		return roleAgenda
-	case (untimed || h.columns[h.at(fieldDuration)].key == "workdays") && (h.has(fieldCapacity) || h.namesPeople()) &&
+	case (untimed || h.columns[h.at(fieldDuration)].key == "workdays") && (h.has(fieldCapacity) || h.does(people)) &&
 		h.keyed(taskReferences) < 0:
 		return roleResources
 	case h.keyed(taskReferences) >= 0 && h.keyed(resourceReferences) >= 0 &&
 		(untimed && !h.has(fieldPredecessors) || among("taskrsrc assignments assignmenttable", name)):
 		return roleAssignments
-	case among("resources resource resourcetable rsrc ressources ressourcen recursos capacities capacity", name) && untimed:
+	case resourceSheets.has(name) && untimed:
 		return roleResources
 	case h.holdsCalendars(name):
 		return roleCalendars
@@ -136,68 +92,44 @@ func (h header) findRole(name string) role {
 
 // holdsCalendars tells the Workdays and Hours of a calendar from those that are a task's duration.
 func (h header) holdsCalendars(name string) bool {
-	named := among("calendar calendars holidays daysoff nonworkingdays feiertage joursferies festivos", name)
+	named := calendarSheets.has(name)
 	if h.has(fieldDuration) {
 		return h.columns[h.at(fieldDuration)].rank == rankUnitOnly && (named || h.has(fieldCalendar) && !h.has(fieldID, fieldName))
 	}
 	return !h.has(fieldPredecessors) && (named || h.keyed(weekKeys+" "+daysOffKeys) >= 0)
 }
 
-// namesPeople reports whether the header is that of GanttProject's resources.
-func (h header) namesPeople() bool { return h.has(fieldName) && h.keyed("defaultrole") >= 0 }
+// hasDecimalPoints reports whether a duration has a point at all.
+func (b block) hasDecimalPoints() bool {
+	return slices.ContainsFunc(b.body, func(r row) bool {
+		return strings.Contains(strings.TrimRight(r.text(b.at(fieldDuration)), "."), ".")
+	})
+}
 
-// each reads the blocks that have a role. One that turns out not to fit stays unread.
-func (t *taskReader) each(wanted role, read func(block) (bool, error)) (err error) {
-	for k := range t.others {
-		if b := &t.others[k]; b.role == wanted {
-			b.read, err = read(*b)
-			if err != nil {
-				return err
+// holdsOnly reports whether a column has values, and all pass the test.
+func (b block) holdsOnly(column int, test func(string) bool) (some bool) {
+	for _, first := range b.body {
+		for _, r := range first.all() {
+			if text := r.value(column); text != "" && !test(text) {
+				return false
+			} else if text != "" {
+				some = true
 			}
 		}
 	}
-	return nil
+	return some
 }
 
-func (t *taskReader) hasRole(wanted role) bool {
-	return slices.ContainsFunc(t.others, func(b block) bool { return b.role == wanted && len(b.body) > 0 })
-}
-
-func (t *taskReader) readRiskSheets() error { return t.each(roleRisks, t.readRiskSheet) }
-
-// readSettings gathers labelled values such as "Status date", from above the
-// header and from a sheet of settings.
-func (t *taskReader) readSettings() {
-	gather := func(rows []row) {
-		for _, r := range rows {
-			for k := range r.cells {
-				label, value, _ := strings.Cut(r.text(k), ":")
-				value = trim(value)
-				if value == "" {
-					value = r.text(k + 1)
-				}
-				if len(label) < 30 && value != "" {
-					t.settings[Key(label)] = value
-				}
-				for word := range strings.FieldsSeq(r.text(k)) { // Primavera has them all in one cell
-					if key, value, found := strings.Cut(word, "="); found {
-						t.settings[Key(key)] = value
-					}
-				}
+// isNumeric reports whether at least half of a column's values are numbers.
+func (b block) isNumeric(column int) bool {
+	filled, numbers := 0, 0
+	for _, r := range b.body {
+		if text := r.value(column); text != "" {
+			filled++
+			if isAmount(text) {
+				numbers++
 			}
 		}
 	}
-	gather(t.sheet.rows[:t.index])
-	if k := t.keyed("statusdate datadate"); k >= 0 && len(t.body) > 0 {
-		if first := t.body[0].value(k); t.holdsOnly(k, func(text string) bool { return text == first }) { // else each row has its own
-			t.settings["statusdate"] = first
-			t.used[k] = true
-		}
-	}
-	for k := range t.others {
-		if b := &t.others[k]; b.role == roleSettings && (t.Solved || Key(b.sheet.Name) != "summary") {
-			gather(b.sheet.rows)
-			b.read = t.Solved || t.tool == primavera
-		}
-	}
+	return numbers > 0 && 2*numbers >= filled
 }

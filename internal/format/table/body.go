@@ -9,11 +9,9 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-const totalKeys = "total totals subtotal grandtotal sum summe gesamt"
-
 // splitBody leaves in the body only the rows of tasks. It sets aside the row of
 // capacities and the tables that stand below the tasks.
-func (t *taskReader) splitBody() {
+func (t *layout) splitBody() {
 	rows := t.sheet.rows
 	grouped := slices.ContainsFunc(t.body, t.repeatsHeader)
 	t.body = nil
@@ -49,7 +47,7 @@ func (t *taskReader) splitBody() {
 }
 
 // readPreamble looks at the rows above the header. One without a value is a title.
-func (t *taskReader) readPreamble(rows []row) {
+func (t *layout) readPreamble(rows []row) {
 	for k, r := range rows {
 		switch {
 		case t.startsBlock(r):
@@ -57,31 +55,31 @@ func (t *taskReader) readPreamble(rows []row) {
 			return
 		case t.isCapacities(r):
 			t.capacities = r
-		case r.filled() > 1 && !t.labelled(r, "statusdate datadate") &&
+		case r.filled() > 1 && !t.labelled(r, func(key string) bool { return among(statusDateKeys, key) }) &&
 			slices.ContainsFunc(r.cells, func(cell string) bool { return IsValue(trim(cell)) || t.isDate(cell) }):
 			t.leaveOut(r)
 		}
 	}
 }
 
-func (t *taskReader) isCapacities(r row) bool {
-	return !t.isTimed(r) && t.labelled(r, capacityKeys+" resourcecapacity max limit")
+func (t *layout) isCapacities(r row) bool {
+	return !t.isTimed(r) && t.labelled(r, func(key string) bool { return isCapacityTitle(key) || among("resourcecapacity max limit", key) })
 }
 
-func (t *taskReader) leaveOut(r row) { t.note(draft.IgnoredRow, t.sheet.place(r.number)) }
+func (t *layout) leaveOut(r row) { t.note(draft.IgnoredRow, t.sheet.place(r.number)) }
 
-func (t *taskReader) isTimed(r row) bool {
+func (t *layout) isTimed(r row) bool {
 	_, timed := splitSpan(r.value(t.at(fieldDuration)))
 	return timed
 }
 
-func (t *taskReader) labelled(r row, keys string) bool {
+func (t *layout) labelled(r row, isLabel func(key string) bool) bool {
 	return slices.ContainsFunc([]int{0, t.at(fieldID), t.at(fieldName)}, func(k int) bool {
-		return len(r.raw(k)) < 30 && among(keys, Key(r.text(k)))
+		return len(r.raw(k)) < 30 && isLabel(Key(r.text(k)))
 	})
 }
 
-func (t *taskReader) repeatsHeader(r row) bool {
+func (t *layout) repeatsHeader(r row) bool {
 	k := t.at(fieldDuration)
 	if k < 0 {
 		k = t.at(fieldStart)
@@ -96,15 +94,15 @@ func isNote(r row) bool {
 
 // isTotal reports whether a row sums up the group above it: it is labelled so, or
 // it has no name, and stands in a grouped board or holds the sum of the durations.
-func (t *taskReader) isTotal(r row, group []row, grouped bool) bool {
+func (t *layout) isTotal(r row, group []row, grouped bool) bool {
 	id := r.text(t.at(fieldID))
-	if among(totalKeys, Key(id)) && t.has(fieldName) && r.text(t.at(fieldName)) == "" { // it may sum up every column of numbers
+	if totalWords.has(Key(id)) && t.has(fieldName) && r.text(t.at(fieldName)) == "" { // it may sum up every column of numbers
 		return true
 	}
-	if r.value(t.at(fieldPredecessors)) != "" && !grouped || id != "" && !among(totalKeys, Key(id)) {
+	if r.value(t.at(fieldPredecessors)) != "" && !grouped || id != "" && !totalWords.has(Key(id)) {
 		return false
 	}
-	if t.labelled(r, totalKeys) {
+	if t.labelled(r, totalWords.has) {
 		return r.value(t.at(fieldPredecessors)) == ""
 	}
 	if !t.has(fieldName) || r.text(t.at(fieldName)) != "" {
@@ -127,7 +125,7 @@ func (t *taskReader) isTotal(r row, group []row, grouped bool) bool {
 
 // startsBlock reports whether a row is the header of another table. Such a row
 // holds no value, and two or more titles of which the first is one that we know.
-func (t *taskReader) startsBlock(r row) bool {
+func (t *layout) startsBlock(r row) bool {
 	first := slices.IndexFunc(r.cells, func(cell string) bool { return trim(cell) != "" })
 	if t.isTimed(r) || r.filled() < 2 || len(r.raw(first)) > 30 || slices.ContainsFunc(r.cells, IsValue) {
 		return false
@@ -137,7 +135,7 @@ func (t *taskReader) startsBlock(r row) bool {
 	return (f != "" || among("from resourceid "+daysOffKeys, key)) && readHeader(r, t.sideColumns()).findRole("") != ""
 }
 
-func (t *taskReader) splitBlocks(rows []row) {
+func (t *layout) splitBlocks(rows []row) {
 	for len(rows) > 0 {
 		end := 1
 		for end < len(rows) && !t.startsBlock(rows[end]) {
@@ -152,7 +150,7 @@ func (t *taskReader) splitBlocks(rows []row) {
 }
 
 // joinRows makes one task of the rows that each give it a link or a resource.
-func (t *taskReader) joinRows() {
+func (t *layout) joinRows() {
 	var tasks []row
 	byID := map[string]int{}
 	for _, r := range t.body {
@@ -176,16 +174,20 @@ func (t *taskReader) joinRows() {
 
 // followsOn reports whether a row without an id belongs to the task above: it has
 // no name and no length, or shares the task's cell, or repeats the name by which links call it.
-func (t *taskReader) followsOn(task, r row) bool {
-	name := t.at(fieldName)
+func (t *layout) followsOn(task, r row) bool {
+	column := t.at(fieldName)
+	name := r.text(column)
 	link := cmp.Or(r.value(t.at(fieldPredecessors)), r.value(t.at(fieldSuccessors)))
-	return r.text(name) == "" && r.value(t.at(fieldDuration)) == "" && r.value(t.at(fieldStart)) == "" || slices.Contains(r.Continued, name) ||
-		r.text(name) != "" && r.text(name) == task.text(name) && strings.IndexAny(link, "0123456789") != 0 && link != "" && link != r.text(name)
+	bare := name == "" && r.value(t.at(fieldDuration)) == "" && r.value(t.at(fieldStart)) == ""
+	sharesCell := slices.Contains(r.Continued, column)
+	repeatsName := name != "" && name == task.text(column)
+	linksByName := link != "" && link != name && strings.IndexAny(link, "0123456789") != 0
+	return bare || sharesCell || repeatsName && linksByName
 }
 
 // onlyAddsTo reports whether a row differs from the first of its task in its links
 // or resources, and in nothing else that is read.
-func (t *taskReader) onlyAddsTo(task, r row) bool {
+func (t *layout) onlyAddsTo(task, r row) bool {
 	adds := len(r.Continued) > 0
 	for k, c := range t.columns {
 		text := r.value(k)

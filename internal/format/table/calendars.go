@@ -73,6 +73,23 @@ func calendarKey(name string) string {
 	return foldName(name)
 }
 
+// A calendarSet holds the calendars that the table and the options define, and those that cells
+// turn out to name.
+type calendarSet struct {
+	opts    project.ReadOptions
+	own     *draft.Calendar            // the project's
+	byKey   map[string]*draft.Calendar // by calendarKey, with the project's
+	lengths worktime.Lengths           // of the project's day and week
+	tally   worktime.Tally
+
+	ownDefinition definition
+	ownName       string            // an undefined name that stands for the project's
+	undefined     []*draft.Calendar // the others that are named and not defined
+	commonDaysOff []string
+	stated        bool // a table or an option defines some calendar or day off
+	anyName       bool // a name needs no definition
+}
+
 // definitions holds calendars by key, and the days off that name no calendar.
 type definitions struct {
 	byKey  map[string]*definition
@@ -87,15 +104,51 @@ func (all *definitions) named(name, place string) *definition {
 	return all.byKey[key]
 }
 
-// defineCalendars reads the calendars of the sheets and the flags.
-func (t *taskReader) defineCalendars() error {
+// defineCalendars reads the calendars of the further tables and the options.
+func defineCalendars(t *layout) (*calendarSet, error) {
+	all, err := readDefinitions(t)
+	if err != nil {
+		return nil, err
+	}
+	s := &calendarSet{opts: t.opts, commonDaysOff: all.common, stated: len(all.byKey) > 0 || len(all.common) > 0}
+	s.anyName = t.does(namesCalendars)
+	usual := usualCalendar(t)
+	if all.byKey[calendarKey(usual)] == nil && all.byKey[""] == nil && (len(all.byKey) == 0 || s.anyName) {
+		s.ownName = usual
+	}
+	s.ownDefinition = *all.named("", "")
+	s.ownDefinition.name = cmp.Or(s.ownName, s.ownDefinition.name)
+	s.ownDefinition.daysOff = append(s.ownDefinition.daysOff, all.common...)
+	s.own, err = s.ownDefinition.flagged(t.opts)
+	if err != nil {
+		return nil, err
+	}
+	s.byKey = map[string]*draft.Calendar{"": s.own, foldName(s.ownName): s.own}
+	for _, key := range slices.Sorted(maps.Keys(all.byKey)) {
+		if key == "" {
+			continue
+		}
+		s.byKey[key], err = s.second(*all.byKey[key])
+		if err != nil {
+			return nil, err
+		}
+	}
+	s.lengths = s.own.Lengths(0)
+	day, err := draft.ParseNumber(t.settings["minutesperday"])
+	if err == nil && day >= project.One && day <= worktime.DayMinutes*project.One && t.solved() {
+		s.lengths.Day = int(day / project.One)
+	}
+	return s, nil
+}
+
+func readDefinitions(t *layout) (*definitions, error) {
 	all := &definitions{byKey: map[string]*definition{}}
 	if err := cmp.Or(
 		CheckCalendars(t.opts.Calendars),
-		t.each(roleCalendars, func(b block) (bool, error) { return t.readCalendarSheet(b, all) }),
-		t.each(roleAgenda, func(b block) (bool, error) { return true, t.readAgenda(b, all.named("", b.name())) }),
+		t.each(roleCalendars, func(b block) (bool, error) { return all.readSheet(t, b) }),
+		t.each(roleAgenda, func(b block) (bool, error) { return true, all.named("", b.name()).readAgenda(b, t.dateNotation) }),
 	); err != nil {
-		return err
+		return nil, err
 	}
 	for _, name := range slices.Sorted(maps.Keys(t.opts.Calendars)) {
 		d := all.named(name, advice.Flag(advice.Calendar.To("")))
@@ -103,44 +156,16 @@ func (t *taskReader) defineCalendars() error {
 		d.week = cmp.Or(flag.week, d.week)
 		d.daysOff = append(d.daysOff, flag.daysOff...)
 	}
-	t.definesCalendars = len(all.byKey) > 0 || len(all.common) > 0
-	t.commonDaysOff = all.common
-	if name := t.usualCalendar(); all.byKey[calendarKey(name)] == nil && all.byKey[""] == nil && (len(all.byKey) == 0 || t.tool == primavera) {
-		t.ownName = name
-	}
-	t.own = *all.named("", "")
-	t.own.name = cmp.Or(t.ownName, t.own.name)
-	t.own.daysOff = append(t.own.daysOff, all.common...)
-	own, err := t.own.flagged(t.opts)
-	if err != nil {
-		return err
-	}
-	t.calendars[""] = own
-	t.calendars[foldName(t.ownName)] = own
-	for _, key := range slices.Sorted(maps.Keys(all.byKey)) {
-		if key != "" {
-			t.calendars[key], err = t.secondCalendar(*all.byKey[key])
-			if err != nil {
-				return err
-			}
-		}
-	}
-	t.Draft.Lengths = own.Lengths(0)
-	day, err := draft.ParseNumber(t.settings["minutesperday"])
-	if err == nil && day >= project.One && day <= worktime.DayMinutes*project.One && t.Solved {
-		t.Draft.Lengths.Day = int(day / project.One)
-	}
-	t.Notation.Lengths = t.Draft.Lengths
-	return nil
+	return all, nil
 }
 
 // usualCalendar returns the name that most tasks have in their column of calendars,
 // unless some task has the project's.
-func (t *taskReader) usualCalendar() (usual string) {
+func usualCalendar(t *layout) (usual string) {
 	counts := map[string]int{}
 	for _, r := range t.body {
 		name := r.value(t.at(fieldCalendar))
-		if t.Solved || calendarKey(name) == "" && (t.isTimed(r) || !t.has(fieldDuration)) && (t.tool != primavera || name != "") {
+		if t.solved() || calendarKey(name) == "" && (t.isTimed(r) || !t.has(fieldDuration)) && (!t.does(namesCalendars) || name != "") {
 			return ""
 		}
 		if _, isWeek := weekOf(name); isWeek {
@@ -154,21 +179,21 @@ func (t *taskReader) usualCalendar() (usual string) {
 	return usual
 }
 
-// secondCalendar completes a calendar other than the project's. The days off that
+// second completes a calendar other than the project's. The days off that
 // name no calendar are its too, unless it works every day, as a process does.
-func (t *taskReader) secondCalendar(d definition) (*draft.Calendar, error) {
-	d.week = cmp.Or(d.week, t.opts.Workdays, t.own.week)
+func (s *calendarSet) second(d definition) (*draft.Calendar, error) {
+	d.week = cmp.Or(d.week, s.opts.Workdays, s.ownDefinition.week)
 	c, err := d.flagged(project.ReadOptions{})
 	if err != nil {
 		return nil, err
 	}
 	if !c.WorksEveryDay() {
-		c, err = d.flagged(project.ReadOptions{Holidays: slices.Concat(t.commonDaysOff, t.opts.Holidays)})
+		c, err = d.flagged(project.ReadOptions{Holidays: slices.Concat(s.commonDaysOff, s.opts.Holidays)})
 	}
 	if err != nil {
 		return nil, err
 	}
-	err = t.Defined.Add(c.Calendar)
+	err = s.tally.Add(c.Calendar)
 	if err != nil && d.place != "" {
 		return nil, &project.Error{Place: d.place, Err: fmt.Errorf("calendar %s: %w", d.name, err)}
 	}
@@ -187,63 +212,25 @@ func weekOf(name string) (week string, ok bool) {
 	return name, err == nil && parsed.Minutes() > 0
 }
 
-// calendarNamed returns the calendar that a cell names. One that nothing defines is
+// named returns the calendar that a cell names. One that nothing defines is
 // added to those whose weeks are to be found from the stored dates.
-func (t *taskReader) calendarNamed(name string, dated bool) (c *draft.Calendar, err error) {
+func (s *calendarSet) named(name string, dated bool) (c *draft.Calendar, err error) {
 	key := calendarKey(name)
-	if c := t.calendars[key]; c != nil {
+	if c := s.byKey[key]; c != nil {
 		return c, nil
 	}
 	week, spelt := weekOf(name)
 	switch {
-	case len(t.calendars) > limits.Calendars:
+	case len(s.byKey) > limits.Calendars:
 		return nil, errCalendars
 	case spelt:
-		c, err = t.secondCalendar(parseDefinition(name, week))
-	case t.tool == primavera || !t.definesCalendars && (dated || weekInName(name) != ""):
-		c, err = t.secondCalendar(definition{name: name, week: weekInName(name)})
-		t.undefined = append(t.undefined, c)
+		c, err = s.second(parseDefinition(name, week))
+	case s.anyName || !s.stated && (dated || weekInName(name) != ""):
+		c, err = s.second(definition{name: name, week: weekInName(name)})
+		s.undefined = append(s.undefined, c)
 	default:
 		return nil, fmt.Errorf("the calendar %.40q is not defined; %w", name, adviseDefining(name))
 	}
-	t.calendars[key] = c
+	s.byKey[key] = c
 	return c, err
-}
-
-// useCalendar puts a task on the calendar that its row names.
-func (t *taskReader) useCalendar(task *draft.Row, r row) error {
-	c, err := t.calendarNamed(r.value(t.at(fieldCalendar)), t.hasDates())
-	if err == nil && c != t.calendars[""] {
-		task.Calendar = c
-		task.StartMilestone = t.Solved // in a project, a milestone with a calendar waits for it
-	}
-	t.setLengths(task)
-	return err
-}
-
-// setLengths makes a day as long as the task's calendar has it. MS Project, and a
-// plan that we wrote, count the project's day on every calendar.
-func (t *taskReader) setLengths(task *draft.Row) {
-	t.Notation.Lengths = t.Draft.Lengths
-	if c := task.Calendar; c != nil && !t.Solved && t.keyed("taskcalendar") < 0 {
-		t.Notation.Lengths = c.Lengths(0)
-	}
-}
-
-// onLagCalendar counts a lag where the table's tool does: Primavera on the
-// predecessor's calendar, MS Project on the successor's, and others on the project's.
-func (t *taskReader) onLagCalendar(l draft.Link) draft.Link {
-	switch from := t.Rows[l.From].Calendar; {
-	case l.Calendar == t.calendars[""]:
-		l.Calendar = nil
-	case l.Calendar != nil:
-	case t.tool == primavera && from != nil:
-		l.Calendar = from
-		if t.Bare == worktime.InDays && !l.Lag.Percent && !l.Lag.Elapsed {
-			l.Lag.Amount = draft.Scale(l.Lag.Amount, int64(from.LongestDay()), int64(t.Draft.Lengths.Day))
-		}
-	case t.keyed("taskcalendar") >= 0:
-		l.Calendar = t.Rows[l.To].Calendar
-	}
-	return l
 }

@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 	"time"
 
@@ -10,9 +9,9 @@ import (
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
-// readCalendarSheet reads rows that each give a calendar its week, some days off,
+// readSheet reads rows that each give a calendar its week, some days off,
 // or other hours on some days.
-func (t *taskReader) readCalendarSheet(b block, all *definitions) (read bool, err error) {
+func (all *definitions) readSheet(t *layout, b block) (read bool, err error) {
 	week := b.keyed(weekKeys + " week")
 	hours := b.keyed("hours workinghours workhours shift")
 	names := b.at(fieldCalendar)
@@ -66,45 +65,9 @@ func (t *taskReader) readCalendarSheet(b block, all *definitions) (read bool, er
 	return true, nil
 }
 
-// dayRange returns the days from one date to another as --holidays takes them.
-// Either may be empty.
-func (t *taskReader) dayRange(from, to string) (string, error) {
-	if first, last, isRange := strings.Cut(from, ".."); isRange && to == "" {
-		from, to = trim(first), trim(last)
-	}
-	if from == "" && to == "" {
-		return "", nil
-	}
-	first, errFirst := t.date(cmp.Or(from, to), false)
-	last, errLast := t.date(cmp.Or(to, from), false)
-	if err := cmp.Or(errFirst, errLast); err != nil {
-		return "", err
-	}
-	if last.Before(first) {
-		return "", fmt.Errorf("the days from %s end before they start, on %s", from, to)
-	}
-	return first.Format(time.DateOnly) + ".." + last.Format(time.DateOnly), nil
-}
-
-// dayList reads dates and ranges with commas, semicolons or line ends between them.
-func (t *taskReader) dayList(text string) (days []string, err error) {
-	items := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;\n", r) })
-	if t.isDate(text) { // March 1, 2027
-		items = []string{text}
-	}
-	for _, item := range items {
-		span, err := t.dayRange(trim(item), "")
-		if err != nil {
-			return nil, err
-		}
-		days = append(days, span)
-	}
-	return days, nil
-}
-
 // readAgenda reads ProTrack's calendar: three lists side by side, of the 24 hours
 // and the 7 days, each marked Yes or No, and of the holidays.
-func (t *taskReader) readAgenda(b block, d *definition) error {
+func (d *definition) readAgenda(b block, dates dateNotation) error {
 	const hourMark, dayName, dayMark, holiday = 1, 3, 4, 6
 	var hours worktime.Hours
 	var days []string
@@ -119,7 +82,7 @@ func (t *taskReader) readAgenda(b block, d *definition) error {
 			}
 			days = append(days, worktime.WeekdayName(day))
 		}
-		off, err := t.dayList(r.value(holiday))
+		off, err := dates.dayList(r.value(holiday))
 		if err != nil {
 			return b.sheet.errorf(r.number, "%w", err)
 		}

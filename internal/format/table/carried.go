@@ -5,30 +5,28 @@ import (
 	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
+	"github.com/anchorplan/anchorplan/internal/reading"
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// describingWords end the title of a column that says where a task is, whose it is or of what kind.
-const describingWords = "phase area zone floor label labels tag tags category group section location discipline sprint components " +
-	"priority role coordinator contractor subcontractor supplier vendor company note notes comment comments remark remarks description"
-
 func (c column) describes() bool {
 	parts := c.titleWords()
-	return c.field == "" && len(parts) > 0 && among(describingWords, parts[len(parts)-1])
+	return c.field == "" && len(parts) > 0 && describingWords.has(parts[len(parts)-1])
 }
 
 // carryColumns passes on the unread columns that describe the tasks: those that say so by
 // their title, and those of text whose title means nothing to us.
-func (t *taskReader) carryColumns() {
+func (t *taskRows) carryColumns() {
 	var titles []string
 	for k, c := range t.columns {
 		unknown := c.field == "" && c.title != "" && !c.isHarmless() && !t.isNumeric(k) && !t.holdsOnly(k, t.isDate)
-		if t.used[k] || t.doubts[k] != "" || c.overruled || !c.describes() && !unknown || slices.Contains(titles, c.title) {
+		settled := t.rolesOf(k) != nil || c.ignored || c.overruled || t.doubts[k] != ""
+		if settled || !c.describes() && !unknown || slices.Contains(titles, c.title) {
 			continue
 		}
 		titles = append(titles, c.title)
-		if t.Solved || c.describes() { // any other may have been meant to count, so it keeps its warning
-			t.used[k] = true
+		if t.solved() || c.describes() { // any other may have been meant to count, so it keeps its warning
+			t.use(k, reading.Carried)
 		}
 		for at, r := range t.body {
 			t.Carry(&t.Rows[at], c.title, r.value(k))

@@ -9,7 +9,7 @@ import (
 )
 
 // constrain holds a task to the date or the time in a cell.
-func (t *taskReader) constrain(task *draft.Row, bound draft.Bound, text string, unit worktime.Unit) error {
+func (t cellReader) constrain(task *draft.Row, bound draft.Bound, text string, unit worktime.Unit) error {
 	c := draft.Constraint{Bound: bound}
 	var err error
 	_, isSerial := t.serial(text)
@@ -28,38 +28,26 @@ func (t *taskReader) constrain(task *draft.Row, bound draft.Bound, text string, 
 }
 
 // readConstraint reads MS Project's or Primavera's name of a constraint, and its date.
-func (t *taskReader) readConstraint(task *draft.Row, r row, kind, date string) error {
+func (t cellReader) readConstraint(task *draft.Row, r row, kind, date string) error {
 	key := Key(strings.TrimPrefix(kind, "CS_"))
-	for bound, keys := range [...]string{
-		0:                "assoonaspossible asap desquepossible sofruhwiemoglich loantesposible",
-		draft.StartOn:    "muststarton mso starton mandatorystart mandstart doitcommencerle mussanfangenam debecomenzarel",
-		draft.StartFrom:  "startnoearlierthan snet startonorafter msoa debutauplustotle anfangnichtfruherals nocomenzarantesdel",
-		draft.StartBy:    "startnolaterthan snlt startonorbefore msob debutauplustardle anfangnichtspaterals nocomenzardespuesdel",
-		draft.FinishOn:   "mustfinishon mfo finishon meo mandatoryfinish mandfin doitfinirle mussendenam debefinalizarel",
-		draft.FinishFrom: "finishnoearlierthan fnet finishonorafter meoa finauplustotle endenichtfruherals nofinalizarantesdel",
-		draft.FinishBy:   "finishnolaterthan fnlt finishonorbefore meob finauplustardle endenichtspaterals nofinalizardespuesdel",
-	} {
-		switch {
-		case !among(keys, key):
-		case bound == 0:
-			return nil
-		case date == "":
-			t.holdToStoredDate(task, r, draft.Bound(bound))
-			return nil
-		default:
-			return t.constrain(task, draft.Bound(bound), date, 0)
-		}
-	}
-	if among("aslateaspossible alap leplustardpossible sospatwiemoglich lomastardeposible", key) {
+	bound, named := spoken.bounds[key]
+	switch {
+	case soonestWords.has(key):
+	case latestWords.has(key):
 		t.WarnOf(draft.LateAsPossible, task)
-		return nil
+	case !named:
+		return fmt.Errorf("%.40q is not a constraint such as Start No Earlier Than", kind)
+	case date == "":
+		t.holdToStoredDate(task, r, bound)
+	default:
+		return t.constrain(task, bound, date, 0)
 	}
-	return fmt.Errorf("%.40q is not a constraint such as Start No Earlier Than", kind)
+	return nil
 }
 
 // holdToStoredDate stands in for a constraint whose date was not exported. The stored
 // date obeys one that delays the task, so holding the task to it is never too early.
-func (t *taskReader) holdToStoredDate(task *draft.Row, r row, bound draft.Bound) {
+func (t cellReader) holdToStoredDate(task *draft.Row, r row, bound draft.Bound) {
 	t.note(draft.UndatedLimit, "task "+task.ID)
 	stored, held := fieldStart, draft.StartFrom
 	if bound >= draft.FinishOn {
@@ -73,7 +61,7 @@ func (t *taskReader) holdToStoredDate(task *draft.Row, r row, bound draft.Bound)
 
 // readStars stands in for the constraints that Primavera marks with a star after a
 // date, where the table has no column of them.
-func (t *taskReader) readStars(task *draft.Row, r row) {
+func (t cellReader) readStars(task *draft.Row, r row) {
 	switch {
 	case t.has(fieldConstraint):
 	case strings.HasSuffix(r.text(t.at(fieldStart)), "*"):

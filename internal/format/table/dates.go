@@ -12,6 +12,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// A dateNotation reads dates as one file writes them.
+type dateNotation struct {
+	dayFirst, monthFirst bool // which orders the file is seen to use
+	serials              bool // a number can be a date
+}
+
 // A looseDate is a date whose day and month may be either way round.
 type looseDate struct {
 	year, first, second int
@@ -19,20 +25,6 @@ type looseDate struct {
 	either              bool // the form is one that people write both ways
 	clock               time.Duration
 	hasClock            bool
-}
-
-// monthOf returns the month that a word names, or 0.
-func monthOf(word string) int {
-	for k, stems := range [...]string{
-		"jan ene", "feb fev", "mar mrz", "apr avr abr", "may mai", "jun juin", "jul juil", "aug aou ago", "sep", "oct okt", "nov", "dec dez dic",
-	} {
-		for stem := range strings.FieldsSeq(stems) {
-			if strings.HasPrefix(word, stem) {
-				return k + 1
-			}
-		}
-	}
-	return 0
 }
 
 // scanDate reads 2027-03-01, 1.3.2027, Mon 3/1/27 8:00 AM, 1 March 2027 and the like.
@@ -86,7 +78,7 @@ func scanDate(text string) (d looseDate, ok bool) {
 
 // learnDateOrder finds out whether dates such as 3/1/27 have the day first: from
 // one that can be read in only one way, or else from the durations.
-func (t *taskReader) learnDateOrder() {
+func (t *layout) learnDateOrder() {
 	for k, c := range t.columns {
 		if !among("start finish release start_by due constraint_date constraint2_date actual_start actual_finish", string(c.field)) &&
 			!among("created updated", c.key) {
@@ -110,13 +102,13 @@ func (t *taskReader) learnDateOrder() {
 
 // suitsDurations reports whether, in the given order, each task's dates are about
 // as far apart as its duration is long. In the wrong order days become months.
-func (t *taskReader) suitsDurations(dayFirst bool) bool {
-	trial := *t
-	trial.dayFirst, trial.monthFirst = dayFirst, !dayFirst
+func (t *layout) suitsDurations(dayFirst bool) bool {
+	trial := dateNotation{dayFirst: dayFirst, monthFirst: !dayFirst, serials: t.serials}
+	lengths := t.Notation // a trial has no say in the project's unit
 	for _, r := range t.body {
 		start, errStart := trial.date(r.value(t.at(fieldStart)), false)
 		finish, errFinish := trial.date(r.value(t.at(fieldFinish)), true)
-		duration, err := trial.span(r.value(t.at(fieldDuration)), 0)
+		duration, err := lengths.span(r.value(t.at(fieldDuration)), 0)
 		if cmp.Or(errStart, errFinish, err) != nil {
 			continue
 		}
@@ -131,34 +123,34 @@ func (t *taskReader) suitsDurations(dayFirst bool) bool {
 
 // serial reads a date of this century that has lost its format in a spreadsheet.
 // As a time in days it would be absurd, except in a plan that we wrote.
-func (t *taskReader) serial(text string) (looseDate, bool) {
+func (n dateNotation) serial(text string) (looseDate, bool) {
 	const year2000, year2100 = 36_526, 73_051
 	days, err := strconv.Atoi(text)
-	if err != nil || days < year2000 || days >= year2100 || t.Bare != worktime.InDays || t.has(fieldSequence) {
+	if err != nil || days < year2000 || days >= year2100 || !n.serials {
 		return looseDate{}, false
 	}
 	return scanDate(time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
 }
 
 // isDate reports whether text has the form of a date.
-func (t *taskReader) isDate(text string) bool {
-	_, isSerial := t.serial(text)
+func (n dateNotation) isDate(text string) bool {
+	_, isSerial := n.serial(text)
 	_, scanned := scanDate(text)
 	return isSerial || scanned
 }
 
 // date reads a date. One without a clock time is the beginning of its day, or
 // for a finish the end.
-func (t *taskReader) date(text string, finish bool) (time.Time, error) {
-	d, ok := t.serial(text)
+func (n dateNotation) date(text string, finish bool) (time.Time, error) {
+	d, ok := n.serial(text)
 	if !ok {
 		d, ok = scanDate(text)
 	}
 	if ok && !d.known {
-		if t.dayFirst == t.monthFirst && d.first != d.second {
+		if n.dayFirst == n.monthFirst && d.first != d.second {
 			return time.Time{}, fmt.Errorf("%.40q could have the day or the month first; write it as YYYY-MM-DD", text)
 		}
-		d.dayFirst = t.dayFirst
+		d.dayFirst = n.dayFirst
 	}
 	month, day := d.first, d.second
 	if d.dayFirst {
@@ -172,4 +164,40 @@ func (t *taskReader) date(text string, finish bool) (time.Time, error) {
 		d.clock = 24 * time.Hour
 	}
 	return date.Add(d.clock), nil
+}
+
+// dayRange returns the days from one date to another as --holidays takes them.
+// Either may be empty.
+func (n dateNotation) dayRange(from, to string) (string, error) {
+	if first, last, isRange := strings.Cut(from, ".."); isRange && to == "" {
+		from, to = trim(first), trim(last)
+	}
+	if from == "" && to == "" {
+		return "", nil
+	}
+	first, errFirst := n.date(cmp.Or(from, to), false)
+	last, errLast := n.date(cmp.Or(to, from), false)
+	if err := cmp.Or(errFirst, errLast); err != nil {
+		return "", err
+	}
+	if last.Before(first) {
+		return "", fmt.Errorf("the days from %s end before they start, on %s", from, to)
+	}
+	return first.Format(time.DateOnly) + ".." + last.Format(time.DateOnly), nil
+}
+
+// dayList reads dates and ranges with commas, semicolons or line ends between them.
+func (n dateNotation) dayList(text string) (days []string, err error) {
+	items := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;\n", r) })
+	if n.isDate(text) { // March 1, 2027
+		items = []string{text}
+	}
+	for _, item := range items {
+		span, err := n.dayRange(trim(item), "")
+		if err != nil {
+			return nil, err
+		}
+		days = append(days, span)
+	}
+	return days, nil
 }

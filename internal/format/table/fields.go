@@ -1,4 +1,3 @@
-//nolint:misspell // the headers are in four languages
 package table
 
 import (
@@ -8,8 +7,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/anchorplan/anchorplan/internal/advice"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/anchorplan/anchorplan/internal/advice"
 )
 
 // A field is the meaning of a column, under the name that --column gives it.
@@ -31,6 +31,7 @@ const (
 	fieldLag           field = "lag"
 	fieldResources     field = "resources"
 	fieldDemands       field = "demands"
+	fieldIgnored       field = "ignored"
 	fieldCapacity      field = "capacity"
 	fieldRelease       field = "release"
 	fieldStartBy       field = "start_by"
@@ -56,92 +57,17 @@ const (
 	fieldConstraint2At field = "constraint2_date"
 )
 
-// The usual headers of each field as keys, the likeliest first, in English,
-// French, German and Spanish.
-var synonyms = [...]struct {
-	field field
-	keys  string
-}{
-	{fieldID, "id taskid activityid jobid identification identifier taskcode activitycode code n no nr num number numero nummer nº " +
-		"taskno tasknumber activityno activitynumber vorgangsnr vorgangsnummer identifiant identificador codigo # ref key row rowid uid " +
-		"uniqueid issuekey workitemkey issueid"},
-	{fieldName, "name taskname activityname nomdelatache nom vorgangsname nombredetarea nombredelatarea nombre title tasktitle " +
-		"taskdescription activitydescription description bezeichnung beschreibung libelle designation descripcion " + vagueNames +
-		" itemname workpackage"},
-	{fieldDuration, "duration duree dauer duracion taskduration activityduration originalduration plannedduration scheduleduration " +
-		"scheduledduration nominalduration nominal dur mostlikely mostlikelyduration mostlikelytime likely likelyduration expected " +
-		"expectedduration expectedtime estimatedduration estduration normalduration normaltime mostprobable estimate atcompletionduration " +
-		"time length"},
-	{fieldDeviation, "deviation overrun maxoverrun maximumoverrun maxdeviation possibleoverrun maxdelay dev ecart depassement " +
-		"abweichung uberschreitung desviacion"},
-	{fieldWorst, "worst worstcase worstcaseduration worstduration pessimistic pessimisticduration pessimisticdur pessimistictime " +
-		"durationworstcase durationworst durationpessimistic durationmax maxduration maximumduration pessimiste dureepessimiste dureemax " +
-		"dureemaximale pirecas pessimistisch pessimistischedauer maximaledauer maxdauer pesimista duracionpesimista duracionmaxima peorcaso"},
-	{fieldBest, "best bestcase bestcaseduration optimistic optimisticduration optimisticdur optimistictime minduration minimumduration " +
-		"optimiste dureeoptimiste optimistisch optimistischedauer optimista duracionoptimista"},
-	{fieldWeight, "weight anchorweight poids gewicht gewichtung peso"},
-	{fieldMustAnchor, "mustanchor mustbeanchored anchor fixedstart"},
-	{fieldPredecessors, "predecessordetails predecessors predecessor predecesseurs predecesseur vorganger vorgaenger predecesoras " +
-		"predecesora predecesores predecesor preds pred predecessorids predecessorid predecessortaskids predecessortasks " +
-		"predecessoractivities immediatepredecessors immediatepredecessor dependencies dependency dependson deps depends after " +
-		"precededby prerequisites antecedents anteriorites dependances dependencias relationships " +
-		"dependenton blockedby inwardissuelinkblocks"},
-	{fieldSuccessors, "successordetails successors successor successeurs nachfolger sucesoras sucesores succs succ successorids " +
-		"successorid followedby blocks blocking outwardissuelinkblocks"},
-	{fieldSequence, "sequencedafter"},
-	{fieldLinkType, "linktype dependencytype relationshiptype relationtype relationship relation predecessortype"},
-	{fieldLag, "lag lagtime predecessorlag decalage zeitabstand"},
-	{fieldResources, "resourcenames nomsressources nomsdesressources nomsderessources ressourcennamen nombresdelosrecursos " +
-		"nombresderecursos resources resourcename resource ressources ressource ressourcen recursos recurso uses assignedresources " +
-		"resourcedemand assignedto crew crews trade"},
-	{fieldCapacity, capacityKeys},
-	{fieldRelease, "release releasedate releasetime notbefore startnoearlierthan earlieststart"},
-	{fieldStartBy, "startby startnolaterthan"},
-	{fieldDue, "due duedate duetime deadline finishnolaterthan echeance stichtag fechalimite"},
-	{fieldConstraint, "constrainttype primaryconstraint typedecontrainte einschrankungsart tipoderestriccion"},
-	{fieldConstraintAt, "constraintdate primaryconstraintdate datedecontrainte datecontrainte einschrankungstermin fechaderestriccion"},
-	{fieldStart,
-		"start startdate schedulestart scheduledstart plannedstart debut datededebut anfang anfangstermin comienzo inicio fechadeinicio " +
-			"begindate begin starttime plannedstartdate timelinestart targetstart earlystart baselinestart"},
-	{fieldFinish,
-		"finish finishdate end enddate schedulefinish scheduledfinish plannedfinish plannedend fin datedefin ende endtermin fechadefin " +
-			"endtime finishtime plannedfinishdate plannedenddate timelineend targetend earlyfinish baselinefinish baselineend"},
-	{fieldLevel, "outlinelevel niveauhierarchique gliederungsebene niveldeesquema hierarchy level"},
-	{fieldWBS, "outlinenumber wbs wbscode wbsid wbsno wbsnumber wbs# pspcode psp edt"},
-	{fieldParent, "parent parentid parenttask parentkey"},
-	{fieldMilestone, "milestone jalon meilenstein hito"},
-	{fieldActive, "active actif aktiv activo"},
-	{fieldComplete, "%complete percentcomplete complete %done %acheve %abgeschlossen %completado progress " +
-		"completion %completed percentagecompleted activitycomplete durationcomplete physicalcomplete %progress progress% avancement " +
-		"fortschritt"},
-	{fieldStatus, "activitystatus taskstatus statuscategory status state statut etat estado"},
-	{
-		fieldActualStart,
-		"actualstart actualstartdate datestarted startedon startedat debutreel aktuelleranfang istanfang comienzoreal inicioreal",
-	},
-	{
-		fieldActualFinish, "actualfinish actualfinishdate actualend actualenddate completedat completeddate datecompleted completedon " +
-			"datefinished finishedon finreelle aktuellesende istende finreal",
-	},
-	{
-		fieldRemaining,
-		"remainingduration remainingdur remdur remaining remainingtime dureerestante verbleibendedauer restdauer duracionrestante",
-	},
-	{fieldCalendar, "calendar calendarname taskcalendar activitycalendar calendrier calendrierdestaches kalender vorgangskalender calendario"},
-	{fieldQuantity,
-		"qty quantity units resourceqty resourcequantity resourceunits resourcecount assignmentunits crewsize headcount count demand " +
-			"required unitsrequired quantite anzahl cantidad"},
-	{fieldType, "activitytype tasktype issuetype worktype type"},
-	{fieldConstraint2, "secondaryconstraint"},
-	{fieldConstraint2At, "secondaryconstraintdate"},
+// allFields lists those that a title can stand for.
+var allFields = []field{
+	fieldID, fieldName, fieldDuration, fieldDeviation, fieldWorst, fieldBest, fieldWeight, fieldMustAnchor, fieldPredecessors,
+	fieldSuccessors, fieldSequence, fieldLinkType, fieldLag, fieldResources, fieldCapacity, fieldRelease, fieldStartBy, fieldDue,
+	fieldConstraint, fieldConstraintAt, fieldStart, fieldFinish, fieldLevel, fieldWBS, fieldParent, fieldMilestone, fieldActive,
+	fieldComplete, fieldStatus, fieldActualStart, fieldActualFinish, fieldRemaining, fieldCalendar, fieldQuantity, fieldType,
+	fieldConstraint2, fieldConstraint2At,
 }
 
-const (
-	// vagueNames may head either the names or the ids.
-	vagueNames   = "task tasks activity activities job tache activite vorgang aufgabe tarea actividad"
-	capacityKeys = "capacity capacities maxunits maximumunits capacitemax capacitemaximale capacite maxeinheiten maxeinh kapazitat " +
-		"capacidadmaxima capacidad available availability maxunitstime unitsavailable availableunits"
-)
+// settableFields adds those whose setting is a list of titles.
+var settableFields = append(slices.Clip(allFields), fieldDemands, fieldIgnored)
 
 // position returns where a list of words with spaces between them has word, or -1.
 func position(list, word string) int {
@@ -159,16 +85,6 @@ func position(list, word string) int {
 }
 
 func among(list, word string) bool { return position(list, word) >= 0 }
-
-// lookUp returns the field that a key stands for, and its rank among the synonyms.
-func lookUp(key string) (f field, rank int) {
-	for _, s := range synonyms {
-		if rank := position(s.keys, key); rank >= 0 {
-			return s.field, rank
-		}
-	}
-	return "", 0
-}
 
 // words cuts a header at spaces, signs and changes of case, and folds each word
 // to lower case without accents.
@@ -202,23 +118,30 @@ func Columns(settings map[string]string) (map[string]string, error) {
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
 		f, _ := lookUp(Key(name))
 		var known []string
-		for _, s := range synonyms {
-			known = append(known, string(s.field))
-			if Key(name) == Key(string(s.field)) {
-				f = s.field
+		for _, settable := range settableFields {
+			known = append(known, string(settable))
+			if Key(name) == Key(string(settable)) {
+				f = settable
 			}
 		}
-		if Key(name) == string(fieldDemands) {
-			f = fieldDemands
-		}
 		if f == "" {
-			return nil, advice.Fault(advice.Column,
-				fmt.Errorf("there is no field %.40q; the fields are: %s, %s", name, strings.Join(known, ", "), fieldDemands))
+			err := fmt.Errorf("there is no field %.40q; the fields are: %s", name, strings.Join(known, ", "))
+			return nil, advice.Fault(advice.Column, err)
 		}
 		columns[string(f)] = settings[name]
-		if settings[name] == "none" {
+		if settings[name] == noColumn {
 			columns[string(f)] = ""
 		}
 	}
 	return columns, nil
+}
+
+// isList reports whether the field's setting is a list of titles.
+func (f field) isList() bool { return f == fieldDemands || f == fieldIgnored }
+
+func (f field) isOneOf(fields ...field) bool { return slices.Contains(fields, f) }
+
+func isCapacityTitle(key string) bool {
+	f, _ := lookUp(key)
+	return f == fieldCapacity
 }

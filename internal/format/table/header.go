@@ -26,6 +26,7 @@ type column struct {
 	elapsed   bool // the unit is time on the clock
 	percent   bool
 	overruled bool   // --column, or a better column, has made it needless
+	ignored   bool   // --column says that it is not to be read
 	capacity  string // as in "Crane (capacity 2)"
 }
 
@@ -34,17 +35,8 @@ type header struct {
 	index   int // in the sheet's rows
 	columns []column
 	of      map[field]int
-	tool    tool
+	habits  habit
 }
-
-// A tool is a program whose exports have rules of their own.
-type tool int
-
-const (
-	anyTool tool = iota
-	primavera
-	jira
-)
 
 const (
 	rankNamed    = -1   // by --column
@@ -57,7 +49,7 @@ func readColumn(title string) column {
 	}
 	if at := strings.LastIndexAny(title, "(["); at > 0 {
 		label, amount, _ := strings.Cut(strings.TrimRight(title[at+1:], ")]"), " ")
-		if among(capacityKeys+" max cap", Key(label)) && (isAmount(amount) || amount == byDate) {
+		if (isCapacityTitle(Key(label)) || among("max cap", Key(label))) && (isAmount(amount) || amount == byDate) {
 			return column{title: trim(title[:at]), capacity: amount}
 		}
 	}
@@ -77,9 +69,9 @@ func readColumn(title string) column {
 			return true
 		}
 		c.percent = c.percent || among("% percent pct", word)
-		return among("% percent pct in en working work ouvres", word)
+		return among("% percent pct", word) || fillerWords.has(word)
 	})
-	if at := slices.IndexFunc(rest, func(word string) bool { return among(elapsedWords, word) }); at >= 0 && c.unit != 0 {
+	if at := slices.IndexFunc(rest, func(word string) bool { return elapsedWords.has(word) }); at >= 0 && c.unit != 0 {
 		c.elapsed = true
 		rest = slices.Delete(rest, at, at+1)
 	}
@@ -125,12 +117,13 @@ func newHeader(columns []column, named map[string]string) header {
 	for len(h.columns) > 0 && h.columns[len(h.columns)-1].title == "" {
 		h.columns = h.columns[:len(h.columns)-1]
 	}
-	h.adaptToJira()
+	h.recognise()
+	h.setAside(named)
 	overruled := map[field]bool{}
 	for _, name := range slices.Sorted(maps.Keys(named)) {
 		f := field(name)
 		k := h.find(named[name])
-		if k >= 0 && f != fieldDemands {
+		if k >= 0 && !f.isList() {
 			if own := h.columns[k].field; own == fieldStart && f == fieldRelease || own == fieldFinish && f == fieldDue {
 				h.of[own] = k // it still holds the stored dates
 			}
@@ -287,4 +280,16 @@ func (h header) checkRepeats() error {
 		}
 	}
 	return nil
+}
+
+// setAside takes their fields from the columns that --column lists as ignored or as demands.
+func (h header) setAside(named map[string]string) {
+	for _, list := range []field{fieldDemands, fieldIgnored} {
+		for title := range strings.SplitSeq(named[string(list)], ",") {
+			if k := h.find(trim(title)); k >= 0 {
+				h.columns[k].field = ""
+				h.columns[k].ignored = list == fieldIgnored
+			}
+		}
+	}
 }

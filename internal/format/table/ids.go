@@ -67,7 +67,7 @@ func (x idIndex) find(reference string) (row int, known bool) {
 }
 
 // assignIDs starts a row of the draft for each row of the body.
-func (t *taskReader) assignIDs() {
+func (t fieldFinder) assignIDs() {
 	if !t.has(fieldID) {
 		t.findIDColumn()
 	}
@@ -77,17 +77,17 @@ func (t *taskReader) assignIDs() {
 	}
 }
 
-func (t *taskReader) listRows() {
-	t.Rows = t.Rows[:0]
+func (t fieldFinder) listRows() {
+	t.rows = t.rows[:0]
 	for k, r := range t.body {
 		id := strconv.Itoa(k + 1)
 		if t.has(fieldID) {
 			id = r.text(t.at(fieldID))
 		}
-		t.Rows = append(t.Rows, draft.Row{ID: id, Name: r.text(t.at(fieldName)), Place: t.sheet.place(r.number)})
+		t.rows = append(t.rows, draft.Row{ID: id, Name: r.text(t.at(fieldName)), Place: t.sheet.place(r.number)})
 	}
-	t.ids = indexIDs(t.Rows)
-	for k, r := range t.Rows {
+	t.ids = indexIDs(t.rows)
+	for k, r := range t.rows {
 		// A workbook may hold the id 1.10 and the link to it as one number, in two formats.
 		if short := strings.TrimRight(r.ID, "0"); t.sheet.delimiter == 0 && strings.Count(short, ".") == 1 && isAmount(short) {
 			if _, taken := t.ids.loose[short]; !taken {
@@ -99,9 +99,9 @@ func (t *taskReader) listRows() {
 
 // findIDColumn looks for ids under another header: short codes under "Task",
 // or WBS codes that the predecessors refer to.
-func (t *taskReader) findIDColumn() {
+func (t fieldFinder) findIDColumn() {
 	for k, c := range t.columns {
-		if !among(vagueNames, c.key) || c.rank == rankNamed {
+		if !vagueTitles.has(c.key) || c.rank == rankNamed || c.ignored {
 			continue
 		}
 		seen := map[string]bool{}
@@ -126,7 +126,7 @@ func (t *taskReader) findIDColumn() {
 }
 
 // holdsCodes reports whether each row has a word of its own in the column.
-func (t *taskReader) holdsCodes(column int) bool {
+func (t fieldFinder) holdsCodes(column int) bool {
 	seen := map[string]bool{"": true}
 	for _, r := range t.body {
 		code := r.text(column)
@@ -140,7 +140,7 @@ func (t *taskReader) holdsCodes(column int) bool {
 
 // looksLikeIDs reports whether a column of numbers rather names the rows than
 // measures them: each has its own, and the title, the place or the order says so.
-func (t *taskReader) looksLikeIDs(column int) bool {
+func (t fieldFinder) looksLikeIDs(column int) bool {
 	const longRun = 5 // as demands, so many in rising order would be a rare chance
 	previous := -1
 	rising := true
@@ -162,7 +162,7 @@ func (t *taskReader) looksLikeIDs(column int) bool {
 
 // adoptIDColumn takes the ids from a column with an unknown title, if the links
 // refer to it and not to row numbers, or if it comes first and looks like ids.
-func (t *taskReader) adoptIDColumn() {
+func (t fieldFinder) adoptIDColumn() {
 	const mostTrials = 4
 	resolve := func() bool {
 		return !slices.ContainsFunc(slices.Concat(t.every(fieldPredecessors), t.every(fieldSuccessors)), func(k int) bool {
@@ -173,7 +173,7 @@ func (t *taskReader) adoptIDColumn() {
 	trials := 0
 	for k, c := range t.columns {
 		spare := c.field == "" && c.capacity == "" && !isAmount(t.capacities.value(k)) || c.field == fieldWBS
-		if !spare || !t.holdsCodes(k) || byRow && (k > 0 || c.field != "" || !t.looksLikeIDs(k)) {
+		if !spare || c.ignored || !t.holdsCodes(k) || byRow && (k > 0 || c.field != "" || !t.looksLikeIDs(k)) {
 			continue
 		}
 		trials++
@@ -191,7 +191,7 @@ func (t *taskReader) adoptIDColumn() {
 }
 
 // aliases returns the rows by their other ids, such as Jira's "Issue id".
-func (t *taskReader) aliases() map[string]int {
+func (t *fields) aliases() map[string]int {
 	rows := map[string]int{}
 	for _, column := range t.every(fieldID) {
 		for k, r := range t.body {
@@ -201,4 +201,13 @@ func (t *taskReader) aliases() map[string]int {
 		}
 	}
 	return rows
+}
+
+// findTask returns the row that a cell of another sheet means.
+func (t *fields) findTask(reference string, aliases map[string]int) (int, bool) {
+	if k, known := t.ids.find(reference); known {
+		return k, true
+	}
+	k, known := aliases[reference]
+	return k, known
 }

@@ -9,8 +9,21 @@ import (
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/limits"
+	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
+
+// A linkReader gathers the links from the lists of the tasks and from the tables of links.
+type linkReader struct {
+	*taskRows
+	calendars *calendarSet
+	parser    linkParser
+	mentions  []mention
+}
+
+func newLinkReader(t *taskRows, calendars *calendarSet) *linkReader {
+	return &linkReader{taskRows: t, calendars: calendars, parser: linkParser{t.ids, &t.Notation, calendars, t.Solved}}
+}
 
 // A mention is a link as one cell states it. An export may state a link up to five
 // times: in a list and in its details at each end, and on a sheet.
@@ -34,16 +47,6 @@ type linkCell struct {
 	place      string
 }
 
-// qualifiers returns the columns of the type and the lag of the links in column k, or -1.
-// They speak of the predecessors, unless there are only successors.
-func (t *taskReader) qualifiers(k int) (kind, lag int) {
-	f := t.columns[k].field
-	if f == fieldSequence || f == fieldSuccessors && t.has(fieldPredecessors) {
-		return -1, -1
-	}
-	return t.companion(k, t.every(f), fieldLinkType), t.companion(k, t.every(f), fieldLag)
-}
-
 func (b block) linkCell(r row, list, kind, lag int) linkCell {
 	c := linkCell{text: r.value(list), kind: r.value(kind), lag: r.value(lag), place: b.sheet.place(r.number)}
 	if lag >= 0 {
@@ -52,7 +55,7 @@ func (b block) linkCell(r row, list, kind, lag int) linkCell {
 	return c
 }
 
-func (t *taskReader) readLinks() error {
+func (t *linkReader) readLinks() error {
 	if err := t.each(roleLinks, t.readLinkSheet); err != nil {
 		return err
 	}
@@ -75,14 +78,14 @@ func (t *taskReader) readLinks() error {
 				if t.ids.has(r.text(column)) {
 					c.text = r.text(column)
 				}
-				if err := t.readLinkList(c, !t.Solved && mayBeCut(r.raw(column)), hasSheet); err != nil {
+				if err := t.readLinkList(c, !t.solved() && mayBeCut(r.raw(column)), hasSheet); err != nil {
 					return t.Rows[k].Errorf("column %q: %w", t.columns[column].title, err)
 				}
 			}
 		}
 	}
 	t.mergeMentions()
-	for _, c := range t.undefined { // those that only lags name
+	for _, c := range t.calendars.undefined { // those that only lags name
 		t.note(draft.AssumedWeek, c.Name+" as "+cmp.Or(weekInName(c.Name), "the project's"))
 	}
 	return t.CheckSize()
@@ -97,7 +100,7 @@ func mayBeCut(cell string) bool {
 
 // readLinkList reads a cell of the tasks. Of one that is cut, the rest must come
 // from a sheet of links or from the lists at the links' other ends.
-func (t *taskReader) readLinkList(c linkCell, cut, hasSheet bool) error {
+func (t *linkReader) readLinkList(c linkCell, cut, hasSheet bool) error {
 	if !cut {
 		return t.readLinkCell(c)
 	}
@@ -107,7 +110,7 @@ func (t *taskReader) readLinkList(c linkCell, cut, hasSheet bool) error {
 	if err := t.readLinkCell(head); err != nil {
 		return err
 	}
-	_, whole := t.parseLink(last.text, c.task)
+	_, whole := t.parser.parseLink(last.text, c.task)
 	if whole {
 		if err := t.readLinkCell(last); err != nil {
 			return err
@@ -130,17 +133,17 @@ func (t *taskReader) readLinkList(c linkCell, cut, hasSheet bool) error {
 	return nil
 }
 
-func (t *taskReader) readLinkCell(c linkCell) error {
+func (t *linkReader) readLinkCell(c linkCell) error {
 	if c.text == "0" && !t.ids.has("0") {
 		return nil
 	}
-	items, err := t.splitLinks(c.text)
+	items, err := t.parser.splitLinks(c.text)
 	if err != nil {
 		return err
 	}
 	for _, item := range items {
-		links, err := t.parseLinks(item, c.task)
-		if id, _, _ := strings.Cut(item, ": "); err != nil && t.isPartial() && !t.ids.has(id) {
+		links, err := t.parser.parseLinks(item, c.task)
+		if id, _, _ := strings.Cut(item, ": "); err != nil && t.does(filtered) && !t.ids.has(id) {
 			t.note(draft.ExternalLink, fmt.Sprintf("%.60s at %s", item, c.place))
 			continue
 		} else if err != nil {
@@ -156,7 +159,7 @@ func (t *taskReader) readLinkCell(c linkCell) error {
 }
 
 // mention records a link that parseLinks has read as leading into the cell's task.
-func (t *taskReader) mention(l draft.Link, c linkCell) (err error) {
+func (t *linkReader) mention(l draft.Link, c linkCell) (err error) {
 	if c.successors && l.To == c.task {
 		l.From, l.To = l.To, l.From
 	}
@@ -184,7 +187,7 @@ func (t *taskReader) mention(l draft.Link, c linkCell) (err error) {
 // mergeMentions makes one link of all that state it. A mention that is bare or cut
 // gives way to a full one, unless that is in a list of the same kind: two tasks may
 // be linked twice.
-func (t *taskReader) mergeMentions() {
+func (t *linkReader) mergeMentions() {
 	type pair struct{ from, to int }
 	byPair := map[pair][]mention{}
 	sources := map[int]bool{}
@@ -198,7 +201,8 @@ func (t *taskReader) mergeMentions() {
 	added := map[draft.Link]bool{}
 	for _, m := range t.mentions {
 		others := byPair[pair{m.From, m.To}]
-		if (m.bare || m.cut) && slices.ContainsFunc(others, func(o mention) bool { return !o.bare && (!o.cut || m.bare) && t.overrides(o, m) }) {
+		saysMore := func(o mention) bool { return !o.bare && (!o.cut || m.bare) && t.overrides(o, m) }
+		if (m.bare || m.cut) && slices.ContainsFunc(others, saysMore) {
 			continue
 		}
 		if m.cut && m.bare && len(others) == 1 && t.isDisowned(m, sources) {
@@ -209,7 +213,7 @@ func (t *taskReader) mergeMentions() {
 			continue
 		}
 		added[key] = true
-		if m.bare && t.tool == primavera {
+		if m.bare && t.does(untypedLists) {
 			t.Warn(draft.AssumedLinkType, "%s to %s", t.Rows[m.From].Label(), t.Rows[m.To].Label())
 		}
 		t.Links = append(t.Links, t.onLagCalendar(m.Link))
@@ -217,7 +221,7 @@ func (t *taskReader) mergeMentions() {
 }
 
 // overrides reports whether the source of one mention speaks of the same link as that of another.
-func (t *taskReader) overrides(full, other mention) bool {
+func (t *linkReader) overrides(full, other mention) bool {
 	if full.source == fromSheet || other.source == fromSheet {
 		return full.source != other.source && (other.source == fromSheet || t.columns[other.source].field != fieldSequence)
 	}
@@ -227,7 +231,7 @@ func (t *taskReader) overrides(full, other mention) bool {
 
 // isDisowned reports whether the stump at the end of a cut list only happens to be
 // an id: the list of that task, or the sheet, is whole and does not hold the link.
-func (t *taskReader) isDisowned(m mention, sources map[int]bool) bool {
+func (t *linkReader) isDisowned(m mention, sources map[int]bool) bool {
 	f := t.columns[m.source].field
 	other := m.From
 	if f == fieldSuccessors {
@@ -238,35 +242,20 @@ func (t *taskReader) isDisowned(m mention, sources map[int]bool) bool {
 	})
 }
 
-// A linkSurvey says how well a column would do as a list of links.
-type linkSurvey struct {
-	valid   bool // every cell holds links to other tasks, or nothing
-	upwards bool // all to rows above
-	targets int  // the tasks that they name
-}
-
-func (t *taskReader) surveyLinks(column int) linkSurvey {
-	trial := *t // a survey has no say in the project's unit
-	named := map[int]bool{}
-	upwards := true
-	for k, r := range t.body {
-		if r.value(column) == "0" {
-			continue
+// onLagCalendar counts a lag where the table's tool does: Primavera on the
+// predecessor's calendar, MS Project on the successor's, and others on the project's.
+func (t *linkReader) onLagCalendar(l draft.Link) draft.Link {
+	switch from := t.Rows[l.From].Calendar; {
+	case l.Calendar == t.calendars.own:
+		l.Calendar = nil
+	case l.Calendar != nil:
+	case t.does(lagOnPredecessor) && from != nil:
+		l.Calendar = from
+		if t.Bare == worktime.InDays && !l.Lag.Percent && !l.Lag.Elapsed {
+			l.Lag.Amount = draft.Scale(l.Lag.Amount, int64(from.LongestDay()), int64(t.calendars.lengths.Day))
 		}
-		items, err := trial.splitLinks(r.value(column))
-		if err != nil {
-			return linkSurvey{}
-		}
-		for _, item := range items {
-			links, err := trial.parseLinks(item, k)
-			if err != nil || slices.ContainsFunc(links, func(l draft.Link) bool { return l.From == l.To }) {
-				return linkSurvey{}
-			}
-			for _, l := range links {
-				named[l.From] = true
-				upwards = upwards && l.From < k
-			}
-		}
+	case t.does(lagOnSuccessor):
+		l.Calendar = t.Rows[l.To].Calendar
 	}
-	return linkSurvey{true, upwards, len(named)}
+	return l
 }

@@ -10,19 +10,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// linkType reads a link's code in English, French, German or Spanish.
-func linkType(code string) project.LinkType {
-	switch strings.ToUpper(code) {
-	case "FS", "FD", "EA", "FC":
-		return project.FS
-	case "SS", "DD", "AA", "CC":
-		return project.SS
-	case "FF", "EE":
-		return project.FF
-	case "SF", "DF", "AE", "CF":
-		return project.SF
-	}
-	return ""
+// A linkParser reads lists of links.
+type linkParser struct {
+	ids idIndex
+	*Notation
+	calendars *calendarSet
+	solved    bool // the lags may name calendars that nothing defines
 }
 
 // namedLinkType reads a code, or the words of one as in "Finish to Start".
@@ -32,7 +25,7 @@ func namedLinkType(text string) project.LinkType {
 
 // splitLinks cuts a list at semicolons, commas and line ends, but not within
 // quotation marks or at the decimal comma of a lag.
-func (t *taskReader) splitLinks(text string) (items []string, err error) {
+func (t linkParser) splitLinks(text string) (items []string, err error) {
 	if _, known := t.ids.find(text); known {
 		return []string{text}, nil
 	}
@@ -63,7 +56,7 @@ func (t *taskReader) splitLinks(text string) (items []string, err error) {
 }
 
 // isDecimalComma tells 4SS+1,5d from 4SS+1,5SS.
-func (t *taskReader) isDecimalComma(before, after string) (bool, error) {
+func (t linkParser) isDecimalComma(before, after string) (bool, error) {
 	head := strings.TrimRight(before, "0123456789")
 	if sign := trim(head); head == before || t.ids.has(before) || !strings.HasSuffix(sign, "+") && !strings.HasSuffix(sign, "-") {
 		return false, nil
@@ -84,7 +77,7 @@ func (t *taskReader) isDecimalComma(before, after string) (bool, error) {
 }
 
 // parseLinks reads one link into row k, or several with spaces between them.
-func (t *taskReader) parseLinks(item string, k int) ([]draft.Link, error) {
+func (t linkParser) parseLinks(item string, k int) ([]draft.Link, error) {
 	if l, ok := t.parseLink(item, k); ok {
 		return []draft.Link{l}, nil
 	}
@@ -103,7 +96,7 @@ func (t *taskReader) parseLinks(item string, k int) ([]draft.Link, error) {
 
 // parseLink takes the longest id at the head of item after which a type and a
 // lag can follow. 1FS2 names both ends.
-func (t *taskReader) parseLink(item string, k int) (draft.Link, bool) {
+func (t linkParser) parseLink(item string, k int) (draft.Link, bool) {
 	const longestTail = 120
 	if end := strings.LastIndex(item, `"`); end > 0 && item[0] == '"' && !t.ids.has(item) {
 		from, known := t.ids.find(strings.ReplaceAll(item[1:end], `""`, `"`))
@@ -134,7 +127,7 @@ func (t *taskReader) parseLink(item string, k int) (draft.Link, bool) {
 }
 
 // parseTypeFirst reads ProTrack's FS2+1d, which has the id in the middle.
-func (t *taskReader) parseTypeFirst(item string) (draft.Link, bool) {
+func (t linkParser) parseTypeFirst(item string) (draft.Link, bool) {
 	if len(item) < 3 || linkType(item[:2]) == "" {
 		return draft.Link{}, false
 	}
@@ -159,14 +152,14 @@ func fromGanttProject(tail string) string {
 
 // parseTail reads what follows an id: nothing, SS, SS+2d, +2d, (SS+2), ": SS 2"
 // or -SS=P2D. After a lag, @kiln names the calendar that it counts on.
-func (t *taskReader) parseTail(tail string) (l draft.Link, ok bool) {
+func (t linkParser) parseTail(tail string) (l draft.Link, ok bool) {
 	if tail == "" {
 		return l, true
 	}
 	tail, calendar, named := strings.Cut(tail, "@")
 	if named {
 		var err error
-		l.Calendar, err = t.calendarNamed(trim(calendar), t.Solved)
+		l.Calendar, err = t.calendars.named(trim(calendar), t.solved)
 		if err != nil {
 			return l, false
 		}

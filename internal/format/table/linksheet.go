@@ -29,17 +29,8 @@ func (h header) linkColumns() linkColumns {
 	return c
 }
 
-// findTask returns the row that a cell of another sheet means.
-func (t *taskReader) findTask(reference string, aliases map[string]int) (int, bool) {
-	if k, known := t.ids.find(reference); known {
-		return k, true
-	}
-	k, known := aliases[reference]
-	return k, known
-}
-
 // readLinkSheet reads a table with a row for each link, if it is about these tasks.
-func (t *taskReader) readLinkSheet(b block) (read bool, err error) {
+func (t *linkReader) readLinkSheet(b block) (read bool, err error) {
 	columns := b.linkColumns()
 	aliases := t.aliases()
 	if len(b.body) > 0 && !slices.ContainsFunc(b.body, func(r row) bool {
@@ -59,7 +50,7 @@ func (t *taskReader) readLinkSheet(b block) (read bool, err error) {
 		}
 		subject := r.text(columns.subject)
 		task, known := t.findTask(subject, aliases)
-		if !known && t.isPartial() {
+		if !known && t.does(filtered) {
 			t.note(draft.ExternalLink, fmt.Sprintf("%.60s at %s", subject, b.sheet.place(r.number)))
 			continue
 		} else if !known {
@@ -74,7 +65,8 @@ func (t *taskReader) readLinkSheet(b block) (read bool, err error) {
 				c.text = t.Rows[k].ID
 			}
 			if err := t.readLinkCell(c); err != nil {
-				return true, &project.Error{Place: c.place, Task: t.Rows[task].Label(), Err: fmt.Errorf("column %q: %w", b.columns[list].title, err)}
+				err = fmt.Errorf("column %q: %w", b.columns[list].title, err)
+				return true, &project.Error{Place: c.place, Task: t.Rows[task].Label(), Err: err}
 			}
 		}
 	}

@@ -10,9 +10,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// An outliner gives each row its level.
+type outliner struct{ *taskRows }
+
 // readOutline takes the levels from a column that states them, or else from the
 // first thing that suggests an outline, as far as the rows bear it out.
-func (t *taskReader) readOutline() error {
+func (t outliner) readOutline() error {
 	stated := t.has(fieldLevel) && t.readLevels()
 	if stated {
 		return nil
@@ -48,13 +51,9 @@ func (t *taskReader) readOutline() error {
 	return nil
 }
 
-func (t *taskReader) isSummary(k int) bool {
-	return k+1 < len(t.Rows) && t.Rows[k+1].Level > t.Rows[k].Level
-}
-
 // readLevels reports whether the column holds an outline. Under "Level" a
 // builder may list floors, so there each summary must lack a duration.
-func (t *taskReader) readLevels() bool {
+func (t outliner) readLevels() bool {
 	column := t.at(fieldLevel)
 	levels := make([]int, len(t.body))
 	vague := t.columns[column].key == "level" && t.columns[column].rank != rankNamed
@@ -73,7 +72,7 @@ func (t *taskReader) readLevels() bool {
 }
 
 // readParents puts each row below its parent, wherever it stands.
-func (t *taskReader) readParents() error {
+func (t outliner) readParents() error {
 	children := make([][]int, len(t.Rows)+1) // the last is for the top
 	aliases := t.aliases()
 	for k, r := range t.body {
@@ -85,7 +84,7 @@ func (t *taskReader) readParents() error {
 		if name != "" && (name != "0" || t.ids.has("0")) {
 			if row, known := t.findTask(name, aliases); known {
 				parent = row
-			} else if t.tool != jira { // its epic need not be in the export
+			} else if !t.does(looseParents) { // its epic need not be in the export
 				return t.Rows[k].Errorf("its parent %q is no task, or several; %w", name, adviseIgnoring(fieldParent))
 			}
 		}
@@ -111,7 +110,7 @@ func (t *taskReader) readParents() error {
 	}
 	t.reorder(order)
 	for k := range t.Rows {
-		if t.tool == jira && t.isSummary(k) && t.timed[k] {
+		if t.does(looseParents) && t.isSummary(k) && t.timed[k] {
 			t.note(draft.AssumedOutline, "task "+t.Rows[k].Label())
 		}
 	}
@@ -119,7 +118,7 @@ func (t *taskReader) readParents() error {
 }
 
 // reorder puts the rows in the given order.
-func (t *taskReader) reorder(order []int) {
+func (t outliner) reorder(order []int) {
 	rows := slices.Clone(t.Rows)
 	body := slices.Clone(t.body)
 	timed := slices.Clone(t.timed)
@@ -139,10 +138,10 @@ func (t *taskReader) reorder(order []int) {
 
 // levelsByWBS nests the rows by a column of codes. Where rows share a code, as they
 // do in Primavera, it says which branch a task is in, and only an untimed row is a branch.
-func (t *taskReader) levelsByWBS() []int {
+func (t outliner) levelsByWBS() []int {
 	column := t.at(fieldWBS)
 	seen := map[string]bool{}
-	shared := t.tool == primavera || t.keyed("activityid") >= 0 && t.keyed("wbscode") >= 0
+	shared := t.does(sharedWBS)
 	for _, r := range t.body {
 		code := r.text(column)
 		shared = shared || code != "" && seen[code]
@@ -155,11 +154,11 @@ func (t *taskReader) levelsByWBS() []int {
 }
 
 // levelsByCode puts 1.2 below 1, or below 1.0.
-func (t *taskReader) levelsByCode(column int) []int {
+func (t outliner) levelsByCode(column int) []int {
 	return t.nestCodes(column, func(int) bool { return true })
 }
 
-func (t *taskReader) nestCodes(column int, mayHold func(k int) bool) []int {
+func (t outliner) nestCodes(column int, mayHold func(k int) bool) []int {
 	var open []string
 	levels := make([]int, len(t.body))
 	for k, r := range t.body {
@@ -176,16 +175,16 @@ func (t *taskReader) nestCodes(column int, mayHold func(k int) bool) []int {
 }
 
 // levelsBySpaces counts two spaces or a tab as a level, so a stray space is none.
-func (t *taskReader) levelsBySpaces(column int) []int {
+func (t outliner) levelsBySpaces(column int) []int {
 	return t.nestIndents(2, func(r row) int {
 		text := strings.ReplaceAll(r.raw(column), "\t", "  ")
 		return len([]rune(text)) - len([]rune(strings.TrimLeftFunc(text, unicode.IsSpace)))
 	})
 }
 
-func (t *taskReader) levelsBy(indent func(row) int) []int { return t.nestIndents(1, indent) }
+func (t outliner) levelsBy(indent func(row) int) []int { return t.nestIndents(1, indent) }
 
-func (t *taskReader) nestIndents(step int, indentOf func(row) int) []int {
+func (t outliner) nestIndents(step int, indentOf func(row) int) []int {
 	var open []int
 	levels := make([]int, len(t.body))
 	for k, r := range t.body {
@@ -201,12 +200,12 @@ func (t *taskReader) nestIndents(step int, indentOf func(row) int) []int {
 
 // levelsByMark nests the rows below those that a column marks as summaries, for as
 // long as they lie within its dates, or without dates up to the next summary.
-func (t *taskReader) levelsByMark() []int {
+func (t outliner) levelsByMark() []int {
 	column := t.keyed("summary")
 	levels := make([]int, len(t.body))
 	marked := func(k int) bool {
 		yes, _ := parseYesNo(t.body[k].value(column))
-		return yes && t.tool != jira || among("summary summarytask phase", Key(t.body[k].text(t.at(fieldType))))
+		return yes && !t.does(looseParents) || among("summary summarytask phase", Key(t.body[k].text(t.at(fieldType))))
 	}
 	var open []int
 	for k := range t.body {
@@ -226,17 +225,8 @@ func (t *taskReader) levelsByMark() []int {
 	return levels
 }
 
-// isBand reports whether a row is one of the bands in a copy of Primavera's screen,
-// which have a title in the place of the id and no name.
-func (t *taskReader) isBand(k int) bool {
-	r := &t.Rows[k]
-	return t.keyed("activityid") >= 0 && t.keyed("activityname") >= 0 && r.Name == "" && !strings.ContainsAny(r.ID, "-_") &&
-		(strings.Contains(r.ID, " ") || len(r.ID) > 3 && !strings.ContainsFunc(r.ID, unicode.IsDigit)) &&
-		!slices.ContainsFunc(t.linkLists, func(column int) bool { return t.body[k].value(column) != "" })
-}
-
 // freeBandIDs turns the titles of bands into names, since they need not be unique.
-func (t *taskReader) freeBandIDs() {
+func (t outliner) freeBandIDs() {
 	for k := range t.Rows {
 		if r := &t.Rows[k]; t.isSummary(k) && t.isBand(k) {
 			r.ID, r.Name = "", r.ID

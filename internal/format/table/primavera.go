@@ -14,14 +14,16 @@ import (
 var primaveraCaptions = [...][2]string{
 	{"task_code", "Activity ID"}, {"task_name", "Activity Name"}, {"status_code", "Activity Status"}, {"task_type", "Activity Type"},
 	{"wbs_id", "WBS Code"}, {"clndr_id", "Calendar"}, {"complete_pct", "Activity % Complete (%)"},
-	{"target_drtn_hr_cnt", "Original Duration"}, {"remain_drtn_hr_cnt", "Remaining Duration"}, {"total_drtn_hr_cnt", "At Completion Duration"},
+	{"target_drtn_hr_cnt", "Original Duration"}, {"remain_drtn_hr_cnt", "Remaining Duration"},
+	{"total_drtn_hr_cnt", "At Completion Duration"},
 	{"act_drtn_hr_cnt", "Actual Duration"}, {"start_date", "Start"}, {"end_date", "Finish"},
 	{"early_start_date", "Early Start"}, {"early_end_date", "Early Finish"}, {"target_start_date", "Planned Start"},
 	{"target_end_date", "Planned Finish"},
 	{"act_start_date", "Actual Start"}, {"act_end_date", "Actual Finish"},
 	{"cstr_type", "Primary Constraint"}, {"cstr_date", "Primary Constraint Date"},
 	{"cstr_type2", "Secondary Constraint"}, {"cstr_date2", "Secondary Constraint Date"},
-	{"pred_list", "Predecessors"}, {"succ_list", "Successors"}, {"pred_details", "Predecessor Details"}, {"succ_details", "Successor Details"},
+	{"pred_list", "Predecessors"}, {"succ_list", "Successors"},
+	{"pred_details", "Predecessor Details"}, {"succ_details", "Successor Details"},
 	{"resource_list", "Resources"}, {"delete_record_flag", "Delete This Row"},
 	{"pred_task_id", "Predecessor"}, {"task_id", "Task ID"}, {"pred_type", "Relationship Type"}, {"lag_hr_cnt", "Lag"},
 	{"rsrc_id", "Resource ID"}, {"rsrc_short_name", "Resource ID"}, {"rsrc_name", "Resource Name"}, {"rsrc_type", "Resource Type"},
@@ -47,7 +49,7 @@ func readPrimaveraHeader(s *Sheet, k int, named map[string]string) (header, bool
 		}
 		h := readHeader(fields, named)
 		h.index = k
-		h.tool = primavera
+		h.adopt(primavera)
 		return h, h.score() > 1
 	}
 	captions := fields
@@ -73,7 +75,7 @@ func readPrimaveraHeader(s *Sheet, k int, named map[string]string) (header, bool
 	}
 	h := newHeader(columns, named)
 	h.index = k
-	h.tool = primavera
+	h.adopt(primavera)
 	return h, true
 }
 
@@ -95,7 +97,7 @@ func unitInBrackets(title string) worktime.Unit {
 
 // usePrimaveraUnits gives a unit to each length whose caption shows none: that of
 // the export's settings, or the database's hours if there are no captions.
-func (t *taskReader) usePrimaveraUnits() {
+func (t *layout) usePrimaveraUnits() {
 	stated := worktime.ParseUnit(strings.TrimPrefix(t.settings["durationqtytype"], "QT_"))
 	for _, b := range append([]block{t.block}, t.others...) {
 		for k := range b.columns {
@@ -111,5 +113,5 @@ func (t *taskReader) usePrimaveraUnits() {
 
 // isDeleted reports whether a row is marked for deletion at the next import.
 func (h header) isDeleted(r row) bool {
-	return h.tool == primavera && strings.EqualFold(r.text(h.keyed("deletethisrow")), "d")
+	return h.does(marksDeleted) && strings.EqualFold(r.text(h.keyed("deletethisrow")), "d")
 }

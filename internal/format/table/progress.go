@@ -1,4 +1,3 @@
-//nolint:misspell // the statuses are in four languages
 package table
 
 import (
@@ -13,18 +12,11 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// The words of a status, as keys.
-const (
-	finishedWords = "done complete completed finished closed resolved tkcomplete termine terminee acheve achevee abgeschlossen " +
-		"erledigt fertig completado completada terminado terminada finalizado finalizada"
-	startedWords = "inprogress started workingonit doing ongoing underway wip inreview tkactive encours inbearbeitung inarbeit " +
-		"begonnen encurso enprogreso"
-	waitingWords = "notstarted todo open new backlog planned pending scheduled ready futuretask future upcoming selectedfordevelopment " +
-		"tknotstart noncommence noncommencee afaire nichtbegonnen offen geplant noiniciado noiniciada pendiente"
-	droppedWords = "cancelled canceled wontdo dropped annule annulee storniert cancelado cancelada"
-	// silentWords say how the work goes, not how far it has come.
-	silentWords = "onschedule ontrack late delayed overdue atrisk stuck blocked onhold waiting active"
-)
+// A progressReader settles how far each task has come.
+type progressReader struct {
+	*taskRows
+	calendars *calendarSet
+}
 
 // A report is what the columns of one row say about its progress.
 type report struct {
@@ -34,18 +26,18 @@ type report struct {
 	start, finish        bool // it has that actual date
 }
 
-func (t *taskReader) readProgress() error {
+func (t progressReader) readProgress() error {
 	if actual := t.keyed("actualduration"); actual >= 0 && t.has(fieldRemaining, fieldComplete) {
 		t.columns[actual].overruled = true // it follows from those
 	}
-	percentages := t.holdsPercentages()
+	inPercent := t.holdsPercentages()
 	for k, r := range t.body {
 		task := &t.Rows[k]
-		t.setLengths(task)
+		t.countDaysOn(task.Calendar)
 		p := t.readStatus(task, r)
 		var err error
 		f := fieldComplete
-		p.share, err = t.readShare(r.value(t.at(f)), percentages)
+		p.share, err = t.readShare(r.value(t.at(f)), inPercent)
 		if err == nil {
 			f = fieldRemaining
 			p.remaining, err = t.readRemaining(r.value(t.at(f)))
@@ -60,28 +52,28 @@ func (t *taskReader) readProgress() error {
 			t.placeInWorkingHours(task)
 		}
 	}
-	t.Notation.Lengths = t.Draft.Lengths
+	t.countDaysOn(nil)
 	return nil
 }
 
 // mayHaveBegun reports whether a row shows progress, so that its dates need not fit its duration.
-func (t *taskReader) mayHaveBegun(r row) bool {
+func (t *layout) mayHaveBegun(r row) bool {
 	share, _ := t.amount(r.value(t.at(fieldComplete))) // a word counts as 0
 	status := Key(r.text(t.at(fieldStatus)))
-	return t.has(fieldDuration) && (share > 0 || among(finishedWords, status) || among(startedWords, status) ||
+	return t.has(fieldDuration) && (share > 0 || finishedWords.has(status) || startedWords.has(status) ||
 		r.value(t.at(fieldActualStart)) != "" || strings.HasSuffix(r.text(t.at(fieldStart)), " A"))
 }
 
-func (t *taskReader) readStatus(task *draft.Row, r row) (p report) {
+func (t progressReader) readStatus(task *draft.Row, r row) (p report) {
 	text := r.value(t.at(fieldStatus))
 	switch key := Key(text); {
-	case among(droppedWords, key):
+	case droppedWords.has(key):
 		task.LeftOut = draft.InactiveTask
-	case among(finishedWords, key), among(startedWords, key), among(waitingWords, key):
-		p.done = among(finishedWords, key)
-		p.begun = among(startedWords, key)
-		p.waiting = among(waitingWords, key)
-	case text != "" && !among(silentWords, key):
+	case finishedWords.has(key), startedWords.has(key), waitingWords.has(key):
+		p.done = finishedWords.has(key)
+		p.begun = startedWords.has(key)
+		p.waiting = waitingWords.has(key)
+	case text != "" && !silentWords.has(key):
 		t.note(draft.UnclearProgress, fmt.Sprintf("the status %.40q", text))
 	}
 	return p
@@ -89,31 +81,30 @@ func (t *taskReader) readStatus(task *draft.Row, r row) (p report) {
 
 // holdsPercentages reports whether the bare numbers of the column run to 100. If
 // none is above 1 they are shares, as MS Project exports them.
-func (t *taskReader) holdsPercentages() bool {
+func (t progressReader) holdsPercentages() bool {
 	k := t.at(fieldComplete)
 	if k < 0 {
 		return false
 	}
-	c := t.columns[k]
-	return t.tool == primavera || c.key == "completion" && t.keyed("begindate") >= 0 || slices.ContainsFunc(t.body, func(r row) bool {
+	return t.does(percentages) || slices.ContainsFunc(t.body, func(r row) bool {
 		value, err := t.amount(r.value(k))
 		return err == nil && value > project.One && !strings.HasSuffix(r.value(k), "%")
 	})
 }
 
 // readShare reads 40%, 40, 0.4 or yes. A column called Progress may hold a status.
-func (t *taskReader) readShare(text string, percentages bool) (*project.Decimal, error) {
+func (t progressReader) readShare(text string, inPercent bool) (*project.Decimal, error) {
 	share, err := t.amount(text)
 	yes, notYesNo := parseYesNo(text)
 	switch key := Key(text); {
-	case text == "", among(startedWords, key), among(silentWords, key):
+	case text == "", startedWords.has(key), silentWords.has(key):
 		return nil, nil
-	case err == nil && percentages && !strings.HasSuffix(text, "%"):
+	case err == nil && inPercent && !strings.HasSuffix(text, "%"):
 		share /= 100
-	case err != nil && (yes || among(finishedWords, key)):
+	case err != nil && (yes || finishedWords.has(key)):
 		share = project.One
 		err = nil
-	case err != nil && (notYesNo == nil || among(waitingWords, key)):
+	case err != nil && (notYesNo == nil || waitingWords.has(key)):
 		share = 0
 		err = nil
 	}
@@ -123,7 +114,7 @@ func (t *taskReader) readShare(text string, percentages bool) (*project.Decimal,
 	return &share, nil
 }
 
-func (t *taskReader) readRemaining(text string) (*project.Decimal, error) {
+func (t progressReader) readRemaining(text string) (*project.Decimal, error) {
 	if text == "" {
 		return nil, nil
 	}
@@ -136,7 +127,7 @@ func (t *taskReader) readRemaining(text string) (*project.Decimal, error) {
 
 // readActual reports whether a row has an actual date, in its own column or marked
 // with Primavera's A among the stored ones. If it is clear, it replaces the stored date.
-func (t *taskReader) readActual(task *draft.Row, r row, actual, stored field, date *time.Time) bool {
+func (t progressReader) readActual(task *draft.Row, r row, actual, stored field, date *time.Time) bool {
 	text := r.value(t.at(actual))
 	if text == "" {
 		return strings.HasSuffix(r.text(t.at(stored)), " A")
@@ -151,7 +142,7 @@ func (t *taskReader) readActual(task *draft.Row, r row, actual, stored field, da
 
 // settleProgress weighs the columns. Work is finished if one says so and none says
 // that some is left; a share or a status that nobody updated says nothing.
-func (t *taskReader) settleProgress(k int, p report) {
+func (t progressReader) settleProgress(k int, p report) {
 	task := &t.Rows[k]
 	partly := p.share != nil && *p.share > 0 && *p.share < project.One
 	all := p.share != nil && *p.share == project.One
@@ -161,9 +152,9 @@ func (t *taskReader) settleProgress(k int, p report) {
 		task.Duration.Amount = *p.remaining
 		t.timed[k] = true
 	}
-	byRemaining := stated && *p.remaining < task.Duration.Amount && !p.waiting && (p.share == nil || left) && t.tool != jira
+	byRemaining := stated && *p.remaining < task.Duration.Amount && !p.waiting && (p.share == nil || left) && !t.does(sparseEstimates)
 	switch finished := p.done || p.finish || all; {
-	case finished && (p.done && p.finish || t.tool == jira || !left && (p.done || !partly && !p.begun)),
+	case finished && (p.done && p.finish || t.does(sparseEstimates) || !left && (p.done || !partly && !p.begun)),
 		byRemaining && !left && !p.begun && !p.start && !finished:
 		task.Progress = draft.Finished
 		return
@@ -182,7 +173,8 @@ func (t *taskReader) settleProgress(k int, p report) {
 	} else if p.share != nil {
 		task.Remaining = t.shareLeft(k, *p.share)
 	}
-	if at := slices.IndexFunc(task.Constraints, func(c draft.Constraint) bool { return c.Bound == draft.StartFrom }); at >= 0 && t.Solved {
+	at := slices.IndexFunc(task.Constraints, func(c draft.Constraint) bool { return c.Bound == draft.StartFrom })
+	if at >= 0 && t.solved() {
 		task.Resume = task.Constraints[at].Date
 	}
 	if !p.start && t.has(fieldActualStart) {
@@ -191,8 +183,8 @@ func (t *taskReader) settleProgress(k int, p report) {
 }
 
 // placeInWorkingHours moves dates without a clock time to when the work of their days begins and ends.
-func (t *taskReader) placeInWorkingHours(task *draft.Row) {
-	c := cmp.Or(task.Calendar, t.calendars[""])
+func (t progressReader) placeInWorkingHours(task *draft.Row) {
+	c := cmp.Or(task.Calendar, t.calendars.own)
 	bare := func(date time.Time) bool { return !date.IsZero() && date.Equal(worktime.DayOf(date).Time()) }
 	if hours := c.On(worktime.DayOf(task.Start)); bare(task.Start) && len(hours) > 0 {
 		task.Start = task.Start.Add(time.Duration(hours[0].From) * time.Minute)
@@ -204,7 +196,7 @@ func (t *taskReader) placeInWorkingHours(task *draft.Row) {
 
 // shareLeft returns the part of a duration that is not done. A share such as 33.33%
 // is an estimate, so the result is rounded up rather than make the project's unit finer.
-func (t *taskReader) shareLeft(k int, done project.Decimal) project.Decimal {
+func (t progressReader) shareLeft(k int, done project.Decimal) project.Decimal {
 	whole := t.Rows[k].Duration.Amount
 	unit := t.Bare
 	if terms, ok := splitSpan(t.body[k].value(t.at(fieldDuration))); ok && terms[len(terms)-1].Unit != 0 {

@@ -13,6 +13,13 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// A resourceSheetReader fills a pool from the tables of resources.
+type resourceSheetReader struct {
+	*layout
+	calendars *calendarSet
+	pool      *resourcePool
+}
+
 // resourceColumns are those of a sheet of resources. One that is missing is -1.
 type resourceColumns struct{ name, id, kind, capacity, from, to, calendar, daysOff int }
 
@@ -25,9 +32,10 @@ type period struct {
 
 func (h header) resourceColumns() resourceColumns {
 	c := resourceColumns{
-		name: h.keyed("resourcename nomdelaressource ressourcenname nombredelrecurso"), id: h.keyed("resourceid"),
-		kind: h.keyed("resourcetype type art tipo"), capacity: h.at(fieldCapacity),
-		from: h.keyed("from availablefrom effectivedate start startdate"), to: h.keyed("to until availableto availableuntil end enddate finish"),
+		name: h.keyed(resourceNameTitles.keys()), id: h.keyed("resourceid"),
+		kind: h.keyed(resourceKindTitles.keys()), capacity: h.at(fieldCapacity),
+		from:     h.keyed("from availablefrom effectivedate start startdate"),
+		to:       h.keyed("to until availableto availableuntil end enddate finish"),
 		calendar: h.keyed("calendar basecalendar calendarname " + weekKeys), daysOff: h.keyed(daysOffKeys + " leave vacation"),
 	}
 	if c.id < 0 {
@@ -44,9 +52,7 @@ func (h header) resourceColumns() resourceColumns {
 	return c
 }
 
-func (t *taskReader) readResourceSheets() error { return t.each(roleResources, t.readResourceSheet) }
-
-func (t *taskReader) readResourceSheet(b block) (read bool, err error) {
+func (t resourceSheetReader) readResourceSheet(b block) (read bool, err error) {
 	c := b.resourceColumns()
 	if c.capacity < 0 && c.id < 0 && c.calendar < 0 && c.daysOff < 0 {
 		return false, nil
@@ -55,49 +61,49 @@ func (t *taskReader) readResourceSheet(b block) (read bool, err error) {
 		name := cmp.Or(r.text(c.name), r.text(c.id))
 		id := r.text(c.id)
 		k := notRenewable
-		if name == "" || b.isDeleted(r) || among(totalKeys, Key(name)) || among(totalKeys, Key(id)) {
+		if name == "" || b.isDeleted(r) || totalWords.has(Key(name)) || totalWords.has(Key(id)) {
 			t.note(draft.IgnoredRow, b.sheet.place(r.number))
 			continue
 		}
-		if _, taken := t.resources[foldName(name)]; taken && t.tool == primavera && id != "" {
-			if _, same := t.resources[foldName(id)]; !same { // there only the id is unique
+		if _, taken := t.pool.index[foldName(name)]; taken && t.does(pooledResources) && id != "" {
+			if _, same := t.pool.index[foldName(id)]; !same { // there only the id is unique
 				name += " (" + id + ")"
 			}
 		}
-		if isMaterial(r.text(c.kind)) {
-			t.resources[foldName(name)] = k
+		if materialWords.has(Key(r.text(c.kind))) {
+			t.pool.index[foldName(name)] = k
 		} else {
-			k, err = t.resource(name, b.sheet.place(r.number))
+			k, err = t.pool.resource(name, b.sheet.place(r.number))
 		}
 		if err == nil && k != notRenewable {
-			err = cmp.Or(t.readCapacity(k, b, c, r), t.readResourceCalendar(&t.Resources[k], r.value(c.calendar), r.value(c.daysOff)))
+			err = cmp.Or(t.readCapacity(k, b, c, r), t.readResourceCalendar(&t.pool.list[k], r.value(c.calendar), r.value(c.daysOff)))
 		}
 		if err != nil {
 			return true, b.sheet.errorf(r.number, "%w", err)
 		}
-		if _, taken := t.resources[foldName(id)]; id != "" && !taken {
-			t.resources[foldName(id)] = k
+		if _, taken := t.pool.index[foldName(id)]; id != "" && !taken {
+			t.pool.index[foldName(id)] = k
 		}
 	}
 	t.account(b, c.name, c.id, c.kind, c.capacity, c.from, c.to, c.calendar, c.daysOff, b.keyed("assignedto"))
 	return true, nil
 }
 
-func (t *taskReader) readCapacity(k int, b block, c resourceColumns, r row) error {
+func (t resourceSheetReader) readCapacity(k int, b block, c resourceColumns, r row) error {
 	text, from, to := r.value(c.capacity), r.value(c.from), r.value(c.to)
 	if text == "" && from+to != "" {
-		return fmt.Errorf("the dates of %s have no capacity; it is 0 for a time without the resource", t.Resources[k].Name)
+		return fmt.Errorf("the dates of %s have no capacity; it is 0 for a time without the resource", t.pool.list[k].Name)
 	} else if text == "" {
 		return nil
 	}
 	capacity, err := t.rate(text, b.columns[c.capacity].title)
 	switch {
 	case err != nil:
-		return fmt.Errorf("the capacity of %s: %w", t.Resources[k].Name, err)
-	case from+to == "" && capacity == 0 && t.tool == primavera: // no limit was entered
+		return fmt.Errorf("the capacity of %s: %w", t.pool.list[k].Name, err)
+	case from+to == "" && capacity == 0 && t.does(pooledResources): // no limit was entered
 		return nil
 	case from+to == "":
-		return t.stateCapacity(k, capacity)
+		return t.pool.stateCapacity(k, capacity)
 	}
 	p := period{capacity: capacity, place: b.sheet.place(r.number)}
 	if from != "" {
@@ -106,18 +112,18 @@ func (t *taskReader) readCapacity(k int, b block, c resourceColumns, r row) erro
 	if to != "" && err == nil {
 		p.to, err = t.date(to, true)
 		if err == nil && !p.to.After(p.from) {
-			err = fmt.Errorf("the period of %s ends before it starts", t.Resources[k].Name)
+			err = fmt.Errorf("the period of %s ends before it starts", t.pool.list[k].Name)
 		}
 	}
-	t.periods[k] = append(t.periods[k], p)
+	t.pool.periods[k] = append(t.pool.periods[k], p)
 	return err
 }
 
 // readResourceCalendar gives a resource a named calendar, less its own days off.
 // With days off alone, it is there at every other time.
-func (t *taskReader) readResourceCalendar(r *draft.Resource, name, daysOff string) (err error) {
-	if calendarKey(name) != "" && t.tool != primavera { // where it binds only resource-dependent activities
-		r.Calendar, err = t.calendarNamed(name, false)
+func (t resourceSheetReader) readResourceCalendar(r *draft.Resource, name, daysOff string) (err error) {
+	if calendarKey(name) != "" && !t.does(pooledResources) { // where it binds only resource-dependent activities
+		r.Calendar, err = t.calendars.named(name, false)
 		if err != nil {
 			return err
 		}
@@ -126,7 +132,7 @@ func (t *taskReader) readResourceCalendar(r *draft.Resource, name, daysOff strin
 	if err != nil || days == nil {
 		return err
 	}
-	weekless := r.Calendar == nil || t.weekless[r.Calendar]
+	weekless := r.Calendar == nil || t.pool.weekless[r.Calendar]
 	if r.Calendar == nil {
 		r.Calendar = &draft.Calendar{Calendar: worktime.NonStop()}
 	}
@@ -137,17 +143,18 @@ func (t *taskReader) readResourceCalendar(r *draft.Resource, name, daysOff strin
 		return advice.Cause(err)
 	}
 	r.Calendar = &draft.Calendar{Name: r.Name, Calendar: own}
-	t.weekless[r.Calendar] = weekless
-	return t.Defined.Add(own)
+	t.pool.weekless[r.Calendar] = weekless
+	return t.calendars.tally.Add(own)
 }
 
 // keepWeeks stops a resource that has only days off from lending its week, which
 // has no breaks, to the tasks on the project's calendar.
-func (t *taskReader) keepWeeks() {
-	for k := range t.Rows {
-		r := &t.Rows[k]
-		if r.Calendar == nil && slices.ContainsFunc(r.Uses, func(use draft.Use) bool { return t.weekless[t.Resources[use.Resource].Calendar] }) {
-			r.Calendar = t.Calendar
+func (pool *resourcePool) keepWeeks(d *draft.Draft) {
+	isWeekless := func(use draft.Use) bool { return pool.weekless[pool.list[use.Resource].Calendar] }
+	for k := range d.Rows {
+		r := &d.Rows[k]
+		if r.Calendar == nil && slices.ContainsFunc(r.Uses, isWeekless) {
+			r.Calendar = d.Calendar
 		}
 	}
 }
@@ -155,10 +162,10 @@ func (t *taskReader) keepWeeks() {
 // setPeriods gives the resources their capacities by date. Outside its periods a
 // resource has the capacity of its row without dates, or else none. A period without
 // an end lasts until the next one begins.
-func (t *taskReader) setPeriods() error {
-	for _, k := range slices.Sorted(maps.Keys(t.periods)) {
-		r := &t.Resources[k]
-		periods := t.periods[k]
+func (pool *resourcePool) setPeriods(start time.Time) error {
+	for _, k := range slices.Sorted(maps.Keys(pool.periods)) {
+		r := &pool.list[k]
+		periods := pool.periods[k]
 		slices.SortStableFunc(periods, func(a, b period) int { return a.from.Compare(b.from) })
 		usual := *cmp.Or(r.Capacity, new(project.Decimal))
 		rates := []draft.Rate{{Capacity: usual}}
@@ -175,7 +182,7 @@ func (t *taskReader) setPeriods() error {
 			}
 		}
 		r.Capacity = nil
-		r.SetRates(rates, t.Start)
+		r.SetRates(rates, start)
 	}
 	return nil
 }

@@ -65,8 +65,8 @@ func (r *Risks) Rows(n Notation) ([]draft.RiskRow, error) {
 func (r *Risks) readRow(risk *draft.RiskRow, line row, n *Notation) error {
 	for k := len(r.columns); k < len(line.cells) && r.sheet.delimiter != 0; k++ {
 		if line.text(k) != "" {
-			return fmt.Errorf("the columns are shifted: the row has more cells than the header; put any cell that holds %q in quotation marks",
-				r.sheet.delimiter)
+			return fmt.Errorf("the columns are shifted: the row has more cells than the header; "+
+				"put any cell that holds %q in quotation marks", r.sheet.delimiter)
 		}
 	}
 	for _, name := range RiskFields() {
@@ -97,7 +97,7 @@ func (r *Risks) profileUnit(line row) string {
 
 // readRiskSheet applies a sheet of risks, if its rows are those of the tasks. A
 // register of risks has ids too, but they are its own.
-func (t *taskReader) readRiskSheet(b block) (read bool, err error) {
+func (t *taskRows) readRiskSheet(b block) (read bool, err error) {
 	sheet := &Risks{b}
 	for _, line := range b.body {
 		id, name := line.text(b.at(fieldID)), line.text(b.at(fieldName))
@@ -118,7 +118,7 @@ func (t *taskReader) readRiskSheet(b block) (read bool, err error) {
 	for at := range rows {
 		k, _ := t.ids.find(rows[at].Task)
 		rows[at].Task = t.Rows[k].ID
-		if worst := rows[at].Worst; worst != nil && b.keyed("mostprobable") >= 0 { // its estimates may all lie below the baseline
+		if worst := rows[at].Worst; worst != nil && b.does(freeEstimates) {
 			least := t.Rows[k].Duration.Amount
 			if worst.Percent {
 				least = 100 * project.One
@@ -129,3 +129,5 @@ func (t *taskReader) readRiskSheet(b block) (read bool, err error) {
 	t.account(b, slices.Concat(slices.Collect(maps.Values(b.of)), []int{b.keyed("mostprobable")})...)
 	return true, t.ApplyRisks(rows)
 }
+
+func (t *taskRows) readRiskSheets() error { return t.each(roleRisks, t.readRiskSheet) }

@@ -1,5 +1,3 @@
-// Package table reads task tables and risks tables from rows of text, whether
-// these come from a CSV file or a workbook, and lays a plan out as a table.
 package table
 
 import (

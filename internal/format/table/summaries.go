@@ -36,7 +36,7 @@ const (
 
 // settleOutline sets the levels that a hint suggests, except below rows that turn out
 // to be tasks. It reports whether anything is nested.
-func (t *taskReader) settleOutline(levels []int, hint trust) (nested bool) {
+func (t outliner) settleOutline(levels []int, hint trust) (nested bool) {
 	if slices.Max(levels) > limits.Nesting { // Build refuses it
 		for k := range t.Rows {
 			t.Rows[k].Level = levels[k]
@@ -78,7 +78,7 @@ func (t *taskReader) settleOutline(levels []int, hint trust) (nested bool) {
 	return nested
 }
 
-func (t *taskReader) linksInto() [][]draft.Link {
+func (t outliner) linksInto() [][]draft.Link {
 	into := make([][]draft.Link, len(t.Rows))
 	for _, l := range t.Links {
 		into[l.To] = append(into[l.To], l)
@@ -87,7 +87,7 @@ func (t *taskReader) linksInto() [][]draft.Link {
 }
 
 // judge weighs whether row k is a summary of the rows up to end.
-func (t *taskReader) judge(k, end int, levels []int, into [][]draft.Link) verdict {
+func (t outliner) judge(k, end int, levels []int, into [][]draft.Link) verdict {
 	if end == k+1 {
 		return noChildren
 	}
@@ -110,7 +110,7 @@ func (t *taskReader) judge(k, end int, levels []int, into [][]draft.Link) verdic
 }
 
 // longestPath returns how long some rows take by the links that lead down among them.
-func (t *taskReader) longestPath(first, end int, into [][]draft.Link) (longest project.Decimal) {
+func (t outliner) longestPath(first, end int, into [][]draft.Link) (longest project.Decimal) {
 	starts := make([]project.Decimal, end-first)
 	for j := first; j < end; j++ {
 		length := t.Rows[j].Duration.Amount
@@ -132,13 +132,13 @@ func (t *taskReader) longestPath(first, end int, into [][]draft.Link) (longest p
 	return longest
 }
 
-func (t *taskReader) liesWithin(j, k int) bool {
+func (t outliner) liesWithin(j, k int) bool {
 	inner, outer := &t.Rows[j], &t.Rows[k]
 	return !inner.Finish.IsZero() && !inner.Start.Before(outer.Start) && !inner.Finish.After(outer.Finish)
 }
 
 // spansDates reports whether row k starts with the first of the rows up to end, and finishes with the last.
-func (t *taskReader) spansDates(k, end int) bool {
+func (t outliner) spansDates(k, end int) bool {
 	own := &t.Rows[k]
 	below := t.Rows[k+1 : end]
 	return !own.Start.IsZero() && !own.Finish.IsZero() &&
@@ -152,8 +152,8 @@ func (t *taskReader) spansDates(k, end int) bool {
 // findFlatSummaries looks at a table that shows no outline. A first row with the id 0
 // that spans all others is the project's own. Any other row that spans those below
 // it may as well be work beside them, so it stays a task and is warned of.
-func (t *taskReader) findFlatSummaries() {
-	if t.tool != anyTool || t.Solved || len(t.Rows) < 3 {
+func (t outliner) findFlatSummaries() {
+	if t.does(fixedColumns) || t.solved() || len(t.Rows) < 3 {
 		return
 	}
 	into := t.linksInto()
@@ -178,7 +178,7 @@ func (t *taskReader) findFlatSummaries() {
 
 // spansNextRows reports whether row k lasts just as long as two or more shorter rows
 // below it: by its dates, or without any, as a chain that has no other links.
-func (t *taskReader) spansNextRows(k int, into [][]draft.Link, leads []bool) bool {
+func (t outliner) spansNextRows(k int, into [][]draft.Link, leads []bool) bool {
 	const mostRows = 200
 	own := &t.Rows[k]
 	end := k + 1

@@ -6,99 +6,94 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
+	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
-func (t *taskReader) readTasks() error {
-	t.timed = make([]bool, len(t.body))
-	if t.tool == primavera && t.hasRole(roleAssignments) {
-		t.resourceLists = nil // they hold names without quantities, and may be cut
-	}
-	for k, r := range t.body {
-		task := &t.Rows[k]
-		if err := t.useCalendar(task, r); err != nil {
-			return task.Errorf("column %q: %w", t.columns[t.at(fieldCalendar)].title, err)
-		}
-		for _, f := range []field{fieldDuration, fieldDeviation, fieldWorst, fieldWeight, fieldMustAnchor,
-			fieldRelease, fieldStartBy, fieldDue, fieldConstraint, fieldConstraint2, fieldActive, fieldType} {
-			if text := r.value(t.at(f)); text != "" {
-				if err := t.readCell(task, r, f, text); err != nil {
-					return task.Errorf("column %q: %w", t.columns[t.at(f)].title, err)
-				}
-			}
-		}
-		t.timed[k] = r.value(t.at(fieldDuration)) != ""
-		t.readStars(task, r)
-		if err := cmp.Or(t.readResourceLists(task, r), t.readDemands(task, r)); err != nil {
-			return err
-		}
-	}
-	t.Notation.Lengths = t.Draft.Lengths
-	return nil
+// taskRows is the draft as it grows. Its rows, the body and timed run in step.
+type taskRows struct {
+	*fields
+	*draft.Draft
+	timed []bool // the row states a duration, or its dates give one
 }
 
-func (t *taskReader) readCell(task *draft.Row, r row, f field, text string) error {
-	c := t.columns[t.at(f)]
-	switch f {
-	case fieldDuration:
-		return t.readDuration(task, text)
-	case fieldRelease:
-		return t.constrain(task, draft.StartFrom, text, c.unit)
-	case fieldStartBy:
-		return t.constrain(task, draft.StartBy, text, c.unit)
-	case fieldDue:
-		return t.constrain(task, draft.FinishBy, text, c.unit)
-	case fieldConstraint:
-		return t.readConstraint(task, r, text, r.value(t.at(fieldConstraintAt)))
-	case fieldConstraint2:
-		return t.readConstraint(task, r, text, r.value(t.at(fieldConstraint2At)))
-	case fieldActive:
-		active, err := parseYesNo(text)
-		if !active {
-			task.LeftOut = draft.InactiveTask
-		}
-		return err
-	case fieldType:
-		if among("levelofeffort loe ttloe wbssummary ttwbs hammock", Key(text)) {
-			task.LeftOut = draft.LevelOfEffort
-		}
-		task.StartMilestone = among("startmilestone ttmile", Key(text))
-		return nil
+// readTasks fills a draft. It adds to the calendars and the resources those that only cells name.
+func readTasks(f *fields, calendars *calendarSet, pool *resourcePool) (*taskRows, error) {
+	t := &taskRows{f, &draft.Draft{Rows: f.rows, Lengths: calendars.lengths, Solved: f.solved()}, make([]bool, len(f.rows))}
+	if t.Solved {
+		t.Logic = draft.RemainderWaits
+	} else if t.does(retainsLogic) {
+		t.Logic = draft.LogicRetained
 	}
-	return t.setRiskCell(&task.Risk, c, text)
+	for _, step := range []func() error{
+		cellReader{t, calendars, pool}.readCells,
+		dateReader{t, calendars}.readStoredDates,  // needs the durations; gives the weeks, and the durations that are missing
+		progressReader{t, calendars}.readProgress, // needs all durations
+		newLinkReader(t, calendars).readLinks,     // needs each task's calendar
+		outliner{t}.readOutline,                   // needs durations, dates and links; may reorder the rows
+		t.checkTasks,                              // needs the outline
+		assignmentReader{t, pool}.readAssignments, // needs what is left of each task
+		t.readRiskSheets,                          // needs the durations
+		startFinder{t, calendars, pool}.setStart,  // needs progress and the outline
+	} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	t.Resources = pool.list
+	t.Defined = calendars.tally
+	t.limitUnit()
+	return t, nil
 }
 
-func (n *Notation) setRiskCell(risk *draft.Risk, c column, text string) error {
-	if c.percent && (c.field == fieldDeviation || c.field == fieldWorst) && !strings.HasSuffix(text, "%") {
-		text += "%"
+// countDaysOn makes a day as long as a task's calendar has it; nil is the project's. Some tools, and a
+// plan that we wrote, count the project's day on every calendar.
+func (t *taskRows) countDaysOn(c *draft.Calendar) {
+	lengths := t.Lengths // the draft's
+	if c != nil && !t.solved() && !t.does(projectDays) {
+		lengths = c.Lengths(0)
 	}
-	return n.SetRisk(risk, string(c.field), text, c.unit)
+	t.Notation.Lengths = lengths
 }
 
-func (t *taskReader) readDuration(task *draft.Row, text string) (err error) {
-	if likely, worst, ok := threePoint(text); ok {
-		if err := t.SetRisk(&task.Risk, string(fieldWorst), worst, 0); err != nil {
-			return err
-		}
-		text = likely
+// limitUnit keeps a table in hours from being read in days: one whose durations have that in
+// their title, or that states nothing longer.
+func (t *taskRows) limitUnit() {
+	stated := cmp.Or(t.coarsest, t.Bare)
+	t.BareUnit = t.Bare
+	t.Coarsest = min(stated, t.Bare)
+	t.EarlierCoarsest = stated
+	if t.Calendar != nil {
+		t.EarlierCoarsest = worktime.InDays
+	} else if t.Lengths != worktime.StandardLengths() {
+		t.Coarsest = stated // without a calendar, a project cannot say how long its day is
 	}
-	task.Duration, err = t.span(strings.TrimSuffix(text, "*"), 0)
-	if err == nil && task.Duration.Percent {
-		return fmt.Errorf("%s is a percentage, not a length of time", text)
-	}
-	return err
 }
 
-func (t *taskReader) isMilestone(r row) bool {
+func (t *taskRows) isMilestone(r row) bool {
 	marked, _ := parseYesNo(r.value(t.at(fieldMilestone))) // anything else means no
 	return marked || among("milestone startmilestone finishmilestone ttmile ttfinmile", Key(r.text(t.at(fieldType))))
 }
 
+func (t *taskRows) isSummary(k int) bool {
+	return k+1 < len(t.Rows) && t.Rows[k+1].Level > t.Rows[k].Level
+}
+
+// isBand reports whether a row is one of the bands in a copy of Primavera's screen,
+// which have a title in the place of the id and no name.
+func (t *taskRows) isBand(k int) bool {
+	r := &t.Rows[k]
+	return t.does(bands) && r.Name == "" && !strings.ContainsAny(r.ID, "-_") &&
+		(strings.Contains(r.ID, " ") || len(r.ID) > 3 && !strings.ContainsFunc(r.ID, unicode.IsDigit)) &&
+		!slices.ContainsFunc(t.linkLists, func(column int) bool { return t.body[k].value(column) != "" })
+}
+
 // checkTasks settles the rows that lack a duration or an id, and the links to them.
-func (t *taskReader) checkTasks() error {
-	if t.tool == jira && len(t.Rows) > 0 && !slices.Contains(t.timed, true) {
+func (t *taskRows) checkTasks() error {
+	if t.does(sparseEstimates) && len(t.Rows) > 0 && !slices.Contains(t.timed, true) {
 		return fmt.Errorf("no issue has an estimate; %w", advice.New("name a column of durations with {}", t.choosing(fieldDuration)))
 	}
 	heading := make([]bool, len(t.Rows))
@@ -125,7 +120,7 @@ func (t *taskReader) checkTasks() error {
 
 // checkTask reports whether a row with nothing below it is a mere heading: it says
 // nothing but a name.
-func (t *taskReader) checkTask(k int) (heading bool, err error) {
+func (t *taskRows) checkTask(k int) (heading bool, err error) {
 	task := &t.Rows[k]
 	r := t.body[k]
 	switch {
@@ -140,7 +135,7 @@ func (t *taskReader) checkTask(k int) (heading bool, err error) {
 		return false, nil
 	case task.ID != "" && task.Progress == draft.Finished:
 		return false, nil
-	case t.tool == jira:
+	case t.does(sparseEstimates):
 		t.note(draft.NoDuration, task.ID)
 		return false, nil
 	case t.has(fieldID) && task.ID != "", len(task.Uses) > 0, task.Risk != draft.Risk{},

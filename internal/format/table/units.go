@@ -1,20 +1,15 @@
-//nolint:misspell // the headers are in four languages
 package table
 
 import (
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
+	"github.com/anchorplan/anchorplan/internal/reading"
 	"github.com/anchorplan/anchorplan/internal/worktime"
-)
-
-const (
-	// elapsedWords turn the unit beside them into time on the clock.
-	elapsedWords = "calendar cal elapsed calendaires naturales corridos"
-	// unconvertedWords are units of time or effort whose length no table gives.
-	unconvertedWords = "year years yr yrs jahre ans annees anos quarter quarters fortnight fortnights mth mths shift shifts schichten " +
-		"sprint sprints sec secs second seconds man person mandays manhours persondays personentage"
+	"github.com/anchorplan/anchorplan/project"
 )
 
 // headerUnit reads a word of a header that names a unit, as "days" and "edays" do.
@@ -33,16 +28,16 @@ func headerUnit(word string) (unit worktime.Unit, elapsed bool) {
 
 // spellOutUnits writes into each bare length the unit that a column of units gives
 // its row, or that a header gives as elapsed. Estimates and remainders follow the duration.
-func (t *taskReader) spellOutUnits() {
+func (t *layout) spellOutUnits() {
 	if !t.has(fieldDuration) {
 		return
 	}
 	duration := t.columns[t.at(fieldDuration)]
 	units := t.findUnitColumn()
 	if units >= 0 {
-		t.used[units] = true
-	} else if t.tool == anyTool && t.holdsOnly(t.at(fieldDuration), isAmount) &&
-		slices.ContainsFunc(words(duration.title), func(word string) bool { return among(unconvertedWords, word) }) {
+		t.use(units, reading.Unit)
+	} else if !t.does(fixedColumns) && t.holdsOnly(t.at(fieldDuration), isAmount) &&
+		slices.ContainsFunc(words(duration.title), func(word string) bool { return unconvertedWords.has(word) }) {
 		t.note(draft.UnknownUnit, fmt.Sprintf("%q", duration.title))
 	}
 	for k, c := range t.columns {
@@ -66,12 +61,12 @@ func (t *taskReader) spellOutUnits() {
 
 // findUnitColumn returns the column that gives each duration its unit, or -1. In a
 // bill of quantities, a column Unit belongs to the quantity unless it follows the duration.
-func (t *taskReader) findUnitColumn() int {
+func (t *layout) findUnitColumn() int {
 	duration := t.at(fieldDuration)
 	for k, c := range t.columns {
-		titled := among("durationunit durationunits timeunit timeunits unitoftime zeiteinheit", c.key) ||
-			among("unit units uom unitofmeasure einheit unite unidad", c.key) && (k == duration+1 || t.keyed("qty quantity amount work effort") < 0)
-		if titled && t.columns[duration].unit == 0 && t.holdsOnly(k, isTimeUnit) {
+		titled := timeUnitTitles.has(c.key) ||
+			unitTitles.has(c.key) && (k == duration+1 || t.keyed("qty quantity amount work effort") < 0)
+		if titled && !c.ignored && t.columns[duration].unit == 0 && t.holdsOnly(k, isTimeUnit) {
 			return k
 		}
 	}
@@ -82,4 +77,24 @@ func (t *taskReader) findUnitColumn() int {
 func isTimeUnit(text string) bool {
 	terms, ok := worktime.SplitSpan("1 " + text)
 	return ok && len(terms) == 1 && terms[0].Unit != 0 && !among("m t", Key(text))
+}
+
+// convertSeconds gives a unit to Jira's estimates, which it exports as bare seconds.
+func (t *layout) convertSeconds() {
+	for _, k := range []int{t.keyed("originalestimate"), t.keyed("remainingestimate")} {
+		for _, r := range t.body {
+			text := tidy(r.text(k))
+			if couldGroup(text, ".") || couldGroup(text, ",") { // seconds are whole
+				text = strings.NewReplacer(".", "", ",", "").Replace(text)
+			}
+			seconds, err := t.number(text)
+			switch {
+			case err != nil || t.columns[k].unit != 0: // it has a unit, or its task reports the fault
+			case seconds%(3600*project.One) == 0:
+				r.cells[k] = (seconds / 3600).String() + "h"
+			default:
+				r.cells[k] = strconv.FormatInt(int64((seconds/project.One+59)/60), 10) + "min"
+			}
+		}
+	}
 }

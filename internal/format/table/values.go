@@ -198,9 +198,9 @@ func threePoint(text string) (likely, worst string, ok bool) {
 
 func parseYesNo(text string) (bool, error) {
 	switch key := Key(text); {
-	case among("1 10 x y yes true oui vrai j ja wahr si verdadero", key) && text != "10", text == "✓", text == "✔":
+	case yesWords.has(key), among("1 10 x", key) && text != "10", text == "✓", text == "✔":
 		return true, nil
-	case among("0 00 n no false non faux nein falsch falso", key):
+	case noWords.has(key), among("0 00", key):
 		return false, nil
 	}
 	return false, fmt.Errorf("%.40q is neither yes nor no", text)
@@ -235,4 +235,47 @@ func (n *Notation) SetRisk(risk *draft.Risk, name, text string, unit worktime.Un
 // RiskFields returns the fields that SetRisk reads.
 func RiskFields() []string {
 	return []string{string(fieldDeviation), string(fieldWorst), string(fieldWeight), string(fieldMustAnchor)}
+}
+
+// learn finds the decimal mark from the columns that may hold numbers.
+func (n *Notation) learn(b block) {
+	for _, r := range b.body {
+		for k, c := range b.columns[:min(len(b.columns), len(r.cells))] {
+			if !strings.ContainsAny(r.cells[k], ".,") {
+				continue
+			}
+			if c.field == "" && c.key == "" || among("duration remaining deviation worst best release due lag capacity", string(c.field)) {
+				n.observe(r.text(k))
+			}
+		}
+	}
+	n.decimalPoint = n.decimalPoint || b.sheet.delimiter == 0 && !n.decimalComma
+	n.decimalComma = n.decimalComma || b.sheet.delimiter == ';' && !n.decimalPoint && !b.hasDecimalPoints()
+}
+
+// rate reads a demand or a capacity that may be work for each unit of time, as
+// Primavera has it: 16h/d is 2. A bare number takes the units in its column's title.
+func (n *Notation) rate(text, title string) (project.Decimal, error) {
+	at := strings.LastIndex(title, "(")
+	if at >= 0 && strings.Contains(title[at:], "/") && isAmount(text) && !strings.HasSuffix(text, "%") {
+		text += strings.TrimSuffix(title[at+1:], ")")
+	}
+	work, per, isRate := strings.Cut(text, "/")
+	if !isRate {
+		return n.amount(text)
+	}
+	copied := *n // a rate has no say in the project's unit
+	span, err := copied.unsignedSpan(trim(work), worktime.InHours)
+	unit := worktime.ParseUnit(trim(per))
+	if err != nil || unit == 0 || span.Percent {
+		return 0, fmt.Errorf("%.40q is not a number, or a rate such as 8h/d", text)
+	}
+	return draft.Scale(span.Amount, 1, n.Lengths.Of(unit)), nil
+}
+
+func (n *Notation) setRiskCell(risk *draft.Risk, c column, text string) error {
+	if c.percent && (c.field == fieldDeviation || c.field == fieldWorst) && !strings.HasSuffix(text, "%") {
+		text += "%"
+	}
+	return n.SetRisk(risk, string(c.field), text, c.unit)
 }

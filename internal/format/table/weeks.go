@@ -33,37 +33,37 @@ func weekInName(name string) string {
 }
 
 // findWeeks gives each calendar that nothing defines the week that its tasks' dates show.
-func (t *taskReader) findWeeks() error {
-	own := t.calendars[""]
+func (t dateReader) findWeeks() error {
+	own := t.calendars.own
 	rows := map[*draft.Calendar][]int{}
 	for k, r := range t.Rows {
 		if !r.Start.IsZero() && !r.Finish.IsZero() && !r.Duration.Elapsed && r.LeftOut == "" && !t.mayHaveBegun(t.body[k]) {
 			rows[cmp.Or(r.Calendar, own)] = append(rows[cmp.Or(r.Calendar, own)], k)
 		}
 	}
-	if t.opts.Workdays == "" && t.own.week == "" {
-		d := t.own
-		d.week = t.findWeek(rows[own], weekInName(t.ownName))
+	if t.opts.Workdays == "" && t.calendars.ownDefinition.week == "" {
+		d := t.calendars.ownDefinition
+		d.week = t.findWeek(rows[own], weekInName(t.calendars.ownName))
 		if err := t.assume(own, d, rows[own], func(d definition) (*draft.Calendar, error) { return d.flagged(t.opts) }); err != nil {
 			return err
 		}
 	}
-	for _, c := range t.undefined {
-		d := definition{name: c.Name, week: cmp.Or(weekInName(c.Name), t.opts.Workdays, t.own.week)}
+	for _, c := range t.calendars.undefined {
+		d := definition{name: c.Name, week: cmp.Or(weekInName(c.Name), t.opts.Workdays, t.calendars.ownDefinition.week)}
 		if c.LongestDay() == worktime.StandardLengths().Day { // the durations have been read in its days
 			d.week = t.findWeek(rows[c], weekInName(c.Name))
 		}
-		if err := t.assume(c, d, rows[c], t.secondCalendar); err != nil {
+		if err := t.assume(c, d, rows[c], t.calendars.second); err != nil {
 			return err
 		}
 	}
-	t.undefined = nil
+	t.calendars.undefined = nil
 	return nil
 }
 
 // assume gives c the week of d and the days off that its rows show.
 // It warns, unless that is just the usual week of a project that names none.
-func (t *taskReader) assume(c *draft.Calendar, d definition, rows []int, build func(definition) (*draft.Calendar, error)) error {
+func (t dateReader) assume(c *draft.Calendar, d definition, rows []int, build func(definition) (*draft.Calendar, error)) error {
 	found, err := build(d)
 	if err != nil {
 		return err
@@ -76,7 +76,7 @@ func (t *taskReader) assume(c *draft.Calendar, d definition, rows []int, build f
 		if err != nil {
 			return err
 		}
-	} else if c == t.calendars[""] && t.ownName == "" && strings.HasPrefix(d.week, standardWeek) {
+	} else if c == t.calendars.own && t.calendars.ownName == "" && strings.HasPrefix(d.week, standardWeek) {
 		example = ""
 	}
 	c.Calendar = found.Calendar
@@ -88,7 +88,7 @@ func (t *taskReader) assume(c *draft.Calendar, d definition, rows []int, build f
 
 // findDaysOff returns the days that open tasks skip. Such a day lies within two or more
 // tasks, all longer than their durations, and one of them has no other days to skip.
-func (t *taskReader) findDaysOff(c *draft.Calendar, rows []int) (daysOff []string) {
+func (t dateReader) findDaysOff(c *draft.Calendar, rows []int) (daysOff []string) {
 	const longestTask = 400 // days; a longer one shows little, and would take long to walk through
 	type stretch struct {
 		first, last worktime.Day
@@ -100,9 +100,8 @@ func (t *taskReader) findDaysOff(c *draft.Calendar, rows []int) (daysOff []strin
 	covered := map[worktime.Day]int{}
 	for _, k := range rows {
 		r := &t.Rows[k]
-		s := stretch{
-			worktime.DayOf(r.Start), worktime.DayOf(r.Finish.Add(-time.Minute)), int((c.Between(r.Start, r.Finish) - r.Duration.Amount) / day),
-		}
+		excess := c.Between(r.Start, r.Finish) - r.Duration.Amount
+		s := stretch{worktime.DayOf(r.Start), worktime.DayOf(r.Finish.Add(-time.Minute)), int(excess / day)}
 		if !t.timed[k] || s.last-s.first > longestTask || s.excess < 0 {
 			continue
 		}
@@ -131,7 +130,7 @@ func (t *taskReader) findDaysOff(c *draft.Calendar, rows []int) (daysOff []strin
 
 // findWeek returns the week that suits the rows. The expected one gives way only to
 // one that suits most of them, and clearly more.
-func (t *taskReader) findWeek(rows []int, expected string) string {
+func (t dateReader) findWeek(rows []int, expected string) string {
 	hours := t.findHours(rows)
 	best := cmp.Or(expected, standardWeek)
 	baseline := t.suited(rows, best+hours)
@@ -152,7 +151,7 @@ func (t *taskReader) findWeek(rows []int, expected string) string {
 
 // suited counts the rows whose dates fall on working days of a week and are as far
 // apart as their durations, with a bare finish as the last day or as the day after.
-func (t *taskReader) suited(rows []int, week string) int {
+func (t dateReader) suited(rows []int, week string) int {
 	c, _ := definition{week: week}.flagged(project.ReadOptions{}) // our own weeks are valid
 	works := func(date time.Time) bool { return len(c.On(worktime.DayOf(date))) > 0 }
 	var counts [2]int
@@ -171,7 +170,7 @@ func (t *taskReader) suited(rows []int, week string) int {
 
 // findHours returns the hours of a day of eight, with a space in front, if most rows
 // start and finish at its ends and they are not the standard ones.
-func (t *taskReader) findHours(rows []int) string {
+func (t dateReader) findHours(rows []int) string {
 	const fewest, day, noon = 3, 8 * 60, 12 * 60
 	usual := func(date func(*draft.Row) time.Time) int {
 		var clocks []int

@@ -194,8 +194,9 @@ func (l *Layout) optionalColumns() (columns []Column) {
 	for _, promise := range l.plan.Promises {
 		promised[promise.ID] = promise.State
 	}
+	states := map[project.PromiseState]string{project.Kept: "yes", project.AtRisk: "at risk", project.Moved: "moved"}
 	add("Promise kept", func(t, _ *project.Task) Cell {
-		return Cell{Text, map[project.PromiseState]string{project.Kept: "yes", project.AtRisk: "at risk", project.Moved: "moved"}[promised[t.ID]]}
+		return Cell{Text, states[promised[t.ID]]}
 	})
 	add("Status", func(t, r *project.Task) Cell {
 		return cmp.Or(when(r.Done, Cell{Text, "finished"}), when(t.Remaining != nil, Cell{Text, "started"}))

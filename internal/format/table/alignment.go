@@ -6,10 +6,10 @@ import (
 	"strings"
 )
 
-// checkShifts refuses rows whose cells do not stand under their headers,
+// checkAlignment refuses rows whose cells do not stand under their headers,
 // because a cell holds the delimiter without quotation marks. The message is
 // about the first row whose cause is known, and lists the others.
-func (t *taskReader) checkShifts() error {
+func (t fieldFinder) checkAlignment() error {
 	if t.sheet.delimiter == 0 {
 		return nil
 	}
@@ -42,17 +42,17 @@ func (t *taskReader) checkShifts() error {
 	}
 	var others []string
 	for _, k := range shifted[:min(len(shifted), 8)] {
-		others = append(others, fmt.Sprintf("%s (task %s)", t.Rows[k].Place, t.Rows[k].ID))
+		others = append(others, fmt.Sprintf("%s (task %s)", t.rows[k].Place, t.rows[k].ID))
 	}
 	if len(others) > 0 {
 		cause += "; also check " + strings.Join(others, ", ")
 	}
-	return t.Rows[first].Errorf("the columns are shifted: %s", cause)
+	return t.rows[first].Errorf("the columns are shifted: %s", cause)
 }
 
 // strayPredecessor returns the cell after the predecessors if it is an id, and
 // the row is too wide or the cell is no value for its own column.
-func (t *taskReader) strayPredecessor(r row, tooWide bool) string {
+func (t fieldFinder) strayPredecessor(r row, tooWide bool) string {
 	links := t.at(fieldPredecessors)
 	next := r.text(links + 1)
 	if r.value(links) == "" || !t.ids.has(next) || slices.Contains(t.every(fieldPredecessors), links+1) {
