@@ -3,8 +3,8 @@ package job
 import (
 	"cmp"
 	"errors"
-	"fmt"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/format/table"
@@ -22,7 +22,7 @@ func (r *Request) Check() error {
 	_, errCalendar := draft.WithFlags(&project.Calendar{Start: "2000-01-03"}, read)
 	_, _, errEncoding := textenc.Decode([]byte("text"), read.Encoding)
 	if _, _, err := worktime.ParseMoment(read.StatusDate); read.StatusDate != "" && err != nil {
-		return fmt.Errorf("--status-date: %w", err)
+		return advice.Fault(advice.StatusDate, err)
 	}
 	return cmp.Or(errRuns, errColumns, errCalendar, table.CheckCalendars(read.Calendars), errEncoding)
 }
