@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/bench/internal/stats"
 	"github.com/anchorplan/anchorplan/internal/history"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -60,8 +61,8 @@ func run(ctx context.Context, w io.Writer, folder string, limit time.Duration) e
 				return fmt.Errorf("%s: %w", all[k].Name, err)
 			}
 		}
-		fmt.Fprintf(w, "| %s | %.0f%% | %d of %d | %.1f%% | %.1f%% | %.1f%% |\n", how.name, 100*median(total.claims), total.finishes, len(all),
-			percent(total.guaranteed, total.starts), percent(total.kept, total.guaranteed), 100*median(total.margins))
+		fmt.Fprintf(w, "| %s | %.0f%% | %d of %d | %.1f%% | %.1f%% | %.1f%% |\n", how.name, 100*stats.Median(total.claims), total.finishes, len(all),
+			percent(total.guaranteed, total.starts), percent(total.kept, total.guaranteed), 100*stats.Median(total.margins))
 	}
 	return nil
 }
@@ -105,8 +106,3 @@ func countBelow(shares []float64, limit float64) int {
 }
 
 func percent(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
-}

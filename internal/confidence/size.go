@@ -20,7 +20,8 @@ import (
 // The size is the deviation of a median task in percent, and is tapered for the others as observed overruns are.
 type sizeChoice struct {
 	*choice
-	// best is the plan with the earliest finish of those that were enough, and last the one that was found last.
+	// enough holds the trials that were, and best the one of them with the earliest finish. last is the last that had a plan.
+	enough     []*trial
 	best, last *trial
 	// barrier is the last result without a plan.
 	barrier *project.Plan
@@ -47,6 +48,9 @@ const (
 	sizePerScore = 1.8
 	// ladderPatience is how many budgets in turn may fail to end sooner.
 	ladderPatience = 2
+	// sameFinish is the share by which two finishes may differ and count as one. The runs
+	// and the steps of the search do not settle a finish more closely than that.
+	sameFinish = 0.03
 	// reservedTrials are kept back for a plan that its confirmation finds short.
 	reservedTrials = 3
 
@@ -154,7 +158,10 @@ func (c *sizeChoice) try(ctx context.Context, budget int, size float64) (*trial,
 	t.spare = score(Held(measured)) - score(needed)
 	if t.spare < 0 {
 		c.noteNearest(plan, Held(measured))
-	} else if c.best == nil || c.beats(plan, c.best.plan) {
+	} else {
+		c.enough = append(c.enough, t)
+	}
+	if t.spare >= 0 && (c.best == nil || c.beats(plan, c.best.plan)) {
 		c.best = t
 	}
 	if c.last != nil {
@@ -195,10 +202,23 @@ func (c *sizeChoice) beats(a, b *project.Plan) bool {
 	return cmp.Or(sooner, more) > 0
 }
 
-// conclude confirms the best plan. If fresh runs find it short, it goes on with larger deviations.
+// pick returns the trial that guarantees the most, of those that end as early as the best.
+func (c *sizeChoice) pick() *trial {
+	chosen, latest := c.best, float64(c.best.plan.WorstCaseMakespan)*(1+sameFinish)
+	for _, t := range c.enough {
+		keepsAsMany := t.plan.PromiseWeight == nil || *t.plan.PromiseWeight >= *chosen.plan.PromiseWeight
+		guaranteesMore := t.plan.Problem == project.Anchor && t.plan.Objective > chosen.plan.Objective
+		if float64(t.plan.WorstCaseMakespan) <= latest && guaranteesMore && keepsAsMany {
+			chosen = t
+		}
+	}
+	return chosen
+}
+
+// conclude confirms a plan. If fresh runs find it short, it goes on with larger deviations.
 func (c *sizeChoice) conclude(ctx context.Context) (*project.Plan, error) {
 	for c.best != nil {
-		chosen := c.best
+		chosen := c.pick()
 		enough, err := c.confirm(ctx, chosen.plan)
 		if err != nil {
 			return nil, err
@@ -208,7 +228,7 @@ func (c *sizeChoice) conclude(ctx context.Context) (*project.Plan, error) {
 			return chosen.plan, nil
 		}
 		c.noteNearest(chosen.plan, Held(chosen.plan.Confidence))
-		c.best = nil
+		c.best, c.enough = nil, nil
 		if err := c.enlarge(ctx, chosen); err != nil {
 			return nil, err
 		}
