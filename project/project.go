@@ -11,6 +11,9 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"github.com/anchorplan/anchorplan/internal/advice"
+	"github.com/anchorplan/anchorplan/internal/reading"
 )
 
 // A Project is a set of tasks, the links between them and the renewable
@@ -21,6 +24,7 @@ type Project struct {
 	Resources []Resource `json:"resources,omitempty"`
 	Tasks     []Task     `json:"tasks"`
 	Links     []Link     `json:"links,omitempty"`
+	Risks     []Risk     `json:"risks,omitempty"`
 
 	// Calendar, if any, gives each time a date. Tasks work on it, and lags count on
 	// it, unless they name one of Calendars.
@@ -46,6 +50,8 @@ type Project struct {
 	EarlierUnit string `json:"-"`
 	// Reading says, in a line or two, what was read from a planner's file.
 	Reading string `json:"-"`
+	// Table, if Source is a table, says what each of its columns and sheets was read as.
+	Table *reading.Table `json:"-"`
 	// Carried holds the columns of Source that only describe the tasks, such as an area or a
 	// contractor. The report filters by them, and written tables repeat them.
 	Carried []Column `json:"-"`
@@ -93,8 +99,12 @@ type Task struct {
 	Name string `json:"name,omitempty"`
 	// Duration is the nominal length.
 	Duration Decimal `json:"duration"`
-	// Deviation is the most the task can overrun. If nil, the Assumptions decide.
+	// Deviation is the most the task can overrun, apart from its risks. If nil, the Assumptions decide.
 	Deviation *Decimal `json:"deviation,omitempty"`
+	// Best is its shortest duration, and Chance its own chance, from 0 to 1, to overrun
+	// under [TwoPoint]. Only a simulation reads them.
+	Best   *Decimal `json:"best,omitempty"`
+	Chance *float64 `json:"chance,omitempty"`
 	// Uses gives the units held of each resource, by resource ID.
 	Uses map[string]Decimal `json:"uses,omitempty"`
 	// Modes, if there are any, take the place of those three: a plan picks one.
@@ -187,6 +197,20 @@ type Warning struct {
 	Count   int    `json:"count"`
 	// Example names one case, or all of them with "; " between.
 	Example string `json:"example,omitempty"`
+	// Advice is the part of Message and Example that speaks of options.
+	Advice Advice `json:"advice,omitzero"`
+}
+
+// Advice says which options would settle a warning, an error or a failed plan. Their messages word it
+// as flags of the command. Its method Settings gives the options and their values, Omit takes it out
+// of such a message, and Rephrase words it anew. [errors.As] finds it in an error.
+type Advice = advice.Advice
+
+// advised returns w with a clause of advice after its message.
+func (w Warning) advised(separator string, a Advice) Warning {
+	w.Message += separator + a.Error()
+	w.Advice = a
+	return w
 }
 
 // String returns the warning as one line.

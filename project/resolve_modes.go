@@ -3,6 +3,7 @@ package project
 import (
 	"fmt"
 	"maps"
+	"math/bits"
 	"slices"
 	"time"
 )
@@ -12,6 +13,7 @@ import (
 // for a settled task too, which keeps the unit and the fitted capacities the same whichever modes a plan picks.
 
 // separateModes puts each task in its first mode, and appends it again in each further one.
+// A best case is that of the first mode, and the others get the same share.
 func (p *Project) separateModes() {
 	for j := range len(p.Tasks) {
 		modes := p.Tasks[j].Modes
@@ -25,9 +27,22 @@ func (p *Project) separateModes() {
 		further.StoredStart, further.StoredFinish = time.Time{}, time.Time{} // or its load would count twice
 		for _, m := range modes[1:] {
 			further.takeMode(m)
+			if best := p.Tasks[j].Best; best != nil {
+				further.Best = new(shareOf(m.Duration, *best, modes[0].Duration))
+			}
 			p.Tasks = append(p.Tasks, further)
 		}
 	}
+}
+
+// shareOf returns value × part / whole, rounded down. The part is at most the whole.
+func shareOf(value, part, whole Decimal) Decimal {
+	if whole == 0 {
+		return value
+	}
+	hi, lo := bits.Mul64(uint64(value), uint64(part))
+	share, _ := bits.Div64(hi, lo, uint64(whole))
+	return Decimal(share)
 }
 
 // separateConsumption moves the uses of consumed resources to Consumes.

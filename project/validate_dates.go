@@ -8,15 +8,16 @@ import (
 	"slices"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
-// Version returns the version of the JSON formats that p and its plans need. It is 3 for a project with
-// modes or consumed resources. It is 2 for a project with further calendars, night shifts, periods, dates on its tasks
-// or progress, and otherwise 1.
+// Version returns the version of the JSON formats that p and its plans need. It is 3 for a project with risks,
+// best cases, chances, modes or consumed resources. Otherwise it is 2 for one with further calendars, night shifts,
+// periods, dates on its tasks or progress, and 1 for any other.
 func (p *Project) Version() int {
-	if p.HasModes() || slices.ContainsFunc(p.Resources, func(r Resource) bool { return r.Consumed }) {
+	if p.hasOdds() || p.HasModes() || slices.ContainsFunc(p.Resources, func(r Resource) bool { return r.Consumed }) {
 		return 3
 	}
 	if p.usesDates() || p.hasProgress() || p.Calendar.hasNightShift() {
@@ -46,7 +47,7 @@ func (c *Calendar) hasNightShift() bool {
 	return false
 }
 
-var errNoCalendar = errors.New("the project has no calendar; give it one with --start-date")
+var errNoCalendar = fmt.Errorf("the project has no calendar; %w", advice.New("give it one with {}", advice.StartDate))
 
 func (p *Project) validateNamedCalendars() error {
 	var tally worktime.Tally

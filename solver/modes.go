@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/layered"
@@ -31,7 +32,7 @@ func (s *solver) checkModes() error {
 	for j := range s.resolved.Tasks {
 		if t := &s.resolved.Tasks[j]; t.Variants != nil && hasBegun(t) {
 			return &project.Error{File: s.given.Source, Place: t.Place, Task: t.Label(), Err: errors.New(
-				`it has begun, so it keeps its mode; name that with the key "mode", or use 'solve replan', which takes it from the old plan`)}
+				`it has begun, so it keeps its mode; name that with the key "mode", or re-plan, which takes it from the old plan`)}
 		}
 	}
 	return nil
@@ -104,15 +105,17 @@ func (s *solver) explainStocks() string {
 			short = append(short, fmt.Sprintf("the tasks consume at least %v of resource %s, whose capacity is %v", s.leastUse(r.ID), r.ID, r.Capacity))
 		}
 	}
-	const advice = "; raise it with --capacity, or use --ignore-resource"
 	switch {
 	case short != nil:
-		return phrase.SomeOf(short, "; ") + advice
+		return phrase.SomeOf(short, "; ")
 	case len(names) > 1 && s.c.Modes != nil && s.stocksClash():
-		return "no choice of modes fits the consumed resources " + phrase.SomeOf(names, ", ") + " together" +
-			strings.Replace(advice, "it", "one", 1)
+		return "no choice of modes fits the consumed resources " + phrase.SomeOf(names, ", ") + " together"
 	}
 	return ""
+}
+
+func stockAdvice() advice.Advice {
+	return advice.New("allow more with {}, or use {}", advice.Capacity, advice.IgnoreResource)
 }
 
 // leastUse returns how much of a consumed resource the tasks take in any case.

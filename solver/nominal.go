@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/bb"
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/breaks"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
@@ -168,19 +169,21 @@ func (s *solver) unanchorLateMilestones(plan *project.Plan) {
 }
 
 // explainNominal ends the message for a project that has no plan under a nominal deadline. The times are those of the links alone.
-func (s *solver) explainNominal(problem project.Problem, times *layered.Times, obstacles, advice string) string {
-	const later = "give a later --nominal-deadline"
+func (s *solver) explainNominal(problem project.Problem, times *layered.Times, obstacles string,
+	remedy advice.Advice,
+) (string, advice.Advice) {
+	later := advice.New("give a later {}", advice.NominalDeadline)
 	buffers := "the buffers that must-anchor tasks need"
 	if problem == project.Static {
 		buffers = "a buffer before every task"
 	}
 	switch end := s.baselineMakespan(times); {
 	case end > s.nominal.time:
-		return fmt.Sprintf(": with %s, the links alone end the baseline at %s; %s", buffers, s.finishText(end), later)
+		return fmt.Sprintf(": with %s, the links alone end the baseline at %s", buffers, s.finishText(end)), later
 	case times.Lateness() > 0:
-		return fmt.Sprintf(": the links alone hold a task until %s; %s", s.startText(end), later)
+		return fmt.Sprintf(": the links alone hold a task until %s", s.startText(end)), later
 	case obstacles != "":
-		return fmt.Sprintf(": the resources cannot serve both that and %s; %s; or %s", obstacles, later, advice)
+		return ": the resources cannot serve both that and " + obstacles, advice.New("{}; or {}", later, remedy)
 	}
-	return fmt.Sprintf(": no order of work that fits the resources ends by then with %s; %s", buffers, later)
+	return ": no order of work that fits the resources ends by then with " + buffers, later
 }

@@ -52,11 +52,17 @@ func (c *checker) readPeriods() error {
 // greatestLoad bounds what the tasks can use of r at once. Every load is a multiple of their common divisor.
 func (c *checker) greatestLoad(r project.Resource) project.Decimal {
 	var total, divisor project.Decimal
-	for j := range c.p.Tasks {
-		amount := c.p.Tasks[j].Uses[r.ID]
+	add := func(t *project.Task) {
+		amount := t.Uses[r.ID]
 		total = min(total+amount, maxTime)
 		for amount > 0 {
 			divisor, amount = amount, divisor%amount
+		}
+	}
+	for j := range c.p.Tasks {
+		add(&c.p.Tasks[j])
+		for k := range c.p.Tasks[j].Variants {
+			add(&c.p.Tasks[j].Variants[k])
 		}
 	}
 	return min(total, r.Capacity-r.Capacity%max(divisor, 1))

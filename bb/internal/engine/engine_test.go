@@ -60,7 +60,7 @@ func newPuzzle(rng *rand.Rand, scale int64) *puzzle {
 		guard := p.s.NewGuard(from, to, weight)
 		p.s.Branch(guard.Var(), 1)
 		p.vars = append(p.vars, guard.Var())
-		terms = append(terms, Term{guard, 1 + rng.Int64N(3)})
+		terms = append(terms, Term{Lit: guard, Weight: 1 + rng.Int64N(3)})
 		p.rules = append(p.rules, func(v []int64) bool { return v[guard.Var()] == 0 || v[to.First] >= v[from.First]+weight })
 	}
 	least := rng.Int64N(6)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/internal/format/jsondoc"
 	"github.com/anchorplan/anchorplan/internal/limits"
+	"github.com/anchorplan/anchorplan/internal/selector"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -30,13 +31,14 @@ type document struct {
 	Resources  jsondoc.Value                `json:"resources"`
 	Tasks      jsondoc.Value                `json:"tasks"`
 	Links      jsondoc.Value                `json:"links"`
+	Risks      jsondoc.Value                `json:"risks"`
 }
 
 // Read decodes UTF-8 text. It checks keys and types, and leaves the meaning to
 // [project.Project.Validate]. An error is a [*project.Error] without a File.
 func Read(data []byte) (*project.Project, error) {
 	top, err := jsondoc.Open(data, format(newestVersion),
-		map[string]int{"resources": limits.Resources, "tasks": limits.Tasks, "links": limits.Links})
+		map[string]int{"resources": limits.Resources, "tasks": limits.Tasks, "links": limits.Links, "risks": limits.Risks})
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +64,11 @@ func Read(data []byte) (*project.Project, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p, nil
+	p.Risks, err = jsondoc.List(doc.Risks, "risks", r.risk)
+	if err != nil {
+		return nil, err
+	}
+	return p, expandRisks(p)
 }
 
 // keepWithinDays migrates the hours of version 1, in which a period such as
@@ -131,6 +137,32 @@ func (r *reader) link(v jsondoc.Value, link *project.Link) error {
 		}
 	}
 	return about(subject, err)
+}
+
+func (r *reader) risk(v jsondoc.Value, risk *project.Risk) error {
+	risk.Place = v.Place()
+	err := r.Decode(v, "a risk", risk, "id", "chance", "tasks", "delay")
+	if err != nil && v.Member("id").Text() != "" {
+		return about("risk "+v.Member("id").Text(), err)
+	}
+	return err
+}
+
+// expandRisks puts IDs in the place of each pattern or resource that a risk names.
+func expandRisks(p *project.Project) error {
+	if p.Risks == nil {
+		return nil
+	}
+	tasks := selector.Of(p)
+	for k := range p.Risks {
+		risk := &p.Risks[k]
+		ids, err := tasks.IDs(risk.Tasks...)
+		if err != nil {
+			return &project.Error{Place: risk.Place, Err: fmt.Errorf("risk %s: %w", risk.Label(), err)}
+		}
+		risk.Tasks = ids
+	}
+	return nil
 }
 
 // about puts the subject of a fault between its place and its text.
