@@ -82,7 +82,9 @@ func (m *model) follow(c *candidate) {
 	if m.style.guided {
 		m.guide(c.times.WorstStart, c.graph.Project().Duration)
 	}
-	m.hintModes(func(j int) int { return c.Modes[j] })
+	if m.style.guided || tune("HM", 1) > 0 {
+		m.hintModes(func(j int) int { return c.Modes[j] })
+	}
 	for j, h := range m.anchor {
 		if h != 0 {
 			m.s.Hint(h.Var(), boolValue(c.times.Anchored(j)))

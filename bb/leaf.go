@@ -29,10 +29,10 @@ type leaf struct {
 	sets       []overload
 }
 
-// An overload is a forbidden set, with the resource that it exceeds.
+// An overload is a forbidden set, with the modes in which it is one. Those are read at the leaf, since a new clause backtracks.
 type overload struct {
-	tasks    []int
-	resource int
+	tasks []int
+	modes []subset
 }
 
 const (
@@ -77,7 +77,7 @@ func (m *model) fits() bool {
 		m.router.Route(m.order, m.list, k, func(set []int) bool {
 			slices.Sort(set)
 			if !slices.ContainsFunc(m.sets, func(other overload) bool { return slices.Equal(set, other.tasks) }) {
-				m.sets = append(m.sets, overload{set, k})
+				m.sets = append(m.sets, overload{set, m.levelsBehind(set, k)})
 			}
 			return len(m.sets) < limit
 		})
@@ -85,7 +85,7 @@ func (m *model) fits() bool {
 	for _, set := range m.sets {
 		m.overgrown = m.overgrown || len(set.tasks) > maxForbidden || m.s.Full()
 		if !m.overgrown {
-			m.forbid(set.tasks, m.levelsBehind(set))
+			m.forbid(set.tasks, set.modes)
 		}
 	}
 	return len(m.sets) == 0

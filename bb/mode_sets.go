@@ -9,17 +9,20 @@ import "slices"
 // still too much with A at 3, so the clause is: A needs less than 3, or one is before the other.
 
 // levelsBehind returns for each member of a set the modes in which the set is still forbidden. It is nil without modes.
-func (m *model) levelsBehind(set overload) []subset {
+func (m *model) levelsBehind(set []int, resource int) []subset {
 	if m.choices == nil {
 		return nil
 	}
-	levels := make([][]level, len(set.tasks)) // up to the one that is blamed
-	spare := -m.c.Capacity[set.resource] - 1
-	for k, j := range set.tasks {
-		all := m.demandLevels(j, set.resource)
+	levels := make([][]level, len(set)) // up to the one that is blamed
+	spare := -m.c.Capacity[resource] - 1
+	for k, j := range set {
+		all := m.demandLevels(j, resource)
 		at := reached(m.s, all)
 		levels[k] = all[:at+1]
 		spare += all[at].value
+	}
+	if spare < 0 {
+		panic("bb: a forbidden set fits its resource")
 	}
 	lower := func(k, to int) {
 		if loss := levels[k][len(levels[k])-1].value - levels[k][to].value; loss <= spare {

@@ -46,6 +46,10 @@ func styleFor(b *board, id int) style {
 		st.timed = crowded(b.c) || !b.anchoring && n <= mediumProject && id%2 == 0
 		st.guided = b.anchoring || id%2 == 1
 	}
+	if b.c.Modes != nil && tune("TI", 0) > 0 {
+		st.timed = tune("TI", 0) == 1
+	}
+	st.Decay = tune("DE", st.Decay)
 	st.guided = st.guided || b.opts.Heuristic || id%6 == 2
 	return st
 }

@@ -12,6 +12,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -40,7 +41,7 @@ type study struct {
 	workers, every int
 	limit, slow    time.Duration
 	certify        bool
-	optima         string
+	optima, match  string
 	out, log       io.Writer
 }
 
@@ -49,6 +50,7 @@ func main() {
 	flag.StringVar(&s.data, "data", "../shared", "the `folder` with modes/ and reference/")
 	flag.IntVar(&s.workers, "workers", 2, "the threads of each solve")
 	flag.IntVar(&s.every, "every", 1, "take only every `N`th case")
+	flag.StringVar(&s.match, "match", "", "take only the cases that match a `pattern`, such as 'j2037_7, budget 5'")
 	flag.DurationVar(&s.limit, "limit", 0, "the time limit, in place of each row's own")
 	flag.DurationVar(&s.slow, "slow", time.Second, "list the solves that take longer")
 	flag.BoolVar(&s.certify, "certify", false, "also certify each proven case, and check the certificate")
@@ -132,6 +134,11 @@ func (s *study) measure(ctx context.Context, r row) (t tally, err error) {
 	if err != nil {
 		return t, err
 	}
+	pattern, err := regexp.Compile(s.match)
+	if err != nil {
+		return t, err
+	}
+	cases = slices.DeleteFunc(cases, func(c lab.ModeCase) bool { return !pattern.MatchString(c.String()) })
 	if s.limit > 0 {
 		r.limit = s.limit
 	}

@@ -68,6 +68,7 @@ func (s *shape) register(cmd *cobra.Command) {
 		f.Var(parsed(&assume.Deviation, "50%", optional(percentUpTo(10_000*project.One))), "deviation",
 			"a task that states no overrun can run `P%` over")
 		f.BoolVar(&assume.RoundUp, "round-up", false, "round those overruns up to whole units")
+		f.BoolVar(&assume.RoundDown, "round-down", false, "round them down instead")
 		f.Var(paired(&assume.Capacities, "NAME=N", strings.LastIndex, parseCapacity), "capacity",
 			"set or override a capacity, as `NAME=N`; repeatable")
 		f.StringArrayVar(&assume.IgnoreResources, "ignore-resource", nil, "take the resource `NAME` to be unlimited; repeatable")

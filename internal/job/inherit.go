@@ -41,7 +41,9 @@ func inheritAssumptions(a *project.Assumptions, old project.Assumptions, stated 
 	if a.Deviation == nil {
 		a.Deviation, a.Taper = old.Deviation, old.Taper
 	}
-	inherit(&a.RoundUp, old.RoundUp, stated("round-up"))
+	roundingStated := stated("round-up") || stated("round-down")
+	inherit(&a.RoundUp, old.RoundUp, roundingStated)
+	inherit(&a.RoundDown, old.RoundDown, roundingStated)
 	inherit(&a.SoftDates, old.SoftDates, stated("soft-dates"))
 	inherit(&a.FitCapacities, old.FitCapacities, stated("fit-capacities"))
 	inherit(&a.NoResources, old.NoResources, stated("no-resources"))
