@@ -23,7 +23,9 @@ import (
 //
 // If a limit comes first, or no plan that allows for more meets the deadline and the due
 // times, it returns the plan that came nearest, with a warning.
-func SolveWithConfidence(ctx context.Context, p *project.Project, share float64, opts Options, runs SimulateOptions) (*project.Plan, error) {
+func SolveWithConfidence(ctx context.Context, p *project.Project, share float64, opts Options,
+	runs SimulateOptions,
+) (*project.Plan, error) {
 	return choose(ctx, confidence.Question{Project: p, Asked: share, Options: opts, Runs: simulate.Options(runs)})
 }
 

@@ -16,7 +16,7 @@ import (
 // The files under testdata/formatN use every field that format version N brought. They
 // never change: every later release must open them whole.
 func TestFormatFixtures(t *testing.T) {
-	for _, plan := range []string{"format1/plan", "format2/plan", "format2/replanned", "format2/confidence"} {
+	for _, plan := range []string{"format1/plan", "format2/plan", "format2/replanned", "format2/confidence", "format3/plan"} {
 		t.Run(plan, func(t *testing.T) {
 			checkFixtures(t, "testdata/"+path.Dir(plan)+"/project.json", "testdata/"+plan+".json")
 		})

@@ -13,7 +13,9 @@ import (
 
 // BenchmarkFiles shows how everything but the solve grows with the project.
 func BenchmarkFiles(b *testing.B) {
-	for _, spec := range []generate.Spec{{Tasks: 30, Resources: 4, RS: 0.3}, {Tasks: 1000, Resources: 20, RS: 0.3}, {Tasks: 10_000, Resources: 20, RS: 0.3}} {
+	for _, spec := range []generate.Spec{
+		{Tasks: 30, Resources: 4, RS: 0.3}, {Tasks: 1000, Resources: 20, RS: 0.3}, {Tasks: 10_000, Resources: 20, RS: 0.3},
+	} {
 		b.Run(fmt.Sprint("tasks=", spec.Tasks), func(b *testing.B) {
 			p, err := generate.Project(spec)
 			if err != nil {

@@ -48,7 +48,9 @@ func checkWrittenFiles(t *testing.T, p *project.Project, plan *project.Plan) {
 			t.Fatal(err)
 		}
 		if name == "plan.csv" { // it holds no calendars and no periods, and says so
-			back.Warnings = slices.DeleteFunc(back.Warnings, func(w project.Warning) bool { return w.Code == "assumed-week" || w.Code == "assumed-capacity" })
+			back.Warnings = slices.DeleteFunc(back.Warnings, func(w project.Warning) bool {
+				return w.Code == "assumed-week" || w.Code == "assumed-capacity"
+			})
 		}
 		if len(back.Tasks) != len(p.Tasks) || len(back.Warnings) > 0 {
 			t.Fatalf("%s has %d tasks of %d, and warnings %v", name, len(back.Tasks), len(p.Tasks), back.Warnings)
@@ -85,7 +87,8 @@ func checkSameBaseline(t *testing.T, p *project.Project, plan *project.Plan, bac
 		if p.Version() == 1 && (inOwnUnit(got.Start) != want.Start || inOwnUnit(got.WorstStart) != want.WorstStart) {
 			t.Errorf("task %v came back as %v, in %ss", want, got, back.Unit)
 		}
-		if p.Calendar != nil && (got.StartDate != want.StartDate || got.FinishDate != want.FinishDate || got.WorstStartDate != want.WorstStartDate) {
+		if p.Calendar != nil &&
+			(got.StartDate != want.StartDate || got.FinishDate != want.FinishDate || got.WorstStartDate != want.WorstStartDate) {
 			t.Errorf("task %v came back as %v", want, got)
 		}
 	}
@@ -159,7 +162,8 @@ func TestWrittenTable(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := `ID,Name,Start,Finish,Worst-case start,Anchored,Buffer (days),Duration (days),Deviation (days),Predecessors,Sequenced after,Crew (capacity 3)
+	want := "ID,Name,Start,Finish,Worst-case start,Anchored,Buffer (days)," +
+		`Duration (days),Deviation (days),Predecessors,Sequenced after,Crew (capacity 3)
 A,Drain,2027-03-01,2027-03-04,2027-03-01,yes,0,4,1.5,,,2
 B,Weld,2027-03-08 13:00,2027-03-10 12:00,2027-03-08 13:00,yes,1.5,2,0,ASS+1,A,2
 `

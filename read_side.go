@@ -36,12 +36,14 @@ func readSideFile(name string, opts project.ReadOptions) ([]byte, error) {
 // readSideTable returns the sheets of a workbook or a text table that an option names.
 func readSideTable(name string, opts project.ReadOptions) ([]*table.Sheet, error) {
 	data, err := readSideFile(name, opts)
-	if err = cmp.Or(err, refuseClosedFormat(name, data)); err != nil {
+	err = cmp.Or(err, refuseClosedFormat(name, data))
+	if err != nil {
 		return nil, err
 	}
 	var text []byte
 	if !bytes.HasPrefix(data, []byte(zipSignature)) {
-		if text, _, err = textenc.Decode(data, ""); err != nil {
+		text, _, err = textenc.Decode(data, "")
+		if err != nil {
 			return nil, err
 		}
 	}

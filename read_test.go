@@ -120,10 +120,12 @@ func TestReadNamesFileLineAndTask(t *testing.T) {
 
 func TestReadAppliesOptionsToJSON(t *testing.T) {
 	text := strings.Replace(threeJobsJSON, "small", "caf\xe9", 1)
-	if _, err := anchorplan.Read(strings.NewReader(text), "p.json", project.ReadOptions{}); err == nil || !strings.Contains(err.Error(), "line 3: the text is not UTF-8") {
+	if _, err := anchorplan.Read(strings.NewReader(text), "p.json", project.ReadOptions{}); err == nil ||
+		!strings.Contains(err.Error(), "line 3: the text is not UTF-8") {
 		t.Errorf("without an encoding: got %v", err)
 	}
-	if _, err := anchorplan.Read(strings.NewReader(text), "p.json", project.ReadOptions{Encoding: "runes"}); err == nil || !strings.Contains(err.Error(), `"runes"`) {
+	if _, err := anchorplan.Read(strings.NewReader(text), "p.json", project.ReadOptions{Encoding: "runes"}); err == nil ||
+		!strings.Contains(err.Error(), `"runes"`) {
 		t.Errorf("with an unknown encoding: got %v", err)
 	}
 	p, err := anchorplan.Read(strings.NewReader(text), "p.json", project.ReadOptions{Encoding: "windows-1252", StartDate: "2027-03-01"})
@@ -138,7 +140,8 @@ func TestReadAppliesOptionsToJSON(t *testing.T) {
 func TestReadFileFaults(t *testing.T) {
 	dir := t.TempDir()
 	empty, huge, missing := filepath.Join(dir, "empty.json"), filepath.Join(dir, "huge.json"), filepath.Join(dir, "missing.json")
-	if err := errors.Join(os.WriteFile(empty, []byte(" \n"), 0o600), os.WriteFile(huge, nil, 0o600), os.Truncate(huge, limits.FileBytes+1)); err != nil {
+	if err := errors.Join(os.WriteFile(empty, []byte(" \n"), 0o600),
+		os.WriteFile(huge, nil, 0o600), os.Truncate(huge, limits.FileBytes+1)); err != nil {
 		t.Fatal(err)
 	}
 	for path, want := range map[string]string{empty: "the file is empty", huge: "larger than the limit of 256 MiB", missing: "", dir: ""} {
@@ -163,7 +166,9 @@ func TestWriteProjectRefusesAFaultyOne(t *testing.T) {
 }
 
 func TestReadPublicInstances(t *testing.T) {
-	for pattern, tasks := range map[string]int{"psplib/j30/*_1.sm": 30, "psplib/j120/*_1.sm": 120, "rcp/rg300/*1.rcp": 300, "rcp/patterson/*.rcp": 0} {
+	for pattern, tasks := range map[string]int{
+		"psplib/j30/*_1.sm": 30, "psplib/j120/*_1.sm": 120, "rcp/rg300/*1.rcp": 300, "rcp/patterson/*.rcp": 0,
+	} {
 		paths, _ := filepath.Glob("../shared/" + pattern)
 		if _, err := os.Stat("../shared/" + filepath.Dir(pattern)); err != nil {
 			t.Skip("the public instances are absent")
@@ -198,7 +203,8 @@ func FuzzReadWrite(f *testing.F) {
 		if err := anchorplan.WriteProject(&first, p); err != nil {
 			t.Fatal(err)
 		}
-		if p, err = anchorplan.Read(bytes.NewReader(first.Bytes()), "fuzz.json", project.ReadOptions{}); err != nil {
+		p, err = anchorplan.Read(bytes.NewReader(first.Bytes()), "fuzz.json", project.ReadOptions{})
+		if err != nil {
 			t.Fatal(err)
 		}
 		if err := anchorplan.WriteProject(&second, p); err != nil || first.String() != second.String() {

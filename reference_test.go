@@ -51,7 +51,9 @@ func referenceCases(t *testing.T, table, suffix string) []referenceCase {
 		budget, _ := strconv.Atoi(row[1])
 		lower, _ := project.ParseDecimal(row[4])
 		upper, _ := project.ParseDecimal(row[5])
-		opts := anchorplan.Options{Budget: &budget, Assumptions: project.Assumptions{RoundUp: true}, Deadline: anchorplan.Deadline(row[3]), NodeLimit: 1500}
+		opts := anchorplan.Options{
+			Budget: &budget, Assumptions: project.Assumptions{RoundUp: true}, Deadline: anchorplan.Deadline(row[3]), NodeLimit: 1500,
+		}
 		if row[3] == "" {
 			opts.Problem = project.Adjustable
 		}
@@ -73,7 +75,9 @@ func TestResultsAgreeWithKnownValues(t *testing.T) {
 func TestBestRuleGivesTheKnownDeadlines(t *testing.T) {
 	for _, c := range referenceCases(t, "anchor-j30.csv", "") {
 		want := string(c.opts.Deadline)
-		c.opts.Problem, c.opts.Method, c.opts.Deadline = project.Adjustable, anchorplan.BestRule, ""
+		c.opts.Problem = project.Adjustable
+		c.opts.Method = anchorplan.BestRule
+		c.opts.Deadline = ""
 		if got := c.solve(t).Objective.String(); got != want {
 			t.Errorf("%s: BestRule gives %s, want %s", c.name, got, want)
 		}
@@ -86,7 +90,9 @@ func TestWorkersAgreeOnAHardCoreAmongThousandsOfTasks(t *testing.T) {
 	if err != nil || testing.Short() {
 		t.Skip("this needs ../shared, and a run without -short")
 	}
-	c := referenceCase{name: "padded", p: p, opts: anchorplan.Options{Problem: project.Adjustable, Workers: 2, TimeLimit: anchorplan.NoTimeLimit}}
+	c := referenceCase{
+		name: "padded", p: p, opts: anchorplan.Options{Problem: project.Adjustable, Workers: 2, TimeLimit: anchorplan.NoTimeLimit},
+	}
 	if plan := c.solve(t); plan.Status != project.Optimal || plan.Objective != 108*project.One {
 		t.Errorf("%s %v, want optimal 108", plan.Status, plan.Objective)
 	}

@@ -184,12 +184,14 @@ func lateAmounts(network *replay.Network, late map[string]*project.Decimal) ([]i
 		}
 		amount := *p.Tasks[j].Deviation
 		if given := late[id]; given != nil {
-			if amount = *given; amount < 0 || amount > limits.Number*project.One {
+			amount = *given
+			if amount < 0 || amount > limits.Number*project.One {
 				err := fmt.Errorf("an overrun of %v is outside 0 to %d", amount, limits.Number)
 				return nil, &project.Error{File: p.Source, Task: p.Tasks[j].Label(), Err: err}
 			}
 		}
-		if total += amount; total > limits.Horizon*project.One {
+		total += amount
+		if total > limits.Horizon*project.One {
 			return nil, &project.Error{File: p.Source, Err: fmt.Errorf("the overruns add up to more than %d", int64(limits.Horizon))}
 		}
 		overrun[j] = int64(amount)

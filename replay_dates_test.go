@@ -73,10 +73,12 @@ func TestReplayIntoAPeriod(t *testing.T) {
 		t.Errorf("got %+v", r)
 	}
 	// A milestone that overruns does so on the project's calendar, though another works at night.
-	if r, err = anchorplan.Replay(p, plan, map[string]*project.Decimal{"End": new(60 * project.One)}); err != nil || r.Finish != "2027-03-12T09:00" {
+	r, err = anchorplan.Replay(p, plan, map[string]*project.Decimal{"End": new(60 * project.One)})
+	if err != nil || r.Finish != "2027-03-12T09:00" {
 		t.Errorf("got %+v, %v", r, err)
 	}
-	if _, err := anchorplan.Replay(p, plan, map[string]*project.Decimal{"Cool": nil}); err == nil || !strings.Contains(err.Error(), "Cool (Cool down): it has finished") {
+	if _, err := anchorplan.Replay(p, plan, map[string]*project.Decimal{"Cool": nil}); err == nil ||
+		!strings.Contains(err.Error(), "Cool (Cool down): it has finished") {
 		t.Errorf("a finished task is late: got %v", err)
 	}
 }

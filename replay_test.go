@@ -21,7 +21,8 @@ func replayCase() (*project.Project, *project.Plan) {
 		          {"id": "B", "duration": 2, "uses": {"crew": 1}},
 		          {"id": "C", "duration": 3, "deviation": 0, "due": 9}],
 		"links": [{"from": "B", "to": "C", "type": "FF", "lag": 1}]}`), "pump.json", project.ReadOptions{})
-	plan, planErr := anchorplan.ReadPlan(strings.NewReader(`{"format": "anchorplan/plan/1", "project": "Pump", "problem": "anchor", "budget": 1,
+	plan, planErr := anchorplan.ReadPlan(strings.NewReader(`{"format": "anchorplan/plan/1", "project": "Pump",
+	"problem": "anchor", "budget": 1,
 		"status": "optimal", "stopped": "proof", "objective": 2, "bound": 2, "deadline": 9, "worst_case_makespan": 9, "baseline_makespan": 9,
 		"tasks": [{"id": "A", "start": 0, "worst_start": 0, "anchored": true},
 		          {"id": "B", "start": 4, "worst_start": 6, "anchored": false},

@@ -178,7 +178,9 @@ func Odds(ctx context.Context, p *project.Project, plan *project.Plan, opts Simu
 	return simulation(ctx, p.AsReadFor(plan), plan, opts, simulate.Scope{Plans: 1})
 }
 
-func simulation(ctx context.Context, p *project.Project, plan *project.Plan, opts SimulateOptions, scope simulate.Scope) (*Simulation, error) {
+func simulation(ctx context.Context, p *project.Project, plan *project.Plan, opts SimulateOptions,
+	scope simulate.Scope,
+) (*Simulation, error) {
 	network, err := replay.New(p, plan)
 	if err != nil {
 		return nil, err

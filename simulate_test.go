@@ -59,7 +59,8 @@ func TestSimulationOfASeriesIsBinomial(t *testing.T) {
 	_, s := simulated(t, inSeries(20), 5, anchorplan.SimulateOptions{})
 	want := distuv.Binomial{N: 20, P: 0.2}.CDF(5)
 	wantShare(t, "on time", s.OnTime, want, s.Runs)
-	if low, high := s.OnTimeInterval[0], s.OnTimeInterval[1]; math.Abs(high-low-2*1.96*math.Sqrt(want*(1-want)/1e4)) > 5e-4 || low > s.OnTime || high < s.OnTime {
+	if low, high := s.OnTimeInterval[0], s.OnTimeInterval[1]; math.Abs(high-low-2*1.96*math.Sqrt(want*(1-want)/1e4)) > 5e-4 ||
+		low > s.OnTime || high < s.OnTime {
 		t.Errorf("the interval is %v around %v", s.OnTimeInterval, s.OnTime)
 	}
 	if s.Percentiles["50"] != 44*project.One || s.Percentiles["95"] != 47*project.One {
@@ -156,7 +157,9 @@ func TestSimulationDependsOnTheSeedAndNotOnTheWorkers(t *testing.T) {
 func TestSimulationRefusesBadOptionsAndEnds(t *testing.T) {
 	p := inSeries(2)
 	plan, _ := simulated(t, p, 1, anchorplan.SimulateOptions{Runs: 1})
-	for _, opts := range []anchorplan.SimulateOptions{{Chance: new(1.5)}, {Runs: -1}, {Distribution: "normal"}, {Distribution: project.Triangular, Chance: new(0.1)}} {
+	for _, opts := range []anchorplan.SimulateOptions{
+		{Chance: new(1.5)}, {Runs: -1}, {Distribution: "normal"}, {Distribution: project.Triangular, Chance: new(0.1)},
+	} {
 		if _, err := anchorplan.Simulate(t.Context(), p, plan, opts); !errors.Is(err, anchorplan.ErrOptions) {
 			t.Errorf("%+v: the error is %v", opts, err)
 		}
@@ -170,7 +173,8 @@ func TestSimulationRefusesBadOptionsAndEnds(t *testing.T) {
 
 func confident(ctx context.Context, t *testing.T, p *project.Project, share float64) *project.Plan {
 	t.Helper()
-	plan, err := anchorplan.SolveWithConfidence(ctx, p, share, anchorplan.Options{Problem: project.Adjustable, Workers: 1}, anchorplan.SimulateOptions{})
+	plan, err := anchorplan.SolveWithConfidence(ctx, p, share,
+		anchorplan.Options{Problem: project.Adjustable, Workers: 1}, anchorplan.SimulateOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -187,7 +191,8 @@ func TestConfidenceChoosesTheBinomialQuantile(t *testing.T) {
 		if plan.Budget != c.budget || !plan.Confidence.Least {
 			t.Errorf("%+v: the budget is %d, with %+v", c, plan.Budget, plan.Confidence)
 		}
-		wantShare(t, fmt.Sprint(c), plan.Confidence.Reached, distuv.Binomial{N: float64(c.tasks), P: 0.2}.CDF(float64(c.budget)), plan.Confidence.Runs)
+		wantShare(t, fmt.Sprint(c), plan.Confidence.Reached,
+			distuv.Binomial{N: float64(c.tasks), P: 0.2}.CDF(float64(c.budget)), plan.Confidence.Runs)
 	}
 }
 
@@ -224,11 +229,14 @@ func TestConfidenceSaysWhatItReached(t *testing.T) {
 			cancel()
 		}
 	}}, anchorplan.SimulateOptions{})
-	if cancel(); err != nil {
+	cancel()
+	if err != nil {
 		t.Fatal(err)
 	}
 	wantWarning(plan, 0, "interrupted")
-	if plan, err = anchorplan.SolveWithConfidence(t.Context(), p, 0.9, anchorplan.Options{TimeLimit: time.Nanosecond}, anchorplan.SimulateOptions{}); err != nil {
+	plan, err = anchorplan.SolveWithConfidence(t.Context(), p, 0.9,
+		anchorplan.Options{TimeLimit: time.Nanosecond}, anchorplan.SimulateOptions{})
+	if err != nil {
 		t.Fatal(err)
 	} else if plan.Found() {
 		wantWarning(plan, 0, "the time limit came first")

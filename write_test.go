@@ -58,7 +58,8 @@ func TestWritePlanRefusesBadArguments(t *testing.T) {
 	if !errors.Is(err, anchorplan.ErrOptions) || !strings.Contains(err.Error(), `"pdf"; the formats are csv, html`) {
 		t.Errorf("an unknown format gives %v", err)
 	}
-	if anchorplan.WritePlan(io.Discard, nil, plan, anchorplan.WriteOptions{}) == nil || anchorplan.WritePlan(io.Discard, p, nil, anchorplan.WriteOptions{}) == nil {
+	if anchorplan.WritePlan(io.Discard, nil, plan, anchorplan.WriteOptions{}) == nil ||
+		anchorplan.WritePlan(io.Discard, p, nil, anchorplan.WriteOptions{}) == nil {
 		t.Error("a missing project or plan was accepted")
 	}
 }

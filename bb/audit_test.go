@@ -52,7 +52,8 @@ func newWitness(g goal, s Solution) *witness {
 	for overruns := range g.budget + 1 {
 		layer := graph.From(overruns, baseline)
 		for j := range n {
-			w.start[j], w.finish[j] = append(w.start[j], layer.WorstStart(j)), append(w.finish[j], layer.WorstFinish(j))
+			w.start[j] = append(w.start[j], layer.WorstStart(j))
+			w.finish[j] = append(w.finish[j], layer.WorstFinish(j))
 		}
 	}
 	return w

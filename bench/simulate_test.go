@@ -1,6 +1,8 @@
 package bench
 
 import (
+	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/anchorplan/anchorplan"
@@ -28,5 +30,25 @@ func BenchmarkSimulate(b *testing.B) {
 				check(b, err)
 			}
 		})
+	}
+}
+
+// BenchmarkSimulateRisks is the same with observed overruns, and 50 risks that each delay 40 tasks.
+func BenchmarkSimulateRisks(b *testing.B) {
+	p, err := generate.Project(generate.Spec{Tasks: 2000, NC: 1.5, RF: 0.5, RS: 0.2, Seed: 1})
+	check(b, err)
+	delay := project.Delay{Least: 10 * project.One, Likeliest: 20 * project.One, Greatest: 50 * project.One, Percent: true}
+	for k, tasks := range slices.Collect(slices.Chunk(p.Tasks, 40))[:50] {
+		risk := project.Risk{ID: fmt.Sprint(k), Chance: 0.2, Delay: delay}
+		for _, t := range tasks {
+			risk.Tasks = append(risk.Tasks, t.ID)
+		}
+		p.Risks = append(p.Risks, risk)
+	}
+	plan, err := anchorplan.Solve(b.Context(), p, anchorplan.Options{Problem: project.Adjustable, Method: anchorplan.BestRule})
+	check(b, err)
+	for b.Loop() {
+		_, err := anchorplan.Simulate(b.Context(), p, plan, anchorplan.SimulateOptions{Distribution: project.Observed})
+		check(b, err)
 	}
 }

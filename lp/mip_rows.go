@@ -166,7 +166,8 @@ func (net network) rows(row rowFunc) {
 		in[a] = append(in[a], plus(net.draws+a))
 	}
 	for _, p := range net.passes {
-		in[p.to], out[p.from] = append(in[p.to], plus(p.column)), append(out[p.from], plus(p.column))
+		in[p.to] = append(in[p.to], plus(p.column))
+		out[p.from] = append(out[p.from], plus(p.column))
 		if from, to := net.terms[p.from], net.terms[p.to]; p.order != 0 {
 			row(named("pass", k, from.index+1, to.index+1), atMost, 0, plus(p.column), entry{p.order, -whole(min(from.value, to.value))})
 		}

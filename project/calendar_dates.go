@@ -31,7 +31,8 @@ func (p *Project) FinishDate(t Decimal) (time.Time, bool) {
 
 // worked returns the position of t on the calendar.
 func (p *Project) worked(t Decimal) (index *calendarIndex, worked int64, ok bool) {
-	if index = p.calendarIndex(); index == nil {
+	index = p.calendarIndex()
+	if index == nil {
 		return nil, 0, false
 	}
 	minutes, ok := scaled(t, index.lengths.Of(p.timeUnit()))
@@ -130,7 +131,8 @@ func (p *Project) ParseSpan(text string) (Decimal, error) {
 			return 0, fmt.Errorf("%.40s is elapsed time; give working time, such as 90d", text)
 		}
 		minutes, fits := scaled(value, lengths.Of(term.Unit))
-		if total, ok = scaled(total+minutes, 1); !fits || !ok {
+		total, ok = scaled(total+minutes, 1)
+		if !fits || !ok {
 			return 0, fmt.Errorf("%.40s is too large", text)
 		}
 	}

@@ -56,7 +56,9 @@ func TestCalendarParseTime(t *testing.T) {
 		{dated, "12.5", "12.5"}, {dated, "90d", "720"}, {dated, "1w 2d4h", "60"}, {dated, "-30m", "-0.5"},
 		{dated, "2027-03-07", "40"}, {dated, "2027-03-02T15:30", "14.5"}, {dated, "2027-02-25", "-8"},
 		{dated, "3ed", "elapsed"}, {dated, "soon", "is not a time"}, {dated, "3/1/27", "is not a date"}, {dated, "999999999999w", "too large"},
-		{&project.Project{}, "4h", "0.5"}, {&project.Project{}, "2027-03-01", "--start-date"}, {&project.Project{Unit: "shift"}, "2d", "cannot be converted"},
+		{&project.Project{}, "4h", "0.5"}, {&project.Project{}, "2027-03-01", "--start-date"}, {
+			&project.Project{Unit: "shift"}, "2d", "cannot be converted",
+		},
 	} {
 		value, err := c.p.ParseTime(c.text)
 		if err == nil && value.String() != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
@@ -85,7 +87,9 @@ func FuzzCalendar(f *testing.F) {
 	f.Add("2027-03-01T13:00", "22:00-06:00", "2027-03-08..2027-03-09", "2d4h")
 	f.Add("2027-03-01", "08:00-12:00", "2027-12-24", "2028-03-26T15:30")
 	f.Fuzz(func(t *testing.T, start, period, holiday, text string) {
-		p := &project.Project{Unit: "minute", Calendar: &project.Calendar{Start: start, Week: map[string][]string{"mon": {period}}, Holidays: []string{holiday}}}
+		p := &project.Project{
+			Unit: "minute", Calendar: &project.Calendar{Start: start, Week: map[string][]string{"mon": {period}}, Holidays: []string{holiday}},
+		}
 		at, err := p.ParseTime(text)
 		if date, ok := p.StartDate(at); err == nil && ok {
 			if again, err := p.ParseTime(date.Format("2006-01-02T15:04:05.999999999")); err != nil || again != at {

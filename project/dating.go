@@ -260,7 +260,9 @@ func (d *dating) nameCalendars() {
 		}
 	}
 	lengths, spec := p.calendarIndex().lengths, d.axis.Spec(0)
-	p.Calendar = &Calendar{Start: p.Calendar.Start, MinutesPerDay: lengths.Day, Week: spec.Week, Holidays: spec.Holidays, Exceptions: spec.Exceptions}
+	p.Calendar = &Calendar{
+		Start: p.Calendar.Start, MinutesPerDay: lengths.Day, Week: spec.Week, Holidays: spec.Holidays, Exceptions: spec.Exceptions,
+	}
 	p.Calendar.index.Store(&calendarIndex{d.axis, d.origin, d.axis.Worked(d.origin), lengths})
 }
 
@@ -282,7 +284,9 @@ func (d *dating) restate() error {
 	}
 	for j := range p.Tasks {
 		t := &p.Tasks[j]
-		t.Release, t.StartBy, t.Due = Decimal(d.earliest[j]/d.unit), limit(d.startBy[j]), limit(d.due[j])
+		t.Release = Decimal(d.earliest[j] / d.unit)
+		t.StartBy = limit(d.startBy[j])
+		t.Due = limit(d.due[j])
 		due := firstClosing(t.StartByDate, t.DueDate)
 		t.ReleaseDate, t.StartByDate, t.DueDate = "", "", ""
 		if p.Calendar != nil && !t.Done && t.isFinishMilestone() {

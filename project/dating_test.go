@@ -17,7 +17,8 @@ func amount(n float64) project.Decimal { return project.Decimal(n * float64(proj
 func works(tasks []project.Task, links ...project.Link) *project.Project {
 	always, nights := map[string][]string{}, map[string][]string{}
 	for k, day := range []string{"mon", "tue", "wed", "thu", "fri", "sat", "sun"} {
-		if always[day] = []string{"00:00-24:00"}; k < 5 {
+		always[day] = []string{"00:00-24:00"}
+		if k < 5 {
 			nights[day] = []string{"20:00-06:00"}
 		}
 	}
@@ -55,20 +56,45 @@ func TestDatesUnderCalendarsAndProgress(t *testing.T) {
 		p    *project.Project
 		want string
 	}{
-		"a kiln runs through the weekend": {works(tasks{a, {ID: "b", Duration: amount(30), Calendar: "kiln"}}, project.Link{From: "a", To: "b"}), "Fri 5 17:00 to Sat 6 23:00"},
-		"an elapsed lag":                  {works(tasks{a, b}, project.Link{From: "a", To: "b", Lag: amount(66), Calendar: "kiln"}), "Mon 8 11:00 to Tue 9 11:00"},
-		"a finish link":                   {works(tasks{a, {ID: "b", Duration: amount(12), Calendar: "kiln"}}, project.Link{From: "a", To: "b", Type: project.FF, Lag: amount(1)}), "Sun 7 21:00 to Mon 8 09:00"},
+		"a kiln runs through the weekend": {
+			works(tasks{a, {ID: "b", Duration: amount(30), Calendar: "kiln"}}, project.Link{From: "a", To: "b"}), "Fri 5 17:00 to Sat 6 23:00",
+		},
+		"an elapsed lag": {
+			works(tasks{a, b}, project.Link{From: "a", To: "b", Lag: amount(66), Calendar: "kiln"}), "Mon 8 11:00 to Tue 9 11:00",
+		},
+		"a finish link": {
+			works(tasks{a, {ID: "b", Duration: amount(12), Calendar: "kiln"}}, project.Link{From: "a", To: "b", Type: project.FF, Lag: amount(1)}),
+			"Sun 7 21:00 to Mon 8 09:00",
+		},
 		"a holiday cancels its own night": {works(tasks{{ID: "b", Duration: amount(11), Calendar: "night"}}), "Mon 1 20:00 to Wed 3 21:00"},
-		"a number is the project's time":  {works(tasks{{ID: "b", Duration: amount(1), Calendar: "kiln", Release: amount(16)}}), "Tue 2 17:00 to Tue 2 18:00"},
-		"a date that hours cannot state":  {works(tasks{{ID: "b", Duration: amount(1), ReleaseDate: "2027-03-02T08:20"}}), "Tue 2 08:20 to Tue 2 09:20"},
-		"a week of several calendars":     {with(works(tasks{{ID: "b", Duration: amount(1), Calendar: "kiln"}}), func(p *project.Project) { p.Unit = "week" }), "Mon 1 08:00 to Wed 3 00:00"},
-		"a lag from an actual finish":     {with(works(tasks{done, b}, project.Link{From: "a", To: "b", Lag: amount(24)}), status), "Thu 11 08:00 to Thu 11 17:00"},
-		"a lag that has run out":          {with(works(tasks{done, b}, project.Link{From: "a", To: "b", Type: project.SS, Lag: amount(80)}), status), "Wed 10 08:00 to Wed 10 17:00"},
-		"a finish link from the past":     {with(works(tasks{done, b}, project.Link{From: "a", To: "b", Type: project.FF, Lag: amount(40)}), status), "Fri 12 08:00 to Fri 12 17:00"},
-		"a lag from an actual start":      {with(works(tasks{begun, b}, project.Link{From: "a", To: "b", Type: project.SS, Lag: amount(24)}), status), "Thu 11 08:00 to Thu 11 17:00"},
-		"what remains":                    {with(works(tasks{begun}), status), "Wed 10 08:00 to Thu 11 17:00"},
-		"the rest waits for open work":    {with(works(tasks{b, begun}, project.Link{From: "b", To: "a"}), status), "Thu 11 08:00 to Fri 12 17:00"},
-		"no status date":                  {works(tasks{done, b}), "Mon 8 08:00 to Mon 8 17:00"},
+		"a number is the project's time": {
+			works(tasks{{ID: "b", Duration: amount(1), Calendar: "kiln", Release: amount(16)}}), "Tue 2 17:00 to Tue 2 18:00",
+		},
+		"a date that hours cannot state": {
+			works(tasks{{ID: "b", Duration: amount(1), ReleaseDate: "2027-03-02T08:20"}}), "Tue 2 08:20 to Tue 2 09:20",
+		},
+		"a week of several calendars": {
+			with(works(tasks{{ID: "b", Duration: amount(1), Calendar: "kiln"}}), func(p *project.Project) { p.Unit = "week" }),
+			"Mon 1 08:00 to Wed 3 00:00",
+		},
+		"a lag from an actual finish": {
+			with(works(tasks{done, b}, project.Link{From: "a", To: "b", Lag: amount(24)}), status), "Thu 11 08:00 to Thu 11 17:00",
+		},
+		"a lag that has run out": {
+			with(works(tasks{done, b}, project.Link{From: "a", To: "b", Type: project.SS, Lag: amount(80)}), status), "Wed 10 08:00 to Wed 10 17:00",
+		},
+		"a finish link from the past": {
+			with(works(tasks{done, b}, project.Link{From: "a", To: "b", Type: project.FF, Lag: amount(40)}), status), "Fri 12 08:00 to Fri 12 17:00",
+		},
+		"a lag from an actual start": {
+			with(works(tasks{begun, b}, project.Link{From: "a", To: "b", Type: project.SS, Lag: amount(24)}), status),
+			"Thu 11 08:00 to Thu 11 17:00",
+		},
+		"what remains": {with(works(tasks{begun}), status), "Wed 10 08:00 to Thu 11 17:00"},
+		"the rest waits for open work": {
+			with(works(tasks{b, begun}, project.Link{From: "b", To: "a"}), status), "Thu 11 08:00 to Fri 12 17:00",
+		},
+		"no status date": {works(tasks{done, b}), "Mon 8 08:00 to Mon 8 17:00"},
 	} {
 		if got, late := earliest(t, c.p, project.Assumptions{}); got != c.want || late {
 			t.Errorf("%s: %s, late %v; want %s", name, got, late, c.want)
@@ -104,7 +130,10 @@ func TestLimitsTellBothSidesOfABreakApart(t *testing.T) {
 
 func TestProgressWithoutACalendar(t *testing.T) {
 	p := &project.Project{
-		Tasks: []project.Task{{ID: "done", Duration: amount(9), Done: true}, {ID: "begun", Duration: amount(9), Remaining: new(amount(4))}, {ID: "open", Duration: amount(2)}},
+		Tasks: []project.Task{
+			{ID: "done", Duration: amount(9), Done: true}, {ID: "begun", Duration: amount(9), Remaining: new(amount(4))},
+			{ID: "open", Duration: amount(2)},
+		},
 		Links: []project.Link{{From: "done", To: "open", Type: project.FF, Lag: amount(4.5)}, {From: "open", To: "done", Type: project.SS}},
 	}
 	if _, err := p.Resolve(project.Assumptions{}); err == nil {
@@ -117,7 +146,8 @@ func TestProgressWithoutACalendar(t *testing.T) {
 		t.Fatal(err)
 	}
 	done, begun, open := r.Tasks[0], r.Tasks[1], r.Tasks[2]
-	got := fmt.Sprint(done.Duration, *done.Weight, begun.Duration, *begun.Deviation, *begun.StartBy, begun.MustAnchor, open.Release, len(r.Links), r.Warnings[0].Code)
+	got := fmt.Sprint(done.Duration, *done.Weight, begun.Duration, *begun.Deviation,
+		*begun.StartBy, begun.MustAnchor, open.Release, len(r.Links), r.Warnings[0].Code)
 	if want := "0 0 4 2 0 true 2.5 0out-of-sequence"; got != want || p.Version() != 2 {
 		t.Errorf("got %s, want %s", got, want)
 	}
@@ -126,7 +156,8 @@ func TestProgressWithoutACalendar(t *testing.T) {
 func TestResolvedPeriodsAreTheLowerOnes(t *testing.T) {
 	p := works([]project.Task{{ID: "lift", Duration: amount(4), Uses: map[string]project.Decimal{"crane": amount(2)}}})
 	p.Resources = []project.Resource{{ID: "crane", Periods: &project.Periods{
-		{From: "2027-03-15", To: "2027-03-16T12:00", Capacity: amount(1)}, {From: "2027-03-08", To: "2027-03-14", Capacity: amount(2)}, {To: "2027-02-01", Capacity: amount(9)},
+		{From: "2027-03-15", To: "2027-03-16T12:00", Capacity: amount(1)},
+		{From: "2027-03-08", To: "2027-03-14", Capacity: amount(2)}, {To: "2027-02-01", Capacity: amount(9)},
 	}}}
 	r, err := p.Resolve(project.Assumptions{})
 	if err != nil {
@@ -161,7 +192,8 @@ func TestFitCapacities(t *testing.T) {
 	if got := fmt.Sprint(r.Resources[0].Capacity, r.Resources[1].Capacity, r.Resources[2].Capacity); got != "5 2 1" {
 		t.Errorf("the capacities are %s, want 5 2 1", got)
 	}
-	if r, err = p.Resolve(project.Assumptions{NoResources: true}); err != nil || len(r.Resources)+len(r.Tasks[0].Uses) > 0 {
+	r, err = p.Resolve(project.Assumptions{NoResources: true})
+	if err != nil || len(r.Resources)+len(r.Tasks[0].Uses) > 0 {
 		t.Errorf("resources are left, or the error %v", err)
 	}
 }
@@ -175,8 +207,14 @@ func TestBadDatesAreNamed(t *testing.T) {
 		`task a: due: "soon" is not a date`:                       func(p *project.Project) { p.Tasks[0].DueDate = "soon" },
 		`task a: it is due on 2027-02-01, before the project`:     func(p *project.Project) { p.Tasks[0].DueDate = "2027-02-01" },
 		`task a: it has an actual start, so it needs`:             func(p *project.Project) { p.Tasks[0].ActualStart = "2027-02-01" },
-		`task a: it finished on 2027-02-01, before it started`:    func(p *project.Project) { p.Tasks[0].ActualStart, p.Tasks[0].ActualFinish = "2027-02-03", "2027-02-01" },
-		`the status date is 2027-03-01, but the project has no`:   func(p *project.Project) { p.StatusDate, p.Calendar, p.Calendars = "2027-03-01", nil, nil },
+		`task a: it finished on 2027-02-01, before it started`: func(p *project.Project) {
+			p.Tasks[0].ActualStart, p.Tasks[0].ActualFinish = "2027-02-03", "2027-02-01"
+		},
+		`the status date is 2027-03-01, but the project has no`: func(p *project.Project) {
+			p.StatusDate = "2027-03-01"
+			p.Calendar = nil
+			p.Calendars = nil
+		},
 		`resource r: the period from 2027-03-09 to 2027-03-08 does not end after`: func(p *project.Project) {
 			p.Resources[0].Periods = &project.Periods{{From: "2027-03-09", To: "2027-03-08"}}
 		},

@@ -17,7 +17,9 @@ func TestParseDecimal(t *testing.T) {
 		}
 	}
 	for want, texts := range map[string][]string{
-		"not a number":            {"", "-", ".", "1,5", "1.2.3", "--1", "-+1", " 1", "1 0", "1e", "e1", "NaN", "0x10", "1_000", "1x1", "1x10", "٣"},
+		"not a number": {
+			"", "-", ".", "1,5", "1.2.3", "--1", "-+1", " 1", "1 0", "1e", "e1", "NaN", "0x10", "1_000", "1x1", "1x10", "٣",
+		},
 		"too many decimal places": {"0.0000001", "1e-7"},
 		"too large":               {"1e12", "9223372036854775808"},
 	} {

@@ -8,7 +8,9 @@ import (
 
 func TestPlanJSON(t *testing.T) {
 	for status, c := range map[Status]struct{ has, lacks []string }{
-		Optimal:    {[]string{`"objective":0,`, `"bound":2.5`, `"baseline_makespan":0`, `"sequence":[]`}, []string{"deadline", "read_with", "null"}},
+		Optimal: {
+			[]string{`"objective":0,`, `"bound":2.5`, `"baseline_makespan":0`, `"sequence":[]`}, []string{"deadline", "read_with", "null"},
+		},
 		Unknown:    {[]string{`"bound":2.5`, `"sequence":[]`}, []string{"objective", "makespan", "tasks"}},
 		Infeasible: {[]string{`"sequence":[]`}, []string{"objective", "bound", "makespan", "tasks"}},
 	} {

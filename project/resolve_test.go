@@ -20,11 +20,14 @@ func mustResolve(t *testing.T, p *Project, a Assumptions) *Project {
 
 func TestResourceNamesMatchInAnyCaseUnlessTwoDo(t *testing.T) {
 	p := &Project{
-		Resources: []Resource{{ID: "Welders", Capacity: One}, {ID: "Crane", Capacity: One}, {ID: "CRANE", Capacity: One}, {ID: "Pump", Capacity: One}},
-		Tasks:     []Task{{ID: "A", Duration: One, Uses: map[string]Decimal{"Welders": 2 * One, "Pump": 2 * One}}},
+		Resources: []Resource{
+			{ID: "Welders", Capacity: One}, {ID: "Crane", Capacity: One}, {ID: "CRANE", Capacity: One}, {ID: "Pump", Capacity: One},
+		},
+		Tasks: []Task{{ID: "A", Duration: One, Uses: map[string]Decimal{"Welders": 2 * One, "Pump": 2 * One}}},
 	}
 	r, err := p.Resolve(Assumptions{Capacities: map[string]Decimal{"welders": 4 * One, "CRANE": 2 * One}, IgnoreResources: []string{"pump"}})
-	if err != nil || len(r.Resources) != 3 || r.Resources[0].Capacity != 4*One || r.Resources[1].Capacity != One || r.Resources[2].Capacity != 2*One {
+	if err != nil || len(r.Resources) != 3 || r.Resources[0].Capacity != 4*One ||
+		r.Resources[1].Capacity != One || r.Resources[2].Capacity != 2*One {
 		t.Fatalf("got %v, %v", r, err)
 	}
 	for want, capacities := range map[string]map[string]Decimal{
@@ -72,7 +75,9 @@ func TestResolveDeviations(t *testing.T) {
 
 func TestResolveOverridesInACopy(t *testing.T) {
 	p := threeTasks()
-	r := mustResolve(t, p, Assumptions{Capacities: map[string]Decimal{"crew": 7 * One}, IgnoreResources: []string{"big crane"}, SoftDates: true})
+	r := mustResolve(t, p, Assumptions{
+		Capacities: map[string]Decimal{"crew": 7 * One}, IgnoreResources: []string{"big crane"}, SoftDates: true,
+	})
 	if diff := cmp.Diff([]Resource{{ID: "crew", Capacity: 7 * One}}, r.Resources); diff != "" || len(r.Tasks[0].Uses) != 1 {
 		t.Errorf("uses %v, resources:\n%s", r.Tasks[0].Uses, diff)
 	}
@@ -90,7 +95,8 @@ func TestResolveFaults(t *testing.T) {
 		`there is no resource "van"; the resources are: crew, big crane`: {Capacities: map[string]Decimal{"van": One}},
 		`there is no resource "bus"`:                                     {IgnoreResources: []string{"bus"}},
 		"resource crew: capacity -1 is negative":                         {Capacities: map[string]Decimal{"crew": -One}},
-		"task A (Drain): it needs 2 of resource crew, whose capacity is 1 (also above a capacity: B); use --capacity crew=4 --capacity 'big crane=1'": {
+		"task A (Drain): it needs 2 of resource crew, whose capacity is 1 (also above a capacity: B); " +
+			"use --capacity crew=4 --capacity 'big crane=1'": {
 			Capacities: map[string]Decimal{"crew": One, "big crane": 0},
 		},
 	} {

@@ -15,7 +15,10 @@ func threeTasks() *Project {
 		Resources: []Resource{{ID: "crew", Capacity: 5 * One}, {ID: "big crane", Capacity: One}},
 		Tasks: []Task{
 			{ID: "A", Name: "Drain", Duration: 5 * One, Uses: map[string]Decimal{"crew": 2 * One, "big crane": One}},
-			{ID: "B", Duration: 2 * One, Deviation: new(Decimal(0)), Uses: map[string]Decimal{"crew": 4 * One}, Weight: new(int64(0)), Due: new(12*One + One/4)},
+			{
+				ID: "B", Duration: 2 * One, Deviation: new(Decimal(0)), Uses: map[string]Decimal{"crew": 4 * One},
+				Weight: new(int64(0)), Due: new(12*One + One/4),
+			},
 			{ID: "C", Uses: map[string]Decimal{"crew": 9 * One}, Release: One, MustAnchor: true},
 		},
 		Links: []Link{{From: "A", To: "B"}, {From: "B", To: "C", Type: SS, Lag: -One}},
@@ -37,14 +40,16 @@ func TestValidate(t *testing.T) {
 
 		"tasks[1]: a task has no id":                               func(p *Project) { p.Tasks[1].ID = "" },
 		"tasks[2]: task B: the id is repeated (first at tasks[1])": func(p *Project) { p.Tasks[2].ID = "B" },
-		"f.csv: row 7: task A (Drain): duration -1 is negative":    func(p *Project) { p.Source, p.Tasks[0].Place, p.Tasks[0].Duration = "f.csv", "row 7", -One },
-		"task B: deviation 0.0005 has more than three":             func(p *Project) { *p.Tasks[1].Deviation = One / 2000 },
-		"task C: release 1000000001 is too large":                  func(p *Project) { p.Tasks[2].Release = (limits.Number + 1) * One },
-		"task B: due -1 is negative":                               func(p *Project) { *p.Tasks[1].Due = -One },
-		"task B: weight -1 is outside":                             func(p *Project) { *p.Tasks[1].Weight = -1 },
-		"task B: weight 1000001 is outside":                        func(p *Project) { *p.Tasks[1].Weight = limits.Weight + 1 },
-		`task B: it uses unknown resource "van"`:                   func(p *Project) { p.Tasks[1].Uses["van"] = One },
-		"task B: resource crew: demand -1 is negative":             func(p *Project) { p.Tasks[1].Uses["crew"] = -One },
+		"f.csv: row 7: task A (Drain): duration -1 is negative": func(p *Project) {
+			p.Source, p.Tasks[0].Place, p.Tasks[0].Duration = "f.csv", "row 7", -One
+		},
+		"task B: deviation 0.0005 has more than three": func(p *Project) { *p.Tasks[1].Deviation = One / 2000 },
+		"task C: release 1000000001 is too large":      func(p *Project) { p.Tasks[2].Release = (limits.Number + 1) * One },
+		"task B: due -1 is negative":                   func(p *Project) { *p.Tasks[1].Due = -One },
+		"task B: weight -1 is outside":                 func(p *Project) { *p.Tasks[1].Weight = -1 },
+		"task B: weight 1000001 is outside":            func(p *Project) { *p.Tasks[1].Weight = limits.Weight + 1 },
+		`task B: it uses unknown resource "van"`:       func(p *Project) { p.Tasks[1].Uses["van"] = One },
+		"task B: resource crew: demand -1 is negative": func(p *Project) { p.Tasks[1].Uses["crew"] = -One },
 
 		`links[0]: link from Z to B: unknown task "Z"`: func(p *Project) { p.Links[0].From = "Z" },
 		`links[0]: link from A to Z: unknown task "Z"`: func(p *Project) { p.Links[0].To = "Z" },

@@ -43,7 +43,8 @@ func wantNoProofOfMore(t *testing.T, p *project.Project, plan project.Plan) {
 	if plan.Problem == project.Anchor {
 		plan.Bound -= project.One + 1
 	}
-	if _, err := solver.Certify(t.Context(), p, &plan, io.Discard, solver.Options{}); plan.Bound >= 0 && !errors.Is(err, solver.ErrInvalidPlan) {
+	if _, err := solver.Certify(t.Context(), p, &plan, io.Discard, solver.Options{}); plan.Bound >= 0 &&
+		!errors.Is(err, solver.ErrInvalidPlan) {
 		t.Errorf("%s: the false bound %v gives %v", plan.Problem, plan.Bound, err)
 	}
 }
@@ -165,7 +166,8 @@ func TestCertificatesOfLongerSearches(t *testing.T) {
 	for seed := range seeds {
 		wide := testkit.Contested(seed, 44)
 		for j := range wide.Tasks {
-			if wide.Tasks[j].Weight = new(int64(j % 4)); j%6 != 0 {
+			wide.Tasks[j].Weight = new(int64(j % 4))
+			if j%6 != 0 {
 				wide.Tasks[j].Uses = nil
 			}
 		}
@@ -219,7 +221,8 @@ func TestOptimalPlanGetsAWholeCertificateOrNone(t *testing.T) {
 type fullDisk struct{ room int }
 
 func (d *fullDisk) Write(data []byte) (int, error) {
-	if d.room -= len(data); d.room < 0 {
+	d.room -= len(data)
+	if d.room < 0 {
 		return 0, io.ErrShortWrite
 	}
 	return len(data), nil
@@ -229,7 +232,8 @@ func TestFailedWriteEndsTheCertificate(t *testing.T) {
 	p := tight(t, 60)
 	plan := mustSolve(t, p, solver.Options{Problem: project.Adjustable, NodeLimit: 100})
 	for _, room := range []int{0, 50_000} {
-		if _, err := solver.Certify(t.Context(), p, plan, &fullDisk{room}, solver.Options{TimeLimit: solver.NoTimeLimit}); !errors.Is(err, io.ErrShortWrite) {
+		if _, err := solver.Certify(t.Context(), p, plan, &fullDisk{room},
+			solver.Options{TimeLimit: solver.NoTimeLimit}); !errors.Is(err, io.ErrShortWrite) {
 			t.Errorf("with room for %d bytes, the error is %v", room, err)
 		}
 	}
@@ -242,8 +246,11 @@ func TestUncoveredPlansAreRefusedByName(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, plan := range map[string]*project.Plan{"promises": again, "fixed sequence": mustSolve(t, p, solver.Options{Start: first, FixSequence: true})} {
-		if _, err := solver.Certify(t.Context(), p, plan, io.Discard, solver.Options{}); !errors.Is(err, solver.ErrOptions) || !strings.Contains(err.Error(), name) {
+	for name, plan := range map[string]*project.Plan{
+		"promises": again, "fixed sequence": mustSolve(t, p, solver.Options{Start: first, FixSequence: true}),
+	} {
+		if _, err := solver.Certify(t.Context(), p, plan, io.Discard, solver.Options{}); !errors.Is(err, solver.ErrOptions) ||
+			!strings.Contains(err.Error(), name) {
 			t.Errorf("%s: the error is %v", name, err)
 		}
 	}

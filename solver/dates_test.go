@@ -61,7 +61,9 @@ func TestMilestoneStandsWhereItIsHeld(t *testing.T) {
 
 // A guaranteed milestone stands where the worst case puts it, though that is the same time of the axis.
 func TestGuaranteedMilestoneHasOneInstant(t *testing.T) {
-	p := site([]project.Task{{ID: "A", Duration: 4 * day, Deviation: new(day)}, {ID: "B", Duration: day, Deviation: new(0 * day)}, {ID: "M", Release: 5 * day}},
+	p := site([]project.Task{
+		{ID: "A", Duration: 4 * day, Deviation: new(day)}, {ID: "B", Duration: day, Deviation: new(0 * day)}, {ID: "M", Release: 5 * day},
+	},
 		project.Link{From: "A", To: "B"}, project.Link{From: "B", To: "M", Type: project.SS})
 	m := mustSolve(t, p, solver.Options{Problem: project.Adjustable, Budget: new(1)}).Tasks[2]
 	if !m.Anchored || m.StartDate != "2027-03-08T08:00" || m.WorstStartDate != m.StartDate {
@@ -70,14 +72,21 @@ func TestGuaranteedMilestoneHasOneInstant(t *testing.T) {
 }
 
 func TestPlanStatesItsVersionUnitAndProgress(t *testing.T) {
-	p := site([]project.Task{{ID: "A", Duration: day, ActualStart: "2027-03-01", ActualFinish: "2027-03-02"}, {ID: "B", Duration: day, ReleaseDate: "2027-03-04T08:01"}})
+	p := site([]project.Task{
+		{ID: "A", Duration: day, ActualStart: "2027-03-01", ActualFinish: "2027-03-02"},
+		{ID: "B", Duration: day, ReleaseDate: "2027-03-04T08:01"},
+	})
 	plan := mustSolve(t, p, solver.Options{Problem: project.Static, Budget: new(solver.AllTasks)})
-	done := project.PlannedTask{ID: "A", Done: true, StartDate: "2027-03-01T08:00", FinishDate: "2027-03-02T17:00", WorstStartDate: "2027-03-01T08:00"}
-	if plan.Format != "anchorplan/plan/2" || plan.Unit != "minute" || plan.Budget != 2 || plan.Tasks[0] != done || plan.WorstCaseFinish != "2027-03-05T13:01" {
+	done := project.PlannedTask{
+		ID: "A", Done: true, StartDate: "2027-03-01T08:00", FinishDate: "2027-03-02T17:00", WorstStartDate: "2027-03-01T08:00",
+	}
+	if plan.Format != "anchorplan/plan/2" || plan.Unit != "minute" || plan.Budget != 2 ||
+		plan.Tasks[0] != done || plan.WorstCaseFinish != "2027-03-05T13:01" {
 		t.Errorf("got %+v", plan)
 	}
 	p.Calendars, p.Tasks = nil, []project.Task{{ID: "A", Duration: day}}
-	if plan := mustSolve(t, p, solver.Options{}); plan.Format != project.PlanFormat || plan.Unit != "" || plan.BaselineFinish != "2027-03-01T17:00" {
+	if plan := mustSolve(t, p, solver.Options{}); plan.Format != project.PlanFormat ||
+		plan.Unit != "" || plan.BaselineFinish != "2027-03-01T17:00" {
 		t.Errorf("a project that needs nothing new: got %+v", plan)
 	}
 }
@@ -135,17 +144,33 @@ func TestInfeasibleNamesItsCause(t *testing.T) {
 			tasks: []project.Task{begun("A", 2), begun("B", 1)}, omits: "--soft-dates|--fit-capacities",
 			says: "work that has begun cannot wait, and A, B can need 3 of resource crane, whose capacity is 2|--ignore-resource crane",
 		},
-		"begun work with stored dates": {tasks: []project.Task{stored(begun("A", 2)), stored(begun("B", 1))}, says: "--fit-capacities", omits: "--soft-dates"},
-		"begun work and a period":      {tasks: []project.Task{begun("A", 1)}, periods: away, says: "capacity is 0 from 2027-03-03 to 2027-03-09", omits: "--soft-dates"},
-		"begun work and a due date":    {tasks: []project.Task{begun("A", 1), lift("B", "2027-03-05")}, says: "the dates of B while the begun work of A goes on|--soft-dates"},
-		"a period and a due date":      {tasks: []project.Task{lift("A", "2027-03-10")}, periods: away, says: "crane has a capacity of 0 from 2027-03-03 to 2027-03-09|--soft-dates"},
-		"a period and a deadline":      {tasks: []project.Task{lift("A", "")}, periods: away, deadline: "5", says: "waits because resource crane has a capacity of 0"},
-		"two tasks in a hire":          {tasks: []project.Task{lift("A", ""), lift("B", "")}, periods: gone, says: "1 from 2027-03-08 on|--no-resources", omits: "--soft-dates"},
+		"begun work with stored dates": {
+			tasks: []project.Task{stored(begun("A", 2)), stored(begun("B", 1))}, says: "--fit-capacities", omits: "--soft-dates",
+		},
+		"begun work and a period": {
+			tasks: []project.Task{begun("A", 1)}, periods: away, says: "capacity is 0 from 2027-03-03 to 2027-03-09", omits: "--soft-dates",
+		},
+		"begun work and a due date": {
+			tasks: []project.Task{begun("A", 1), lift("B", "2027-03-05")}, says: "the dates of B while the begun work of A goes on|--soft-dates",
+		},
+		"a period and a due date": {
+			tasks: []project.Task{lift("A", "2027-03-10")}, periods: away,
+			says: "crane has a capacity of 0 from 2027-03-03 to 2027-03-09|--soft-dates",
+		},
+		"a period and a deadline": {
+			tasks: []project.Task{lift("A", "")}, periods: away, deadline: "5", says: "waits because resource crane has a capacity of 0",
+		},
+		"two tasks in a hire": {
+			tasks: []project.Task{lift("A", ""), lift("B", "")}, periods: gone, says: "1 from 2027-03-08 on|--no-resources", omits: "--soft-dates",
+		},
 		"a task beyond a hire": {
 			tasks: []project.Task{{ID: "A", Duration: 4 * day, Uses: cranes(2)}}, periods: gone, omits: "--soft-dates|unlimited",
 			says: "task A needs 2 of resource crane and can finish as late as 6 (2027-03-08), but the capacity is 1 from 2027-03-08 on",
 		},
-		"a due date alone": {tasks: []project.Task{lift("A", "2027-03-02")}, periods: away, says: "even with unlimited resources|--soft-dates", omits: "crane|--no-resources"},
+		"a due date alone": {
+			tasks: []project.Task{lift("A", "2027-03-02")}, periods: away, says: "even with unlimited resources|--soft-dates",
+			omits: "crane|--no-resources",
+		},
 	} {
 		p := site(c.tasks)
 		p.Resources[0].Periods = &c.periods
@@ -181,8 +206,9 @@ func TestFarLaterThanTheFile(t *testing.T) {
 	}{
 		"as stored": {func(*project.Project) {}, "", "own dates"},
 		"a little":  {func(p *project.Project) { p.Tasks[0].Duration += 2 * day }, "", "own dates"},
-		"a resource": {func(p *project.Project) { p.Resources[0].Capacity = day }, "ends on 2027-04-09, but the file's own dates end on 2027-03-12|" +
-			"alone give 2027-03-12|most of all for crane (2 tasks on the longest chain), whose capacity is 1|--fit-capacities", "crew"},
+		"a resource": {func(p *project.Project) { p.Resources[0].Capacity = day },
+			"ends on 2027-04-09, but the file's own dates end on 2027-03-12|" +
+				"alone give 2027-03-12|most of all for crane (2 tasks on the longest chain), whose capacity is 1|--fit-capacities", "crew"},
 		"a resource that the file does not overload": {func(p *project.Project) {
 			p.Resources[0].Capacity = day
 			for j := range p.Tasks {
@@ -192,16 +218,23 @@ func TestFarLaterThanTheFile(t *testing.T) {
 		"a period": {func(p *project.Project) {
 			p.Resources[0].Periods = &project.Periods{{From: "2027-03-03", To: "2027-03-31"}}
 		}, "crane has a capacity of 0 from 2027-03-03 to 2027-03-31", "crew"},
-		"a link":          {func(p *project.Project) { p.Links = []project.Link{{From: "A", To: "B"}} }, "14 days of the difference arise where the FS link from A holds task B back", "crane"},
-		"a duration":      {func(p *project.Project) { p.Tasks[1].Duration *= 3 }, "task B takes longer on its calendar", "crane"},
-		"a release":       {func(p *project.Project) { p.Tasks[2].ReleaseDate = "2027-04-01" }, "its release date|task C back until 2027-04-01", "crane"},
+		"a link": {
+			func(p *project.Project) { p.Links = []project.Link{{From: "A", To: "B"}} },
+			"14 days of the difference arise where the FS link from A holds task B back", "crane",
+		},
+		"a duration": {func(p *project.Project) { p.Tasks[1].Duration *= 3 }, "task B takes longer on its calendar", "crane"},
+		"a release": {
+			func(p *project.Project) { p.Tasks[2].ReleaseDate = "2027-04-01" }, "its release date|task C back until 2027-04-01", "crane",
+		},
 		"the status date": {func(p *project.Project) { p.StatusDate = "2027-04-01" }, "the status date holds task A back", "crane"},
 	} {
 		p := site(nil)
 		p.Resources = []project.Resource{{ID: "crane", Capacity: 3 * day}, {ID: "crew", Capacity: 9 * day}}
 		for _, id := range []string{"A", "B", "C"} {
 			uses := map[string]project.Decimal{"crane": day, "crew": day}
-			p.Tasks = append(p.Tasks, project.Task{ID: id, Duration: 10 * day, Uses: uses, StoredStart: march(1), StoredFinish: march(12).Add(9 * time.Hour)})
+			p.Tasks = append(p.Tasks, project.Task{
+				ID: id, Duration: 10 * day, Uses: uses, StoredStart: march(1), StoredFinish: march(12).Add(9 * time.Hour),
+			})
 		}
 		c.change(p)
 		var text string
@@ -216,7 +249,8 @@ func TestFarLaterThanTheFile(t *testing.T) {
 func TestFixedSequenceAroundAPeriod(t *testing.T) {
 	for seed := range uint64(10) {
 		p := testkit.Contested(seed, 15)
-		p.Calendar, p.Resources[0].Periods = &project.Calendar{Start: "2027-03-01"}, &project.Periods{{From: "2027-03-08", To: "2027-03-09", Capacity: 6 * day}}
+		p.Calendar, p.Resources[0].Periods = &project.Calendar{Start: "2027-03-01"},
+			&project.Periods{{From: "2027-03-08", To: "2027-03-09", Capacity: 6 * day}}
 		rule := mustSolve(t, p, solver.Options{Method: solver.BestRule, Deadline: "bestrule+10%", Workers: 1})
 		fixed := mustSolve(t, p, solver.Options{Start: rule, FixSequence: true, Deadline: solver.Deadline(rule.Deadline.String()), Workers: 1})
 		if !fixed.Found() {
@@ -228,7 +262,10 @@ func TestFixedSequenceAroundAPeriod(t *testing.T) {
 // A follows the period and B precedes it, although a link leads from A to B.
 func TestStartWithANegativeLagAcrossAPeriod(t *testing.T) {
 	for _, uses := range [][2]project.Decimal{{1, 2}, {2, 1}} {
-		p := site([]project.Task{{ID: "A", Duration: day, Uses: cranes(uses[0]), Release: 7 * day}, {ID: "B", Duration: day, Uses: cranes(uses[1])}, {ID: "C", Duration: day, Uses: cranes(1), Release: 20 * day}},
+		p := site([]project.Task{
+			{ID: "A", Duration: day, Uses: cranes(uses[0]), Release: 7 * day}, {ID: "B", Duration: day, Uses: cranes(uses[1])},
+			{ID: "C", Duration: day, Uses: cranes(1), Release: 20 * day},
+		},
 			project.Link{From: "A", To: "B", Type: project.SS, Lag: -7 * day})
 		p.Resources[0].Capacity, p.Resources[0].Periods = 3*day, &project.Periods{{From: "2027-03-04", To: "2027-03-09", Capacity: day}}
 		p.Links = append(p.Links, project.Link{From: "A", To: "C"}, project.Link{From: "B", To: "C"})

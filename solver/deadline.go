@@ -76,7 +76,8 @@ func (d Deadline) parse(what string, p, resolved *project.Project) (deadlineRule
 func (r deadlineRule) after(base project.Decimal) project.Decimal {
 	const longest = limits.Horizon * project.One
 	margin := new(big.Int).Mul(big.NewInt(int64(base)), big.NewInt(int64(r.percent)))
-	if margin.Quo(margin, big.NewInt(int64(100*project.One))); margin.Cmp(big.NewInt(int64(longest))) > 0 {
+	margin.Quo(margin, big.NewInt(int64(100*project.One)))
+	if margin.Cmp(big.NewInt(int64(longest))) > 0 {
 		return longest
 	}
 	deadline, err := r.margin.After(base + project.Decimal(margin.Int64()) + r.time)

@@ -55,7 +55,9 @@ func (s *solver) datesOf(plan *project.Plan) (periods.Dates, error) {
 	times := network.Graph.From(plan.Budget, network.Baseline)
 	planned := func(t int64) int64 { return moment(network.Project, project.Decimal(t)) }
 	span := func(j int) periods.Span {
-		return periods.Span{Start: planned(times.Baseline(j)), WorstStart: planned(times.WorstStart(j)), WorstFinish: planned(times.WorstFinish(j))}
+		return periods.Span{
+			Start: planned(times.Baseline(j)), WorstStart: planned(times.WorstStart(j)), WorstFinish: planned(times.WorstFinish(j)),
+		}
 	}
 	return periods.Of(s.c, span, func(ticks int64) int64 { return moment(s.resolved, s.c.Time(ticks)) }), nil
 }

@@ -21,7 +21,8 @@ func TestSearchesLeaveTimeForTheirPlans(t *testing.T) {
 		{0, one, one / 2, one},
 	} {
 		s.owed, s.opts.TimeLimit = c.owed, c.limit
-		if makespan, anchors := s.reserve(project.Adjustable), s.reserve(project.Anchor); makespan != c.makespan || anchors != c.anchors || one <= 0 {
+		if makespan, anchors := s.reserve(project.Adjustable), s.reserve(project.Anchor); makespan != c.makespan ||
+			anchors != c.anchors || one <= 0 {
 			t.Errorf("%+v: a makespan leaves %v, and anchoring %v", c, makespan, anchors)
 		}
 	}

@@ -42,7 +42,9 @@ func TestOrderNamesAndScaleKeepTheOptimum(t *testing.T) {
 		slices.Reverse(p.Resources)
 		for j := range p.Tasks {
 			task := &p.Tasks[j]
-			task.ID, task.Duration, task.Release = "other "+task.ID, scale*task.Duration, scale*task.Release
+			task.ID = "other " + task.ID
+			task.Duration = scale * task.Duration
+			task.Release = scale * task.Release
 			if task.Deviation != nil {
 				*task.Deviation *= scale
 			}

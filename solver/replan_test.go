@@ -246,10 +246,15 @@ func TestReplanKeepsEveryPromiseWithinTheGuarantee(t *testing.T) {
 		if seed%25 == 0 { // too large to prove, so the old order of work has to carry the promises
 			calendar := p.Calendar
 			var err error
-			if p, err = generate.Project(generate.Spec{Tasks: 60, NC: 1.5, RF: 1, RS: 0.2, Seed: seed}); err != nil {
+			p, err = generate.Project(generate.Spec{Tasks: 60, NC: 1.5, RF: 1, RS: 0.2, Seed: seed})
+			if err != nil {
 				t.Fatal(err)
 			}
-			p.Calendar, p.Unit, opts.NodeLimit, opts.NoLP, opts.Assumptions.RoundUp = calendar, "hour", 1, true, true
+			p.Calendar = calendar
+			p.Unit = "hour"
+			opts.NodeLimit = 1
+			opts.NoLP = true
+			opts.Assumptions.RoundUp = true
 		}
 		for j := range p.Tasks {
 			p.Tasks[j].Weight = new(max(1, weightOf(p.Tasks[j])))
@@ -268,12 +273,15 @@ func TestReplanKeepsEveryPromiseWithinTheGuarantee(t *testing.T) {
 		opts.Budget, opts.Deadline = new(old.Budget-spent), ""
 		plan := mustReplan(t, updated, old, opts)
 		if !plan.Found() || plan.WorstCaseFinish > old.WorstCaseFinish {
-			t.Errorf("seed %d: the plan is %s (%s) and ends on %s, against %s", seed, plan.Status, plan.Message, plan.WorstCaseFinish, old.WorstCaseFinish)
+			t.Errorf("seed %d: the plan is %s (%s) and ends on %s, against %s",
+				seed, plan.Status, plan.Message, plan.WorstCaseFinish, old.WorstCaseFinish)
 		}
 		for _, promise := range plan.Promises {
 			j := slices.IndexFunc(plan.Tasks, func(t project.PlannedTask) bool { return t.ID == promise.ID })
-			if promises++; promise.State != project.Kept || plan.Tasks[j].StartDate != old.Tasks[j].StartDate {
-				t.Errorf("seed %d: the promise of %s to %s is %s, at %s: %s", seed, promise.Date, promise.ID, promise.State, plan.Tasks[j].StartDate, promise.Reason)
+			promises++
+			if promise.State != project.Kept || plan.Tasks[j].StartDate != old.Tasks[j].StartDate {
+				t.Errorf("seed %d: the promise of %s to %s is %s, at %s: %s",
+					seed, promise.Date, promise.ID, promise.State, plan.Tasks[j].StartDate, promise.Reason)
 			}
 		}
 	}
@@ -286,9 +294,13 @@ func TestReplanKeepsEveryPromiseWithinTheGuarantee(t *testing.T) {
 // for Monday 1, Thursday 4 and Tuesday 9 March.
 func relay(t *testing.T) (*project.Project, *project.Plan) {
 	t.Helper()
-	p := &project.Project{Unit: "day", Calendar: &project.Calendar{Start: "2027-03-01"}, Resources: []project.Resource{{ID: "crane", Capacity: project.One}}}
+	p := &project.Project{
+		Unit: "day", Calendar: &project.Calendar{Start: "2027-03-01"}, Resources: []project.Resource{{ID: "crane", Capacity: project.One}},
+	}
 	for k, id := range []string{"A", "B", "C"} {
-		p.Tasks = append(p.Tasks, project.Task{ID: id, Duration: 2 * project.One, Release: project.Decimal(3*k) * project.One, Uses: map[string]project.Decimal{"crane": project.One}})
+		p.Tasks = append(p.Tasks, project.Task{
+			ID: id, Duration: 2 * project.One, Release: project.Decimal(3*k) * project.One, Uses: map[string]project.Decimal{"crane": project.One},
+		})
 	}
 	old := mustSolve(t, p, solver.Options{Problem: project.Static, Budget: new(1)})
 	for j := range p.Tasks {
@@ -317,7 +329,9 @@ func TestReplanSaysWhatBecameOfEachPromise(t *testing.T) {
 		"holiday": {func(p *project.Project) {
 			p.Calendar = &project.Calendar{Start: "2027-03-01", Holidays: []string{"2027-03-09"}}
 		}, "A kept; B kept; C moved its calendar no longer works at that time"},
-		"not begun": {func(p *project.Project) { p.StatusDate = "2027-03-02" }, "A moved its date has passed and it has not begun; B kept; C kept"},
+		"not begun": {
+			func(p *project.Project) { p.StatusDate = "2027-03-02" }, "A moved its date has passed and it has not begun; B kept; C kept",
+		},
 		"late work": {func(p *project.Project) {
 			p.StatusDate, p.Tasks[0].Remaining, p.Tasks[0].Deviation = "2027-03-03", new(2*project.One), new(project.Decimal)
 			p.Links = []project.Link{{From: "A", To: "B"}}
@@ -352,8 +366,11 @@ func TestReplanRefusesAPlanThatCannotBeMatched(t *testing.T) {
 	p, old := relay(t)
 	undated := *p
 	undated.Calendar = nil
-	for want, other := range map[string]*project.Project{"no calendar": &undated, "none of its tasks": {Calendar: p.Calendar, Tasks: []project.Task{{ID: "Z"}}}} {
-		if _, err := solver.Replan(t.Context(), other, old, solver.Options{}); !errors.Is(err, solver.ErrInvalidPlan) || !strings.Contains(err.Error(), want) {
+	for want, other := range map[string]*project.Project{
+		"no calendar": &undated, "none of its tasks": {Calendar: p.Calendar, Tasks: []project.Task{{ID: "Z"}}},
+	} {
+		if _, err := solver.Replan(t.Context(), other, old, solver.Options{}); !errors.Is(err, solver.ErrInvalidPlan) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want one with %q", err, want)
 		}
 	}
@@ -367,7 +384,9 @@ func TestReplanCanPutNewWorkLast(t *testing.T) {
 	}
 	opts := solver.Options{Deadline: "best+10%", Workers: 1, NodeLimit: 1, NoLP: true}
 	old := mustSolve(t, p, opts)
-	p.Tasks = append(p.Tasks, project.Task{ID: "new", Duration: 9 * project.One, Uses: map[string]project.Decimal{p.Resources[0].ID: p.Resources[0].Capacity}})
+	p.Tasks = append(p.Tasks, project.Task{
+		ID: "new", Duration: 9 * project.One, Uses: map[string]project.Decimal{p.Resources[0].ID: p.Resources[0].Capacity},
+	})
 	opts.Deadline = ""
 	if plan := mustReplan(t, p, old, opts); *plan.PromiseWeight != int64(len(plan.Promises)) || len(plan.Promises) < 10 {
 		t.Errorf("%d of %d promises are kept", *plan.PromiseWeight, len(plan.Promises))

@@ -72,14 +72,16 @@ func TestALimitIsNeverCalledInfeasible(t *testing.T) {
 func TestImpossibleDueTimesNameTheTasks(t *testing.T) {
 	p := pump()
 	p.Tasks[0].Due = new(5 * project.One)
-	if plan := mustSolve(t, p, solver.Options{}); plan.Status != project.Infeasible || !strings.Contains(plan.Message, "task drain is due at 5 but can finish as late as 5.5") {
+	if plan := mustSolve(t, p, solver.Options{}); plan.Status != project.Infeasible ||
+		!strings.Contains(plan.Message, "task drain is due at 5 but can finish as late as 5.5") {
 		t.Errorf("%s: %s", plan.Status, plan.Message)
 	}
 	p.Tasks[1].StartBy = new(project.One / 2)
 	if plan := mustSolve(t, p, solver.Options{}); !strings.Contains(plan.Message, "task strip must start by 0.5 but can be held up until 1") {
 		t.Errorf("%s: %s", plan.Status, plan.Message)
 	}
-	if plan := mustSolve(t, p, solver.Options{Assumptions: project.Assumptions{SoftDates: true}}); plan.Status != project.Optimal || len(plan.Warnings) != 1 {
+	if plan := mustSolve(t, p, solver.Options{Assumptions: project.Assumptions{SoftDates: true}}); plan.Status != project.Optimal ||
+		len(plan.Warnings) != 1 {
 		t.Errorf("with soft dates: %s, warnings %v", plan.Status, plan.Warnings)
 	}
 }
@@ -144,7 +146,9 @@ func TestUnfitStartPlansAreRefused(t *testing.T) {
 	roomy := project.Assumptions{Capacities: map[string]project.Decimal{"crew": 4 * project.One}}
 	broken := mustSolve(t, pump(), solver.Options{})
 	broken.Sequence = nil
-	for name, start := range map[string]*project.Plan{"invalid": broken, "other capacities": mustSolve(t, pump(), solver.Options{Assumptions: roomy})} {
+	for name, start := range map[string]*project.Plan{
+		"invalid": broken, "other capacities": mustSolve(t, pump(), solver.Options{Assumptions: roomy}),
+	} {
 		if _, err := solver.Solve(t.Context(), pump(), solver.Options{Start: start}); !errors.Is(err, solver.ErrInvalidPlan) {
 			t.Errorf("%s: the error is %v", name, err)
 		}
@@ -164,7 +168,8 @@ func TestDeadlineForms(t *testing.T) {
 func TestBadOptionsAreRefused(t *testing.T) {
 	for _, opts := range []solver.Options{
 		{Problem: "fast"}, {Method: "magic"}, {Budget: new(-1)}, {Workers: -1}, {NodeLimit: -1}, {Gap: 2}, {FixSequence: true},
-		{Problem: project.Static, Deadline: "9"}, {Deadline: "soon"}, {Deadline: "-1"}, {Deadline: "best+"}, {Deadline: "best+-5%"}, {Deadline: "best-5%"},
+		{Problem: project.Static, Deadline: "9"}, {Deadline: "soon"}, {Deadline: "-1"},
+		{Deadline: "best+"}, {Deadline: "best+-5%"}, {Deadline: "best-5%"},
 	} {
 		if _, err := solver.Solve(t.Context(), pump(), opts); !errors.Is(err, solver.ErrOptions) {
 			t.Errorf("%+v: the error is %v", opts, err)

@@ -23,7 +23,7 @@ import (
 
 func main() {
 	folder := flag.String("history", "", "the `DIR` of finished projects")
-	limit := flag.Duration("time-limit", 10*time.Second, "the time for each plan")
+	limit := flag.Duration("time-limit", time.Minute, "the time for each plan")
 	flag.Parse()
 	if err := run(context.Background(), os.Stdout, *folder, *limit); err != nil {
 		fmt.Fprintln(os.Stderr, "odds:", err)
@@ -49,7 +49,7 @@ func run(ctx context.Context, w io.Writer, folder string, limit time.Duration) e
 	if err := printPercentiles(ctx, w, all); err != nil {
 		return err
 	}
-	fmt.Fprintln(w, "\n| Plan | Odds that it claims | Finishes kept | Starts guaranteed | Of those, kept | Median finish past the nominal one |")
+	fmt.Fprintln(w, "\n| Plan | Odds that it claims | Finishes kept | Starts guaranteed | Of those, kept | Median finish past nominal |")
 	fmt.Fprintln(w, "|---|---|---|---|---|---|")
 	for _, how := range []way{
 		{"defaults", 0, false}, {"`--confidence 90%`", 0.9, false},
@@ -61,7 +61,8 @@ func run(ctx context.Context, w io.Writer, folder string, limit time.Duration) e
 				return fmt.Errorf("%s: %w", all[k].Name, err)
 			}
 		}
-		fmt.Fprintf(w, "| %s | %.0f%% | %d of %d | %.1f%% | %.1f%% | %.1f%% |\n", how.name, 100*stats.Median(total.claims), total.finishes, len(all),
+		fmt.Fprintf(w, "| %s | %.0f%% | %d of %d | %.1f%% | %.1f%% | %.1f%% |\n",
+			how.name, 100*stats.Median(total.claims), total.finishes, len(all),
 			percent(total.guaranteed, total.starts), percent(total.kept, total.guaranteed), 100*stats.Median(total.margins))
 	}
 	return nil

@@ -141,7 +141,9 @@ func (t *tally) add(ctx context.Context, f finished, how way, others *project.Hi
 	return nil
 }
 
-func (f finished) plan(ctx context.Context, confidence float64, opts anchorplan.Options, runs anchorplan.SimulateOptions) (*project.Plan, error) {
+func (f finished) plan(ctx context.Context, confidence float64, opts anchorplan.Options,
+	runs anchorplan.SimulateOptions,
+) (*project.Plan, error) {
 	if confidence == 0 {
 		return anchorplan.Solve(ctx, f.Project, opts)
 	}

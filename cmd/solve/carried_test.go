@@ -35,7 +35,8 @@ func TestSheetInHoursStaysInHours(t *testing.T) {
 	hoursSheet(t)
 	for _, flags := range []string{"", "--start-date 2027-03-01"} {
 		wantText(t, solve(t, exitOK, "hours.csv -o plan.json "+flags).out, "35 hours")
-		wantEqual(t, "finish", decode[anchorplan.Repair](t, solve(t, exitOK, "replay hours.csv plan.json --late C=10 --json").out).Makespan.String(), "44")
+		wantEqual(t, "finish", decode[anchorplan.Repair](t,
+			solve(t, exitOK, "replay hours.csv plan.json --late C=10 --json").out).Makespan.String(), "44")
 	}
 }
 
@@ -79,8 +80,10 @@ func TestColumnsAndPhasesAreCarried(t *testing.T) {
 `)
 	const carried = "[{Floor map[2:1 3:2 4:2]} {Contractor map[2:Acme 3:Bolt]} {Foreman map[2:Ann 4:Ben]}]"
 	warnings := solve(t, exitOK, "p.csv -q -o plan.csv -o plan.xlsx -o plan.html").err
-	wantEqual(t, "columns warned of", fmt.Sprint(strings.Contains(warnings, "Foreman"), strings.Contains(warnings, "Contractor")), "true false")
-	wantText(t, get(t, "plan.html"), `"phases":[{"name":"Shell","parent":-1}]`, `{"title":"Contractor","values":["","Acme","Bolt"],"filter":true}`)
+	wantEqual(t, "columns warned of",
+		fmt.Sprint(strings.Contains(warnings, "Foreman"), strings.Contains(warnings, "Contractor")), "true false")
+	wantText(t, get(t, "plan.html"), `"phases":[{"name":"Shell","parent":-1}]`,
+		`{"title":"Contractor","values":["","Acme","Bolt"],"filter":true}`)
 	for _, path := range []string{"p.csv", "plan.csv", "plan.xlsx"} {
 		p := readFile(t, path)
 		wantEqual(t, path, fmt.Sprint(p.Carried, p.Tasks[1].Phases, p.Tasks[2].Phases, p.Resources), carried+" [Shell] [] []")
@@ -142,7 +145,8 @@ func TestPrimaveraAndProjectCarryTheirGroups(t *testing.T) {
 <Code><TypeObjectId>5</TypeObjectId><ValueObjectId>6</ValueObjectId></Code></Activity></Project></APIBusinessObjects>`)
 	put(t, "ms.xml", `<Project xmlns="http://schemas.microsoft.com/project"><ExtendedAttributes><ExtendedAttribute>
 <FieldID>188743731</FieldID><FieldName>Text1</FieldName><Alias>Trade</Alias></ExtendedAttribute></ExtendedAttributes><Tasks>
-<Task><UID>1</UID><ID>1</ID><Name>Shell</Name><OutlineLevel>1</OutlineLevel></Task><Task><UID>2</UID><ID>2</ID><Name>Roof</Name><OutlineLevel>2</OutlineLevel></Task>
+<Task><UID>1</UID><ID>1</ID><Name>Shell</Name><OutlineLevel>1</OutlineLevel></Task>
+<Task><UID>2</UID><ID>2</ID><Name>Roof</Name><OutlineLevel>2</OutlineLevel></Task>
 <Task><UID>3</UID><ID>3</ID><OutlineLevel>3</OutlineLevel><Duration>PT8H0M0S</Duration>
 <ExtendedAttribute><FieldID>188743731</FieldID><Value>Steel</Value></ExtendedAttribute></Task></Tasks></Project>`)
 	for _, path := range []string{"p.xer", "p6.xml", "ms.xml"} {

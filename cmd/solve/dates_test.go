@@ -29,7 +29,8 @@ func TestTextSpeaksInDates(t *testing.T) {
 		repair := decode[anchorplan.Repair](t, solve(t, exitOK, "replay kiln.json plan.json --json --late Load="+amount).out)
 		wantEqual(t, "the finish after "+amount, repair.Tasks[2].FinishDate, "2027-03-09T14:00")
 	}
-	wantText(t, solve(t, exitOK, "replay kiln.json plan.json --late Load=5").out, "runs into a period", "short of crane", "from 2027-03-05 10:00")
+	wantText(t, solve(t, exitOK, "replay kiln.json plan.json --late Load=5").out, "runs into a period",
+		"short of crane", "from 2027-03-05 10:00")
 	wantText(t, solve(t, exitOK, "frontier kiln.json --budget 1 -o frontier.csv").out, "of 6 tasks", "2027-03-11 17:00")
 	wantText(t, get(t, "frontier.csv"), "14940,2027-03-11 17:00,6")
 }
@@ -49,7 +50,9 @@ func TestPlanRemembersTheNewFlags(t *testing.T) {
 
 func TestConvertKeepsDatesAndProgress(t *testing.T) {
 	kilnWorkspace(t)
-	for _, flags := range []string{"--deviation 25%", "--soft-dates", "--fit-capacities", "--no-resources", "--capacity CRANE=3", "--ignore-resource Crane --round-up"} {
+	for _, flags := range []string{
+		"--deviation 25%", "--soft-dates", "--fit-capacities", "--no-resources", "--capacity CRANE=3", "--ignore-resource Crane --round-up",
+	} {
 		solve(t, exitOK, "convert kiln.json -o baked.json "+flags)
 		wantText(t, get(t, "baked.json"), `"hour"`, "2027-03-02T15:00", "20:00-06:00")
 		want, got := planOf(t, "static kiln.json "+flags), planOf(t, "static baked.json")
@@ -58,7 +61,8 @@ func TestConvertKeepsDatesAndProgress(t *testing.T) {
 		}
 		wantEqual(t, flags+" keeps the due date", strings.Contains(get(t, "baked.json"), `"due"`), flags != "--soft-dates")
 	}
-	wantText(t, solve(t, exitFault, "convert kiln.json -o model.lp").err, "kiln.json: the MIP cannot state this project exactly: a capacity changes by date")
+	wantText(t, solve(t, exitFault, "convert kiln.json -o model.lp").err,
+		"kiln.json: the MIP cannot state this project exactly: a capacity changes by date")
 	wantText(t, solve(t, exitFault, "convert kiln.json --no-resources --problem adjustable -o model.mps").err, "several calendars")
 }
 
@@ -81,7 +85,9 @@ func TestPlanOfTheFirstReleaseSaysWhyItNoLongerFits(t *testing.T) {
 	 "worst_case_makespan": 7, "baseline_makespan": 7, "sequence": [], "assumptions": {"deviation_percent": 50},
 	 "tasks": [{"id": "A", "start": 0, "worst_start": 0, "anchored": true}, {"id": "B", "start": 4, "worst_start": 4, "anchored": true},
 	  {"id": "C", "start": 6, "worst_start": 6, "anchored": true}]}`)
-	for line, status := range map[string]int{"verify tasks.csv old.json": exitRefuted, "replay tasks.csv old.json --late C": exitFault, "tasks.csv --start old.json": exitFault} {
+	for line, status := range map[string]int{
+		"verify tasks.csv old.json": exitRefuted, "replay tasks.csv old.json --late C": exitFault, "tasks.csv --start old.json": exitFault,
+	} {
 		wantText(t, solve(t, status, line).err, "old.json", "reads the file more exactly (its progress)")
 	}
 }

@@ -76,7 +76,9 @@ func TestModelKeepsADeadlineInABreak(t *testing.T) {
 func TestVerifyChecksTheFinishWithoutBuffers(t *testing.T) {
 	edgeWorkspace(t)
 	plan := solve(t, exitOK, "handover.json --budget 1 --json").out
-	for key, wrong := range map[string]string{`"unbuffered_makespan":4`: `"unbuffered_makespan":3`, `"unbuffered_finish":"2027-03-05T08:00"`: `"unbuffered_finish":"2027-03-04T17:00"`} {
+	for key, wrong := range map[string]string{
+		`"unbuffered_makespan":4`: `"unbuffered_makespan":3`, `"unbuffered_finish":"2027-03-05T08:00"`: `"unbuffered_finish":"2027-03-04T17:00"`,
+	} {
 		wantText(t, plan, key)
 		put(t, "plan.json", strings.Replace(plan, key, wrong, 1))
 		wantText(t, solve(t, exitRefuted, "verify handover.json plan.json").err, "unbuffered")

@@ -33,7 +33,8 @@ type process struct {
 func launch(t *testing.T, line string, stdin io.Reader, stdout io.Writer) *process {
 	t.Helper()
 	p := &process{Cmd: exec.CommandContext(t.Context(), installed(t), strings.Fields(line)...), t: t}
-	if p.Stdin, p.Stdout = stdin, stdout; stdout == nil {
+	p.Stdin, p.Stdout = stdin, stdout
+	if stdout == nil {
 		p.Stdout = &p.out
 	}
 	p.Env = append(os.Environ(), "TMPDIR=.")
@@ -67,7 +68,8 @@ func (p *process) awaitLine(text string) {
 func (p *process) finish(status int) outcome {
 	p.t.Helper()
 	stderr, _ := io.ReadAll(p.err)
-	if _ = p.Wait(); p.ProcessState.ExitCode() != status {
+	_ = p.Wait()
+	if p.ProcessState.ExitCode() != status {
 		p.t.Fatalf("%v: %v, want status %d\n%s", p.Args, p.ProcessState, status, stderr)
 	}
 	if drafts, _ := filepath.Glob(".solve-*"); drafts != nil {

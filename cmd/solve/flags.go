@@ -64,14 +64,16 @@ func (s *shape) register(cmd *cobra.Command) {
 	cmd.PreRunE = func(*cobra.Command, []string) error { return s.Check() }
 	assume, read := &s.Solve.Assumptions, &s.Read
 	group(cmd, groupAssume, func(f *pflag.FlagSet) {
-		f.Var(parsed(&s.Solve.Budget, fmt.Sprint(defaults.Budget), optional(parseBudget)), "budget", "at most `N` tasks overrun; all lets every task")
+		f.Var(parsed(&s.Solve.Budget, fmt.Sprint(defaults.Budget), optional(parseBudget)), "budget",
+			"at most `N` tasks are late; all lets every task")
 		f.Var(parsed(&assume.Deviation, "50%", optional(percentUpTo(10_000*project.One))), "deviation",
 			"a task that states no overrun can run `P%` over")
 		f.BoolVar(&assume.RoundUp, "round-up", false, "round those overruns up to whole units")
 		f.Var(paired(&assume.Capacities, "NAME=N", strings.LastIndex, parseCapacity), "capacity",
 			"set or override a capacity, as `NAME=N`; repeatable")
 		f.StringArrayVar(&assume.IgnoreResources, "ignore-resource", nil, "take the resource `NAME` to be unlimited; repeatable")
-		f.BoolVar(&assume.FitCapacities, "fit-capacities", false, "raise each capacity to the peak load of the file's own dates, or else to the largest demand")
+		f.BoolVar(&assume.FitCapacities, "fit-capacities", false,
+			"raise each capacity to the peak load of the file's own dates, or else to the largest demand")
 		f.BoolVar(&assume.NoResources, "no-resources", false, "take every resource to be unlimited")
 		f.BoolVar(&assume.SoftDates, "soft-dates", false, "do not enforce due dates and fixed starts")
 	})
@@ -101,12 +103,15 @@ type search struct {
 func (s *search) register(cmd *cobra.Command) {
 	s.shape.register(cmd)
 	o := &s.Solve
-	o.Method, o.TimeLimit, o.Seed = anchorplan.Exact, defaults.TimeLimit, defaults.Seed
+	o.Method = anchorplan.Exact
+	o.TimeLimit = defaults.TimeLimit
+	o.Seed = defaults.Seed
 	methods := []string{string(anchorplan.Exact), string(anchorplan.Heuristic), string(anchorplan.BestRule)}
 	group(cmd, groupSearch, func(f *pflag.FlagSet) {
 		f.Var(parsed(&o.Method, "exact", oneOf[anchorplan.Method](methods...)), "method",
 			"`M` is exact, heuristic (no proof, the best plan in the time) or bestrule (priority rules only)")
-		f.Var(parsed(&o.TimeLimit, fmt.Sprint(defaults.TimeLimit.Seconds(), "s"), parseTimeLimit), "time-limit", "stop after `T` for each file: 90s, 2m, or seconds; 0 for no limit")
+		f.Var(parsed(&o.TimeLimit, fmt.Sprint(defaults.TimeLimit.Seconds(), "s"), parseTimeLimit), "time-limit",
+			"stop after `T` for each file: 90s, 2m, or seconds; 0 for no limit")
 		f.Var(parsed(&o.Workers, "", wholeNumber(0, limits.Workers)), "workers", "search on `N` threads (default all cores)")
 		f.Var(parsed(&o.Seed, fmt.Sprint(defaults.Seed), parseSeed), "seed", "the seed `N` of every random choice")
 		f.Var(parsed(&o.Gap, "", parseShare), "gap", "stop once the plan is within `P%` of the bound")

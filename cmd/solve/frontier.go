@@ -56,7 +56,9 @@ func (a *app) frontier(ctx context.Context, path string, s *search, out *outputs
 	first := result.Points[0]
 	a.fail(a.warn(path, &s.shape, first.Warnings, in.Resolved.Warnings))
 	a.reportStatus(path, first)
-	safe := out.deliver(a, a.writable(paths, first), result, result, func() string { return view.Frontier(view.NewProject(in), result.Points) })
+	safe := out.deliver(a, a.writable(paths, first), result, result, func() string {
+		return view.Frontier(view.NewProject(in), result.Points)
+	})
 	if !safe && first.Found() {
 		a.rescue(path, result)
 	}

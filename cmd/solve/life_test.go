@@ -27,7 +27,8 @@ func TestReplanListsThePromises(t *testing.T) {
 	planRelay(t)
 	put(t, "week2.csv", fmt.Sprintf(relay, "2027-03-01,1"))
 	text := solve(t, exitOK, "replan week2.csv plan.json --status-date 2027-03-03 -o new.json -o new.html").out
-	wantText(t, text, "Promises:          1 of 2 kept, 1 at risk", "it follows A (Dig), which can finish as late as 2027-03-04", "In the old plan:   2027-03-11", "optimal")
+	wantText(t, text, "Promises:          1 of 2 kept, 1 at risk", "it follows A (Dig), which can finish as late as 2027-03-04",
+		"In the old plan:   2027-03-11", "optimal")
 	wantText(t, get(t, "new.html"), "Promises: 1 of 2 kept, 1 at risk", "it follows A (Dig)")
 	solve(t, exitOK, "verify week2.csv new.json")
 
@@ -35,9 +36,11 @@ func TestReplanListsThePromises(t *testing.T) {
 	wantEqual(t, "promises", fmt.Sprint(plan.Promises), "[{B kept 3 2027-03-04T08:00 } {C kept 6 2027-03-09T08:00 }]")
 	wantEqual(t, "old status date", planOf(t, "replan relay.csv plan.json").ReadWith.StatusDate, "")
 
-	put(t, "forged.json", strings.Replace(solve(t, exitOK, "replan week2.csv plan.json --status-date 2027-03-03 --budget 0 --json").out, `"kept"`, `"at_risk"`, 1))
+	put(t, "forged.json", strings.Replace(solve(t, exitOK, "replan week2.csv plan.json --status-date 2027-03-03 --budget 0 --json").out,
+		`"kept"`, `"at_risk"`, 1))
 	wantText(t, solve(t, exitRefuted, "verify week2.csv forged.json").err, "task B", "promise")
-	wantText(t, solve(t, exitRefuted, "replan week2.csv plan.json --status-date 2027-03-03 --deadline 2027-03-09").err, "cannot be met", "before its promise")
+	wantText(t, solve(t, exitRefuted, "replan week2.csv plan.json --status-date 2027-03-03 --deadline 2027-03-09").err, "cannot be met",
+		"before its promise")
 	wantText(t, solve(t, exitFault, "week2.csv --status-date 2027-03-03 --start plan.json").err, "solve replan")
 	put(t, "other.csv", "ID,Duration\nZ,1\n")
 	wantText(t, solve(t, exitFault, "replan other.csv plan.json").err, "plan.json", "none of its tasks")
@@ -51,7 +54,8 @@ func TestSimulateGivesFiguresWithTheirAssumption(t *testing.T) {
 	solve(t, exitOK, "adjustable relay.csv --budget 1 --start-date 2027-03-01 -o plan.json")
 	s := decode[anchorplan.Simulation](t, solve(t, exitOK, "simulate relay.csv plan.json --chance 100% --runs 50 --json").out)
 	wantEqual(t, "figures", fmt.Sprint(s.OnTime, s.Percentiles["80"], s.Runs, s.Tasks), "0 9 50 [{A 1 1 false} {B 0 1 false} {C 0 1 false}]")
-	wantText(t, solve(t, exitOK, "simulate relay.csv plan.json --chance 0%").out, "0% chance", "100% (±0.1) of 10000 simulated runs", "95% finish by:     2027-03-08")
+	wantText(t, solve(t, exitOK, "simulate relay.csv plan.json --chance 0%").out, "0% chance",
+		"100% (±0.1) of 10000 simulated runs", "95% finish by:     2027-03-08")
 	wantText(t, solve(t, exitOK, "simulate relay.csv plan.json --distribution triangular").out, "anything up to its worst case", "between")
 	for _, flags := range []string{"--chance 20", "--runs 0", "--distribution normal", "--distribution triangular --chance 5%"} {
 		solve(t, exitUsage, "simulate relay.csv plan.json "+flags)
@@ -71,7 +75,8 @@ func TestTextSaysHowOftenTheFinishHolds(t *testing.T) {
 
 func TestConfidenceChoosesTheBudget(t *testing.T) {
 	planRelay(t)
-	wantText(t, solve(t, exitOK, "adjustable relay.csv --confidence 80% --chance 50% -o plan.json").out, "chose 2 late tasks (a budget of 2)", "50% chance")
+	wantText(t, solve(t, exitOK, "adjustable relay.csv --confidence 80% --chance 50% -o plan.json").out, "chose 2 late tasks (a budget of 2)",
+		"50% chance")
 	s := decode[anchorplan.Simulation](t, solve(t, exitOK, "simulate relay.csv plan.json --json").out)
 	wantEqual(t, "confirmed share", decode[project.Plan](t, get(t, "plan.json")).Confidence.Reached, s.OnTime)
 	wantText(t, solve(t, exitOK, "relay.csv --confidence 99.9% --deadline 7").err, "was not reached", "the deadline 7 cannot be met")
@@ -91,4 +96,29 @@ func TestReplayWritesTheFormatsOfAPlan(t *testing.T) {
 	solve(t, exitOK, "relay.csv --start-date 2027-03-01 -o project.xml")
 	solve(t, exitOK, "project.xml -o own.json")
 	wantText(t, solve(t, exitOK, "replay project.xml own.json --late A -o copy.xml").err, "keeps its duration", "task A")
+}
+
+func TestObservedOddsStandBesideTheDefaultOnes(t *testing.T) {
+	workspace(t)
+	put(t, "open.json", `{"format": "anchorplan/project/1", "unit": "day", "calendar": {"start": "2027-03-01"},
+	 "tasks": [{"id": "A", "duration": 4}, {"id": "B", "duration": 6}, {"id": "C", "duration": 5}, {"id": "End", "duration": 0}],
+	 "links": [{"from": "A", "to": "B"}, {"from": "B", "to": "C"}, {"from": "C", "to": "End"}]}`)
+	wantText(t, solve(t, exitOK, "open.json --deviation 10% --by 2027-03-31 -o plan.json").out,
+		"As projects go:", "--confidence 90% --distribution observed", "Without buffers", "By 2027-03-31", "guarantees the milestone End")
+	figures := decode[anchorplan.Simulation](t, solve(t, exitOK, "simulate open.json plan.json --by 2027-03-19 --json").out)
+	if figures.Distribution != project.TwoPoint || *figures.ByShare != 0 || figures.Observed.OnTime >= figures.OnTime {
+		t.Errorf("got %+v", figures)
+	}
+	wantText(t, solve(t, exitUsage, "open.json --by soon").err, "--by")
+	solve(t, exitUsage, "open.json --distribution observed --chance 10%")
+
+	solve(t, exitOK, "open.json --confidence 80% --distribution observed -o safe.json")
+	solve(t, exitOK, "verify open.json safe.json")
+	old := decode[project.Plan](t, get(t, "safe.json"))
+	same := decode[project.Plan](t, solve(t, exitOK, "replan open.json safe.json --json").out)
+	safer := decode[project.Plan](t, solve(t, exitOK, "replan open.json safe.json --confidence 95% --json").out)
+	if same.WorstCaseFinish != old.WorstCaseFinish || safer.Confidence.Distribution != project.Observed || *safer.Confidence.Starts < 0.95 {
+		t.Errorf("the old plan ends on %s, the same again on %s, and a safer one has %+v",
+			old.WorstCaseFinish, same.WorstCaseFinish, safer.Confidence)
+	}
 }

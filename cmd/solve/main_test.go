@@ -31,7 +31,8 @@ var (
 
 func TestMain(m *testing.M) {
 	var err error
-	if binFolder, err = os.MkdirTemp("", "solve-test-"); err != nil {
+	binFolder, err = os.MkdirTemp("", "solve-test-")
+	if err != nil {
 		panic(err)
 	}
 	defer os.RemoveAll(binFolder)
@@ -41,7 +42,8 @@ func TestMain(m *testing.M) {
 // goCommand runs the go tool in dir with cgo off.
 func goCommand(dir string, args ...string) *exec.Cmd {
 	cmd := exec.Command("go", args...)
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), "CGO_ENABLED=0", "GOBIN="+binFolder)
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOBIN="+binFolder)
 	return cmd
 }
 

@@ -15,7 +15,9 @@ func TestVerify(t *testing.T) {
 	solve(t, exitOK, "pump.json --budget 1 --deviation 10% --capacity crew=4 -o plan.json")
 	wantText(t, solve(t, exitOK, "verify pump.json plan.json").out, "valid", "at most 1 task")
 	wantEqual(t, "verdict", decode[verdict](t, solve(t, exitOK, "verify pump.json plan.json --json").out),
-		verdict{Valid: true, Assumed: "up to 1 late task (budget 1); deviations as stated, or for 1 task 10% of the duration; crew has capacity 4"})
+		verdict{
+			Valid: true, Assumed: "up to 1 late task (budget 1); deviations as stated, or for 1 task 10% of the duration; crew has capacity 4",
+		})
 
 	got := solve(t, exitRefuted, "verify pump.json plan.json --capacity crew=3 --json")
 	wantText(t, got.err, "plan.json", "crew")
@@ -90,7 +92,8 @@ func FuzzLate(f *testing.F) {
 		p := &project.Project{Tasks: []project.Task{{ID: flag}}}
 		bare, errBare := parseLate(job.Input{Project: p, Resolved: p}, []string{flag})
 		timed, errTimed := parseLate(job.Input{Project: p, Resolved: p}, []string{flag + "=2"})
-		if amount, named := bare[flag]; errBare != nil || errTimed != nil || !named || amount != nil || timed[flag] == nil || *timed[flag] != 2*project.One {
+		if amount, named := bare[flag]; errBare != nil || errTimed != nil || !named ||
+			amount != nil || timed[flag] == nil || *timed[flag] != 2*project.One {
 			t.Errorf("%q gave %v (%v) and %v (%v)", flag, bare, errBare, timed, errTimed)
 		}
 	})
@@ -143,7 +146,8 @@ func TestBadOutputPathComesBeforeTheSolve(t *testing.T) {
 	put(t, "folder.json/x", "")
 	for _, flags := range []string{"-o nowhere/plan.json", "-o folder.json", "-o pump.json/plan.json", "--results nowhere/r.jsonl"} {
 		got := solve(t, exitFault, "pump.json -o good.json "+flags)
-		if wantText(t, got.err, "cannot write"); got.out != "" || exists("good.json") {
+		wantText(t, got.err, "cannot write")
+		if got.out != "" || exists("good.json") {
 			t.Errorf("%s: the solve ran", flags)
 		}
 	}

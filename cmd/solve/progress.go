@@ -50,7 +50,8 @@ func (m *meter) update(progress anchorplan.Progress) {
 func (m *meter) status() (news, clock string) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if news = m.place; m.progress != nil {
+	news = m.place
+	if m.progress != nil {
 		news += view.Progress(*m.progress)
 	}
 	return news, view.Clock(time.Since(m.began))

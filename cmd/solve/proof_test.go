@@ -23,9 +23,11 @@ func TestProofOfEachProblem(t *testing.T) {
 		status int
 		says   []string
 	}{
-		"adjustable --budget 1":   {exitOK, []string{"The plan is valid", "no plan guarantees a finish before 7.5 days, so the plan is optimal"}},
-		"static":                  {exitOK, []string{"before 8.5 days, so the plan is optimal"}},
-		"--budget 1":              {exitOK, []string{"a weight above 1, so the plan is optimal", "also proves that no plan guarantees a finish before 7.5"}},
+		"adjustable --budget 1": {exitOK, []string{"The plan is valid", "no plan guarantees a finish before 7.5 days, so the plan is optimal"}},
+		"static":                {exitOK, []string{"before 8.5 days, so the plan is optimal"}},
+		"--budget 1": {
+			exitOK, []string{"a weight above 1, so the plan is optimal", "also proves that no plan guarantees a finish before 7.5"},
+		},
 		"--confidence 90%":        {exitOK, []string{"so the plan is optimal"}},
 		"--method bestrule":       {exitOK, []string{"The certificate is valid"}},
 		"--budget 1 --deadline 7": {exitRefuted, []string{"no plan meets the deadline 7 days"}},

@@ -39,7 +39,8 @@ them.`,
 		}),
 	}
 	group(cmd, groupQuestion, func(f *pflag.FlagSet) {
-		f.StringArrayVar(&late, "late", nil, "a task that overruns, as `ID[=AMOUNT]`: by a time such as 2 or 4h, or else by its full deviation; repeatable")
+		f.StringArrayVar(&late, "late", nil,
+			"a task that overruns, as `ID[=AMOUNT]`: by a time such as 2 or 4h, or else by its full deviation; repeatable")
 	})
 	s.register(cmd)
 	defaultsFromPlan(cmd)

@@ -53,7 +53,8 @@ unless flags override them.`,
 	defaultsFromPlan(cmd)
 	registerChance(cmd, opts)
 	group(cmd, groupChance, func(f *pflag.FlagSet) {
-		f.Var(parsed(&opts.Seed, fmt.Sprint(defaults.Seed), parseSeed), "seed", "the seed `N`, which gives the same figures on any number of workers")
+		f.Var(parsed(&opts.Seed, fmt.Sprint(defaults.Seed), parseSeed), "seed",
+			"the seed `N`, which gives the same figures on any number of workers")
 		f.Var(parsed(&opts.Workers, "", wholeNumber(0, limits.Workers)), "workers", "simulate on `N` threads (default all cores)")
 	})
 	out.registerJSON(cmd, "print the figures as JSON")

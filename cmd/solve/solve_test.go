@@ -60,7 +60,8 @@ func TestUsageErrors(t *testing.T) {
 		"--time-limit -1", "--time-limit NaN", "--time-limit soon", "--workers -1", "--seed x", "--gap 101%", "--node-limit -1",
 		"--capacity crew", "--capacity crew=-1", "--capacity crew=0.0001", "--capacity =1", "--column duration", "--fix-sequence",
 		"--shard 0/2", "--shard 3/2", "-o plan.pdf", "-o a.json -o ./a.json", "pump.json -o a.json",
-		"--start-date soon", "--start-date 2027-03-01 --workdays never", "--start-date 2027-03-01 --holidays soon", "--encoding klingon", "--column colour=x"} {
+		"--start-date soon", "--start-date 2027-03-01 --workdays never",
+		"--start-date 2027-03-01 --holidays soon", "--encoding klingon", "--column colour=x"} {
 		got := solve(t, exitUsage, "pump.json "+flags)
 		wantText(t, got.err, "solve: ")
 		wantEqual(t, flags+": standard output", got.out, "")
@@ -99,7 +100,8 @@ func TestWarningsAndStrict(t *testing.T) {
 	wantEqual(t, "warnings", strings.Count(got.err, "warning"), 1)
 
 	got = solve(t, exitFault, "due.json --soft-dates --strict -o plan.json")
-	if wantText(t, got.err, "not enforced", "--strict"); got.out != "" || exists("plan.json") {
+	wantText(t, got.err, "not enforced", "--strict")
+	if got.out != "" || exists("plan.json") {
 		t.Error("--strict let the solve run")
 	}
 	solve(t, exitOK, "pump.json --strict")

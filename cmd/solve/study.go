@@ -97,11 +97,13 @@ func (s *solver) listFiles(args []string) (files []string, many bool, err error)
 	many = list.Folders || len(list.Files) > 1
 	for _, pattern := range s.out.patterns {
 		if many && !strings.Contains(pattern, namePlaceholder) {
-			return nil, false, usagef("with several files, -o needs %s for each file's name, as in -o 'plans/%[1]s.%s'", namePlaceholder, extension(pattern))
+			return nil, false, usagef("with several files, -o needs %s for each file's name, as in -o 'plans/%[1]s.%s'",
+				namePlaceholder, extension(pattern))
 		}
 	}
 	if many && s.proof != "" && !strings.Contains(s.proof, namePlaceholder) {
-		return nil, false, usagef("with several files, --proof needs %s for each file's name, as in --proof 'proofs/%[1]s.proof.gz'", namePlaceholder)
+		return nil, false, usagef("with several files, --proof needs %s for each file's name, as in --proof 'proofs/%[1]s.proof.gz'",
+			namePlaceholder)
 	}
 	// Every shard checks the outputs of all, since they may write to one folder.
 	paths := s.out.paths(list.Files...)
@@ -132,7 +134,8 @@ func (s *solver) openResults() (err error) {
 	assume.Deviation = new(assume.DeviationPercent())
 	assume.IgnoreResources = slices.Sorted(slices.Values(assume.IgnoreResources))
 	if read.Risks != "" {
-		if read.Risks, err = digestFile(read.Risks); err != nil {
+		read.Risks, err = digestFile(read.Risks)
+		if err != nil {
 			return err
 		}
 	}
@@ -149,14 +152,17 @@ func (s *solver) openResults() (err error) {
 	if s.proof != "" {
 		decisive = append(decisive, "proof")
 	}
-	if s.fingerprint, err = json.Marshal(decisive); err != nil {
+	s.fingerprint, err = json.Marshal(decisive)
+	if err != nil {
 		return err
 	}
-	if s.results, err = study.Open(s.resultsPath); err != nil {
+	s.results, err = study.Open(s.resultsPath)
+	if err != nil {
 		return err
 	}
 	if damaged := s.results.Damaged; len(damaged) > 0 {
-		s.console.Linef("solve: %s: warning: passing over %s, such as line %d", s.resultsPath, phrase.Count(len(damaged), "damaged line"), damaged[0])
+		s.console.Linef("solve: %s: warning: passing over %s, such as line %d",
+			s.resultsPath, phrase.Count(len(damaged), "damaged line"), damaged[0])
 	}
 	return nil
 }
@@ -185,7 +191,8 @@ func (s *solver) record(path, key string, plan *project.Plan) bool {
 	if s.results == nil || plan.Stopped == project.StopInterrupt {
 		return false
 	}
-	if s.resultsErr = s.results.Append(displayName(path), key, plan); s.resultsErr != nil {
+	s.resultsErr = s.results.Append(displayName(path), key, plan)
+	if s.resultsErr != nil {
 		s.fail(fmt.Errorf("cannot record the result, so the study stops here: %w", s.resultsErr))
 	}
 	return s.resultsErr == nil

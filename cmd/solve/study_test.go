@@ -39,7 +39,8 @@ func TestOneFailureDoesNotStopTheOthers(t *testing.T) {
 	workspace(t)
 	put(t, "due.json", strings.Replace(pump, `"weight": 3`, `"due": 6`, 1))
 	got := solve(t, exitRefuted, "due.json missing.json pump.json")
-	wantText(t, got.out, "due.json      infeasible", "missing.json  failed", "pump.json     optimal", "3 files: 1 optimal, 1 infeasible, 1 failed")
+	wantText(t, got.out, "due.json      infeasible", "missing.json  failed",
+		"pump.json     optimal", "3 files: 1 optimal, 1 infeasible, 1 failed")
 	wantEqual(t, "plans", len(plans(t, solve(t, exitFault, "missing.json pump.json --json").out)), 1)
 }
 

@@ -9,7 +9,9 @@ import (
 
 func TestInstantsInWords(t *testing.T) {
 	office := Of(&project.Project{Calendar: &project.Calendar{Start: "2027-03-01"}})
-	round := Of(&project.Project{Calendar: &project.Calendar{Start: "2027-03-01", Week: map[string][]string{"mon": {"00:00-24:00"}, "tue": {"00:00-24:00"}}}})
+	round := Of(&project.Project{Calendar: &project.Calendar{
+		Start: "2027-03-01", Week: map[string][]string{"mon": {"00:00-24:00"}, "tue": {"00:00-24:00"}},
+	}})
 	for _, c := range []struct {
 		axis                *Axis
 		date, start, finish string

@@ -27,7 +27,8 @@ func ParseSpan(p, resolved *project.Project, text string) (Span, error) {
 		text = number.String() + cmp.Or(p.Unit, "day")
 	}
 	s := Span{resolved: resolved}
-	if s.Length, err = resolved.ParseSpan(text); err != nil || bare || resolved.Calendar == p.Calendar {
+	s.Length, err = resolved.ParseSpan(text)
+	if err != nil || bare || resolved.Calendar == p.Calendar {
 		return s, err
 	}
 	own := *p

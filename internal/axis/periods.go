@@ -84,7 +84,8 @@ func FirstOverload(holds []Hold, capacity project.Decimal, periods []Period) *Ov
 		}
 	}
 	for k, p := range periods {
-		if events = append(events, event{p.From, periodBegins, k}); p.From < p.To {
+		events = append(events, event{p.From, periodBegins, k})
+		if p.From < p.To {
 			events = append(events, event{p.To, periodEnds, k})
 		}
 	}
@@ -122,7 +123,8 @@ func (o Overload) among(holds []Hold) *Overload {
 	empty := o.Period != nil && o.Period.From == o.Period.To
 	for _, h := range holds {
 		if o.At < h.To && (h.From < o.At || h.From == o.At && !empty) {
-			o.Need, o.Tasks = o.Need+h.Amount, append(o.Tasks, h.Task)
+			o.Need += h.Amount
+			o.Tasks = append(o.Tasks, h.Task)
 		}
 	}
 	return &o

@@ -65,7 +65,8 @@ func TestFinishAndEachStartComeCloseToWhatWasAsked(t *testing.T) {
 		wantCovered(t, p, lower, 0.8)
 		wantCovered(t, p, higher, 0.95)
 		if !lower.Assumptions.Taper || lower.WorstCaseMakespan >= higher.WorstCaseMakespan {
-			t.Errorf("seed %d: 80%% ends at %v under %+v, and 95%% at %v", seed, lower.WorstCaseMakespan, lower.Assumptions, higher.WorstCaseMakespan)
+			t.Errorf("seed %d: 80%% ends at %v under %+v, and 95%% at %v",
+				seed, lower.WorstCaseMakespan, lower.Assumptions, higher.WorstCaseMakespan)
 		}
 	}
 }

@@ -36,7 +36,9 @@ func crane() *project.Project {
 }
 
 func cranePlan() *project.Plan {
-	return &project.Plan{Problem: project.Anchor, Budget: 1, Status: project.Optimal, Bound: one, Deadline: new(8 * one), DeadlineBound: new(8 * one)}
+	return &project.Plan{
+		Problem: project.Anchor, Budget: 1, Status: project.Optimal, Bound: one, Deadline: new(8 * one), DeadlineBound: new(8 * one),
+	}
 }
 
 // craneProof is not the solver's, so it also shows that version 1 of the format is still read.
@@ -168,7 +170,8 @@ func TestFaultyStepsAreNamed(t *testing.T) {
 		text := proof.Format + "\n" + strings.TrimSuffix(steps, "\n") + "\nend\n"
 		wantRejection(t, steps, check(t.Context(), crane(), cranePlan(), strings.NewReader(text)), says)
 	}
-	wantRejection(t, "another version", check(t.Context(), crane(), cranePlan(), strings.NewReader("anchorplan/proof/4\n")), "line 1: it begins with")
+	wantRejection(t, "another version",
+		check(t.Context(), crane(), cranePlan(), strings.NewReader("anchorplan/proof/4\n")), "line 1: it begins with")
 }
 
 // A task that is due too early makes a project infeasible only if every makespan is ruled out.
@@ -176,7 +179,8 @@ func TestNoPlanByOneTimeIsNotNoPlanAtAll(t *testing.T) {
 	p, plan := crane(), &project.Plan{Problem: project.Adjustable, Budget: 1, Status: project.Infeasible}
 	p.Tasks[0].Due, p.Tasks[1].Due = new(7*one), new(7*one)
 	for makespan, says := range map[int]string{8: "do not show that no plan exists", 9: ""} {
-		text := fmt.Sprintf("%s\nsuppose step 1000000 budget 1 static false makespan %d weight 0\nset 2 0 1\nclause 3 b0,1<=0 by\nuse 2\nend\n", proof.Format, makespan)
+		text := fmt.Sprintf("%s\nsuppose step 1000000 budget 1 static false makespan %d weight 0\nset 2 0 1\nclause 3 b0,1<=0 by\nuse 2\nend\n",
+			proof.Format, makespan)
 		wantRejection(t, text, check(t.Context(), p, plan, strings.NewReader(text)), says)
 	}
 }
@@ -229,7 +233,8 @@ func TestEndlessCertificateIsRefusedInBoundedMemory(t *testing.T) {
 	p, plan := &project.Project{Resources: crane().Resources}, &project.Plan{Problem: project.Adjustable, Budget: 3}
 	var everyTask string
 	for j := range tasks {
-		p.Tasks, everyTask = append(p.Tasks, project.Task{ID: fmt.Sprint(j), Duration: one, Uses: crane().Tasks[0].Uses}), fmt.Sprint(everyTask, " ", j)
+		p.Tasks = append(p.Tasks, project.Task{ID: fmt.Sprint(j), Duration: one, Uses: crane().Tasks[0].Uses})
+		everyTask = fmt.Sprint(everyTask, " ", j)
 	}
 	header := proof.Format + "\nsuppose step 1000000 budget 3 static false makespan 9999 weight 0\n"
 	full := fmt.Sprintf("limit of %d literals", limits.ProofCells)
@@ -254,7 +259,8 @@ func TestEndlessCertificateIsRefusedInBoundedMemory(t *testing.T) {
 		}
 		return "use 0\n"
 	}}
-	if err := check(ctx, p, plan, io.MultiReader(strings.NewReader(header), idle)); !errors.Is(err, context.Canceled) || errors.Is(err, proof.ErrInvalid) {
+	if err := check(ctx, p, plan, io.MultiReader(strings.NewReader(header), idle)); !errors.Is(err, context.Canceled) ||
+		errors.Is(err, proof.ErrInvalid) {
 		t.Errorf("an ended context gives %v", err)
 	}
 }
@@ -271,7 +277,8 @@ func newSample(t testing.TB, seed uint64) (s sample, feasible bool) {
 	s.p = []func(uint64, int) *project.Project{testkit.Contested, testkit.Random, testkit.RandomDated}[seed%3](seed, 5)
 	var err error
 	var certificate bytes.Buffer
-	if s.plan, err = solver.Solve(t.Context(), s.p, solver.Options{Budget: new(2), Workers: 1}); err == nil {
+	s.plan, err = solver.Solve(t.Context(), s.p, solver.Options{Budget: new(2), Workers: 1})
+	if err == nil {
 		_, err = solver.Certify(t.Context(), s.p, s.plan, &certificate, solver.Options{})
 	}
 	unzipped, errZip := gzip.NewReader(&certificate)
@@ -310,7 +317,8 @@ func TestAlteredCertificatesProveNothingFalse(t *testing.T) {
 			lines := slices.Collect(strings.Lines(s.text))
 			for k, line := range lines[:len(lines)-1] {
 				var at proof.Supposition
-				if n, _ := fmt.Sscanf(line, "suppose step %d budget %d static %t makespan %d weight %d", (*int64)(&at.Step), &at.Budget, &at.Static, &at.Makespan, &at.Weight); n > 0 {
+				if n, _ := fmt.Sscanf(line, "suppose step %d budget %d static %t makespan %d weight %d",
+					(*int64)(&at.Step), &at.Budget, &at.Static, &at.Makespan, &at.Weight); n > 0 {
 					at.Makespan, at.Weight = at.Makespan+1-min(at.Weight, 1), max(at.Weight-1, 0)
 					at.Step += project.Decimal(round/5) * at.Step / 3
 					lines[k] = at.String() + "\n"
@@ -343,7 +351,8 @@ func FuzzRead(f *testing.F) {
 		}
 	}
 	f.Add(uint8(0), zipped(samples[0].text))
-	f.Add(uint8(0), []byte(proof.Format+"\nsuppose step 1 budget 1 static false makespan 99000000 weight 2\ncount 2 1 h0>=1 h1>=1\nclause 3 c0<=2 by 2\nuse 1\nend\n"))
+	f.Add(uint8(0), []byte(proof.Format+
+		"\nsuppose step 1 budget 1 static false makespan 99000000 weight 2\ncount 2 1 h0>=1 h1>=1\nclause 3 c0<=2 by 2\nuse 1\nend\n"))
 	f.Fuzz(func(t *testing.T, k uint8, text []byte) { samples[int(k)%len(samples)].wantNothingFalse(t, text) })
 }
 
@@ -397,7 +406,9 @@ func TestTaskMustEndBeforeItsResourceGoesForGood(t *testing.T) {
 		feasible   bool
 	}{{5, 0, true}, {6, 0, false}, {6, 1, true}} {
 		p := office(project.Task{ID: "A", Duration: c.days * one, Uses: map[string]project.Decimal{"crane": one}})
-		p.Resources = []project.Resource{{ID: "crane", Capacity: 2 * one, Periods: &project.Periods{{From: "2027-03-08", Capacity: c.left * one}}}}
+		p.Resources = []project.Resource{{
+			ID: "crane", Capacity: 2 * one, Periods: &project.Periods{{From: "2027-03-08", Capacity: c.left * one}},
+		}}
 		proven := proves(t, p, proof.Supposition{Step: one, Makespan: 1000})
 		if none := proven.Covers(&project.Plan{Problem: project.Adjustable, Status: project.Infeasible}) == nil; none == c.feasible {
 			t.Errorf("%+v: the bound is %v", c, proven.Makespan)
@@ -415,6 +426,7 @@ func TestWorkIsLimitedByTheSizeOfTheFile(t *testing.T) {
 		if err := zipped.Close(); err != nil {
 			t.Fatal(err)
 		}
-		wantRejection(t, fmt.Sprint(uses, " uses"), check(t.Context(), crane(), &project.Plan{Problem: project.Adjustable, Budget: 1}, &file), says)
+		wantRejection(t, fmt.Sprint(uses, " uses"),
+			check(t.Context(), crane(), &project.Plan{Problem: project.Adjustable, Budget: 1}, &file), says)
 	}
 }

@@ -78,7 +78,8 @@ func (n *Network) Stamp(plan *project.Plan) {
 	for k := range plan.Tasks {
 		t := &plan.Tasks[k]
 		j := n.Index[t.ID]
-		t.StartDate, t.FinishDate, t.WorstStartDate = axis.Date(baseline.Start[j]), axis.Date(baseline.Finish[j]), axis.Date(worst.Start[j])
+		t.StartDate, t.FinishDate = axis.Date(baseline.Start[j]), axis.Date(baseline.Finish[j])
+		t.WorstStartDate = axis.Date(worst.Start[j])
 	}
 }
 
@@ -117,10 +118,13 @@ func (n *Network) dates(earliest []time.Time, start, finish []int64) Dates {
 		if n.IsFinishMilestone(j) && finish[j] == start[j] && !d.Start[j].IsZero() {
 			d.Start[j] = worktime.Later(earliest[j], n.heldUntil(j, d, start, finish))
 		}
-		if d.Finish[j] = d.Start[j]; finish[j] > start[j] {
+		d.Finish[j] = d.Start[j]
+		if finish[j] > start[j] {
 			d.Finish[j] = n.ended(finish[j])
 		}
-		open, dated, d.Last = true, dated && !d.Finish[j].IsZero(), worktime.Later(d.Last, d.Finish[j])
+		open = true
+		dated = dated && !d.Finish[j].IsZero()
+		d.Last = worktime.Later(d.Last, d.Finish[j])
 	}
 	if !dated {
 		d.Last = time.Time{}

@@ -52,7 +52,9 @@ func After(p *project.Project, plan *project.Plan, overruns map[string]project.D
 	n.takeOverruns(&left)
 	times := n.Graph.From(left.Budget, start)
 	left.Project = fmt.Sprintf("%s, after %s", plan.Project, phrase.Count(len(overruns), "overrun"))
-	left.Status, left.Promises, left.Confidence = project.Feasible, nil, nil
+	left.Status = project.Feasible
+	left.Promises = nil
+	left.Confidence = nil
 	left.WorstCaseMakespan, left.BaselineMakespan = project.Decimal(times.Makespan()), 0
 	for j := range left.Tasks {
 		t := &left.Tasks[j]

@@ -168,18 +168,20 @@ func (n *Network) RunInto(overrun, start, finish []int64) []Wait {
 
 // place puts off the start of task j until its arcs and its calendar allow it, and finds its finish.
 func (n *Network) place(j int, overrun, start, finish []int64) {
-	for _, arc := range n.Graph.In(j) {
-		end := start
+	ready, arcs := start[j], n.Graph.In(j)
+	for k := range arcs {
+		arc := &arcs[k]
+		end := start[arc.From]
 		if arc.FromFinish {
-			end = finish
+			end = finish[arc.From]
 		}
-		start[j] = max(start[j], n.Allows(arc, end[arc.From]))
+		ready = max(ready, n.Compiled.Dated.Forward(arc.Shift, arc.Lag, end))
 	}
 	line := n.Compiled.Dated.Line(j)
 	if overrun[j] > 0 && n.Compiled.Duration[j] == 0 && n.IsFinishMilestone(j) {
 		line = n.own
 	}
-	start[j] = line.Next(start[j])
+	start[j] = line.Next(ready)
 	finish[j] = line.Add(start[j], n.Compiled.Duration[j]+overrun[j])
 }
 

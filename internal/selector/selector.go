@@ -113,7 +113,8 @@ func (s *Tasks) find(term string) ([]int, error) {
 		case k.prefix == "id":
 			return matched, nil
 		case found != nil:
-			return nil, fmt.Errorf("%.80q is both %s and %s; write %s:%.80s or %s:%.80s", term, as.noun, k.noun, as.prefix, pattern, k.prefix, pattern)
+			return nil, fmt.Errorf("%.80q is both %s and %s; write %s:%.80s or %s:%.80s",
+				term, as.noun, k.noun, as.prefix, pattern, k.prefix, pattern)
 		default:
 			found, as = matched, k
 		}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/replay"
@@ -27,8 +29,8 @@ type model struct {
 // A law is the distribution of one task's own overrun.
 type law struct {
 	shape project.Distribution
-	// onTime is the rank up to which it is not late, unless it is triangular.
-	onTime float64
+	// onTime is the rank up to which it is not late, and onTimeScore the normal number of that rank.
+	onTime, onTimeScore float64
 	// size is the deviation, or the median of an observed overrun. early is how much less than its duration it can take.
 	size, early float64
 }
@@ -67,6 +69,7 @@ func newModel(n *replay.Network, opts Options) *model {
 	}
 	for j := range m.tasks {
 		m.tasks[j] = lawOf(&n.Stated.Tasks[j], &n.Project.Tasks[j], own[j], median, opts)
+		m.tasks[j].onTimeScore = distuv.UnitNormal.Quantile(m.tasks[j].onTime)
 	}
 	if opts.History != nil {
 		m.spread = opts.History.Spread
@@ -140,13 +143,12 @@ func (d *draw) next(seed, stream, run uint64) {
 		binary.LittleEndian.PutUint64(key[8*k:], word)
 	}
 	d.source.Seed(key)
-	rank := d.uniform
 	if d.correlation > 0 {
-		shared, apart := math.Sqrt(d.correlation)*d.random.NormFloat64(), math.Sqrt(1-d.correlation)
-		rank = func() float64 { return math.Erfc(-(shared+apart*d.random.NormFloat64())/math.Sqrt2) / 2 }
-	}
-	for j := range d.tasks {
-		d.own[j] = d.value(&d.tasks[j], rank())
+		d.drawTogether()
+	} else {
+		for j := range d.tasks {
+			d.own[j] = d.value(&d.tasks[j], d.uniform())
+		}
 	}
 	copy(d.overrun, d.own)
 	for k, r := range d.risks {
@@ -159,13 +161,29 @@ func (d *draw) next(seed, stream, run uint64) {
 	}
 }
 
+// drawTogether finds a rank only for the tasks that need one: most are simply on time.
+func (d *draw) drawTogether() {
+	shared, apart := math.Sqrt(d.correlation)*d.random.NormFloat64(), math.Sqrt(1-d.correlation)
+	for j := range d.tasks {
+		l, score := &d.tasks[j], shared+apart*d.random.NormFloat64()
+		switch {
+		case score <= l.onTimeScore:
+			d.own[j] = 0
+		case l.shape == project.Triangular:
+			d.own[j] = d.value(l, distuv.UnitNormal.CDF(score))
+		default:
+			d.own[j] = d.value(l, 1)
+		}
+	}
+}
+
 func (d *draw) value(l *law, rank float64) int64 {
 	switch {
 	case l.shape == project.Triangular && l.early == 0:
 		return int64(triangular(rank, 0, 0, 1) * l.size)
 	case l.shape == project.Triangular:
 		return int64(triangular(rank, -l.early, 0, l.size))
-	case rank <= l.onTime && l.onTime > 0:
+	case rank <= l.onTime:
 		return 0
 	case l.shape == project.TwoPoint:
 		return int64(l.size)

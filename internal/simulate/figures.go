@@ -124,7 +124,8 @@ func (r *Result) Odds(n *replay.Network, plan *project.Plan) Odds {
 }
 
 func (o Options) drawsAs(c *project.Confidence) bool {
-	return o.Distribution == c.Distribution && reflect.DeepEqual([]any{o.Chance, o.Correlation, o.History}, []any{c.Chance, c.Correlation, c.History})
+	return o.Distribution == c.Distribution &&
+		reflect.DeepEqual([]any{o.Chance, o.Correlation, o.History}, []any{c.Chance, c.Correlation, c.History})
 }
 
 // String words the odds with their sampling error and their assumption.

@@ -37,7 +37,10 @@ func Enumerate(p *project.Project, budget int) Outcomes { return EnumerateFrom(p
 
 // EnumerateFrom is Enumerate with further releases, by task, which count as WorstStart does.
 func EnumerateFrom(p *project.Project, budget int, releases map[int]project.Decimal) Outcomes {
-	e := &enumeration{p: p, tasks: len(p.Tasks), clock: newClock(p), releases: releases, budget: budget, index: map[string]int{}, seen: map[[maxTasks]uint8]bool{}}
+	e := &enumeration{
+		p: p, tasks: len(p.Tasks), clock: newClock(p), releases: releases,
+		budget: budget, index: map[string]int{}, seen: map[[maxTasks]uint8]bool{},
+	}
 	for j, t := range p.Tasks {
 		e.index[t.ID] = j
 	}
@@ -182,7 +185,8 @@ func (e *enumeration) graph(sequence []project.Pair) (into [][]arc, order []int,
 			if slices.Contains(order, j) || slices.ContainsFunc(arcs, func(a arc) bool { return !slices.Contains(order, a.from) }) {
 				continue
 			}
-			order, before[j] = append(order, j), direct[j]
+			order = append(order, j)
+			before[j] = direct[j]
 			for i := range into {
 				before[j] |= before[i] * (direct[j] >> i & 1)
 			}

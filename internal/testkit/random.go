@@ -90,19 +90,24 @@ func RandomDated(seed uint64, tasks int) *project.Project {
 		return c
 	}
 	p := Random(seed, tasks)
-	p.Unit, p.Calendar, p.Calendars = "hour", calendar(), map[string]*project.Calendar{"a": calendar(), "b": calendar()}
+	p.Unit = "hour"
+	p.Calendar = calendar()
+	p.Calendars = map[string]*project.Calendar{"a": calendar(), "b": calendar()}
 	p.Calendar.Start = start.Format(momentLayout)
 	names := []string{"", "a", "b"}[:1+min(rng.IntN(6), 2)]
 	for j := range p.Tasks {
 		t := &p.Tasks[j]
-		t.Calendar, t.Deviation, t.Weight = names[rng.IntN(len(names))], new(hours(0, 7)), cmp.Or(t.Weight, new(int64(1)))
+		t.Calendar = names[rng.IntN(len(names))]
+		t.Deviation = new(hours(0, 7))
+		t.Weight = cmp.Or(t.Weight, new(int64(1)))
 		if t.Duration > 0 {
 			t.Duration = hours(1, 14)
 		} else if rng.IntN(2) == 0 {
 			t.Deviation = new(project.Decimal)
 		}
 		if t.Release > 0 {
-			if t.Release = hours(0, 12); rng.IntN(2) == 0 {
+			t.Release = hours(0, 12)
+			if rng.IntN(2) == 0 {
 				t.Release, t.ReleaseDate = 0, date(-10, 90, dateLayout, momentLayout)
 			}
 		}
@@ -120,7 +125,8 @@ func RandomDated(seed uint64, tasks int) *project.Project {
 	}
 	for k := range p.Links {
 		l := &p.Links[k]
-		if l.Type, l.Calendar = cmp.Or(l.Type, project.FS), names[rng.IntN(len(names))]; l.Lag != 0 || rng.IntN(3) == 0 {
+		l.Type, l.Calendar = cmp.Or(l.Type, project.FS), names[rng.IntN(len(names))]
+		if l.Lag != 0 || rng.IntN(3) == 0 {
 			l.Lag = hours(-10, 10)
 		}
 	}
@@ -131,7 +137,9 @@ func RandomDated(seed uint64, tasks int) *project.Project {
 	case 1:
 		r.Periods = &project.Periods{{To: to, Capacity: less}}
 	case 2:
-		r.Periods = &project.Periods{{From: date(250, 400, dateLayout), Capacity: less}, {From: date(30, 50, momentLayout), To: date(51, 70, momentLayout)}}
+		r.Periods = &project.Periods{
+			{From: date(250, 400, dateLayout), Capacity: less}, {From: date(30, 50, momentLayout), To: date(51, 70, momentLayout)},
+		}
 	case 3: // a hire
 		r.Periods, r.Capacity = &project.Periods{{From: from, To: date(300, 500, dateLayout), Capacity: r.Capacity}}, less
 	}

@@ -77,7 +77,8 @@ func New(axis, c *worktime.Calendar, origin time.Time) *Line {
 			}
 			from = max(from, 0)
 			if k := len(begins) - 1; begins[k]+done[k+1]-done[k] < from {
-				begins, done = append(begins, from), append(done, done[k+1])
+				begins = append(begins, from)
+				done = append(done, done[k+1])
 			}
 			done[len(done)-1] += to - from
 		}

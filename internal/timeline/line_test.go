@@ -55,7 +55,8 @@ func step(works []bool, t, work int64) int64 {
 		}
 	}
 	for work < 0 {
-		if t--; t < 0 || works[t] {
+		t--
+		if t < 0 || works[t] {
 			work++
 		}
 	}

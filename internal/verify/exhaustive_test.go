@@ -183,7 +183,8 @@ func TestHandOverFindsTheHeaviestUnorderedSet(t *testing.T) {
 		for _, d := range append([]demand{{0, peak}}, demands...) {
 			for _, g := range h.gifts[d.task] {
 				got[g.taker] += g.amount
-				if d.amount -= g.amount; d.amount < 0 || g.amount < 0 || !precedes(d.task, g.taker) {
+				d.amount -= g.amount
+				if d.amount < 0 || g.amount < 0 || !precedes(d.task, g.taker) {
 					t.Fatalf("round %d: task %d cannot give %+v", round, d.task, g)
 				}
 			}
@@ -215,7 +216,8 @@ func TestAgreesWithTheReferenceChecker(t *testing.T) {
 		planText, err := json.Marshal(l)
 		dir := t.TempDir()
 		projectPath, planPath := filepath.Join(dir, "project.json"), filepath.Join(dir, "plan.json")
-		err = errors.Join(err, projectjson.Write(&text, p), os.WriteFile(projectPath, []byte(text.String()), 0o600), os.WriteFile(planPath, planText, 0o600))
+		err = errors.Join(err, projectjson.Write(&text, p), os.WriteFile(projectPath, []byte(text.String()), 0o600),
+			os.WriteFile(planPath, planText, 0o600))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -63,11 +63,14 @@ func (h *handOver) clash(demands []demand, capacity project.Decimal) []demand {
 	h.openAll(demands)
 	h.spare[0], h.gifts[0] = capacity, h.gifts[0][:0]
 	for _, d := range demands {
-		h.spare[d.task], h.lack[d.task], h.gifts[d.task] = d.amount, d.amount, h.gifts[d.task][:0]
+		h.spare[d.task] = d.amount
+		h.lack[d.task] = d.amount
+		h.gifts[d.task] = h.gifts[d.task][:0]
 	}
 	var short []int32
 	for _, d := range demands {
-		if h.takeLatest(d.task); h.lack[d.task] > 0 {
+		h.takeLatest(d.task)
+		if h.lack[d.task] > 0 {
 			short = append(short, d.task)
 		}
 	}
@@ -104,10 +107,12 @@ func (h *handOver) takeLatest(j int32) {
 			i := int32(w*64 + bits.Len64(givers&h.open[w]) - 1)
 			amount := min(h.lack[j], h.spare[i])
 			h.give(i, j, amount)
-			if h.spare[i] -= amount; h.spare[i] == 0 {
+			h.spare[i] -= amount
+			if h.spare[i] == 0 {
 				h.open[w] &^= bit(i)
 			}
-			if h.lack[j] -= amount; h.lack[j] == 0 {
+			h.lack[j] -= amount
+			if h.lack[j] == 0 {
 				return
 			}
 		}
@@ -136,14 +141,16 @@ func (h *handOver) buildLevels(demands []demand, short []int32) (spare bool) {
 			first++
 		}
 		level := h.reach(takers, first)
-		h.levels, takers = append(h.levels, level), takers[:0]
+		h.levels = append(h.levels, level)
+		takers = takers[:0]
 		for _, w := range level {
 			for rest := w.bits; rest != 0; rest &= rest - 1 {
 				i := w.at*64 + bits.TrailingZeros64(rest)
 				spare, h.nextGift[i] = spare || h.spare[i] > 0, 0
 				for _, g := range h.gifts[i] {
 					if g.amount > 0 && h.takerLevel[g.taker] == unreached {
-						h.takerLevel[g.taker], takers = int32(len(h.levels)), append(takers, g.taker)
+						h.takerLevel[g.taker] = int32(len(h.levels))
+						takers = append(takers, g.taker)
 					}
 				}
 			}

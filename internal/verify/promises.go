@@ -32,7 +32,8 @@ func (c *checker) checkPromises() error {
 			agrees = t.Start > p.Start || same && p.Date != "" && p.Date != t.StartDate
 		}
 		if !agrees {
-			return c.reject(j, "its promise of %s is called %.40q, but it starts from %s to %s", c.startText(p.Start), p.State, c.startText(t.Start), c.startText(t.WorstStart))
+			return c.reject(j, "its promise of %s is called %.40q, but it starts from %s to %s",
+				c.startText(p.Start), p.State, c.startText(t.Start), c.startText(t.WorstStart))
 		}
 	}
 	switch weight, bound := c.plan.PromiseWeight, c.plan.PromiseBound; {

@@ -35,8 +35,11 @@ func tight(t testing.TB, tasks, resources, capacity, budget int) (proj, plan) {
 			for need := units[k]; need > 0; {
 				h := &holders[k][0]
 				taken := min(need, h.units)
-				need, givers, start = need-taken, append(givers, h.task), max(start, h.until)
-				if h.units -= taken; h.units == 0 {
+				need = need - taken
+				givers = append(givers, h.task)
+				start = max(start, h.until)
+				h.units -= taken
+				if h.units == 0 {
 					holders[k] = holders[k][1:]
 				}
 			}
@@ -76,7 +79,9 @@ func earliestPlan(t testing.TB, p proj, sequence []project.Pair, budget int) pla
 	l.Objective, l.WorstCaseMakespan = c.Time(times.Makespan()), c.Time(times.Makespan())
 	for j, task := range p.Tasks {
 		start := c.Time(times.Baseline(j))
-		l.Tasks = append(l.Tasks, project.PlannedTask{ID: task.ID, Start: start, WorstStart: c.Time(times.WorstStart(j)), Anchored: times.Anchored(j)})
+		l.Tasks = append(l.Tasks, project.PlannedTask{
+			ID: task.ID, Start: start, WorstStart: c.Time(times.WorstStart(j)), Anchored: times.Anchored(j),
+		})
 		l.BaselineMakespan = max(l.BaselineMakespan, start+task.Duration)
 	}
 	for _, pair := range sequence {

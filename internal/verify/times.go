@@ -89,7 +89,8 @@ func (c *checker) checkBaseline() error {
 		}
 	}
 	if j := base.last(); base.finish[j] != c.plan.BaselineMakespan {
-		return invalid("the baseline makespan is given as %v, but the last task, %s, finishes at %v", c.plan.BaselineMakespan, c.label(j), base.finish[j])
+		return invalid("the baseline makespan is given as %v, but the last task, %s, finishes at %v",
+			c.plan.BaselineMakespan, c.label(j), base.finish[j])
 	}
 	return nil
 }
@@ -188,7 +189,8 @@ func (c *checker) checkWorstCase() error {
 	j := worst.last()
 	switch makespan := worst.finish[j]; {
 	case makespan != c.plan.WorstCaseMakespan:
-		return invalid("the worst-case makespan is given as %v, but the last task, %s, can finish at %v", c.plan.WorstCaseMakespan, c.label(j), makespan)
+		return invalid("the worst-case makespan is given as %v, but the last task, %s, can finish at %v",
+			c.plan.WorstCaseMakespan, c.label(j), makespan)
 	case c.plan.Problem == project.Anchor && makespan > *c.plan.Deadline:
 		return c.reject(j, "it can finish at %s, after the deadline %s", c.finishText(makespan), c.finishText(*c.plan.Deadline))
 	}
@@ -211,7 +213,8 @@ func (c *checker) checkTask(j int, worstStart, worstFinish project.Decimal) erro
 	case !planned.Anchored && !moves:
 		return c.reject(j, "it is not marked anchored, but no scenario moves its start")
 	case t.Remaining != nil && t.StartBy != nil && worstStart > *t.StartBy:
-		return c.reject(j, "it has begun and goes on at %s, but the plan can suspend it until %s", c.startText(*t.StartBy), c.startText(worstStart))
+		return c.reject(j, "it has begun and goes on at %s, but the plan can suspend it until %s",
+			c.startText(*t.StartBy), c.startText(worstStart))
 	case t.MustAnchor && moves:
 		return c.reject(j, "it must be anchored, but its start can slip from %v to %v", planned.Start, worstStart)
 	case c.plan.Problem == project.Static && moves:

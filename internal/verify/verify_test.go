@@ -83,7 +83,9 @@ func TestRejectsEachCorruption(t *testing.T) {
 		"the bound 0 is below":               func(_ proj, l plan) { l.Bound = 0 },
 		"the deadline bound 8 is above":      func(_ proj, l plan) { l.DeadlineBound = new(8 * one) },
 		"the bound 8 is above": func(_ proj, l plan) {
-			l.Problem, l.Objective, l.Bound = project.Adjustable, l.WorstCaseMakespan, 8*one
+			l.Problem = project.Adjustable
+			l.Objective = l.WorstCaseMakespan
+			l.Bound = 8 * one
 		},
 		"the status is optimal with objective 1 and bound 2":  func(_ proj, l plan) { l.Bound = 2 * one },
 		"the status is feasible with objective 1 and bound 1": func(_ proj, l plan) { l.Status = project.Feasible },

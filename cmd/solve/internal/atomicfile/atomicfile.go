@@ -68,7 +68,8 @@ func Target(path string) string {
 		if err != nil {
 			break
 		}
-		if path = next; !filepath.IsAbs(next) {
+		path = next
+		if !filepath.IsAbs(next) {
 			path = dir + next
 		}
 	}

@@ -102,7 +102,8 @@ func (c *Console) redraw(news, clock string) {
 func (c *Console) logger() func(news, clock string) {
 	last, silent := "", 0
 	return func(news, clock string) {
-		if silent++; news != last || silent >= remindEvery {
+		silent++
+		if news != last || silent >= remindEvery {
 			c.Linef("%s  %s", clock, news)
 			last, silent = news, 0
 		}

@@ -24,7 +24,8 @@ func FuzzClean(f *testing.F) {
 		data, _ := json.Marshal(s)
 		escaped := CleanJSON(data)
 		var before, after string
-		if json.Unmarshal(data, &before) != nil || json.Unmarshal(escaped, &after) != nil || before != after || strings.ContainsFunc(string(escaped), steers) {
+		if json.Unmarshal(data, &before) != nil || json.Unmarshal(escaped, &after) != nil ||
+			before != after || strings.ContainsFunc(string(escaped), steers) {
 			t.Errorf("CleanJSON made %q of %q", escaped, data)
 		}
 	})
@@ -50,7 +51,8 @@ func TestPlainLinesComeOnlyWithNews(t *testing.T) {
 			return next, "T"
 		})
 		time.Sleep(4*logEvery + logEvery/2)
-		if stop(); out.String() != "T  a\nT  b\n" {
+		stop()
+		if out.String() != "T  a\nT  b\n" {
 			t.Errorf("got %q", out.String())
 		}
 	})

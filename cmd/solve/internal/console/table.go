@@ -52,7 +52,8 @@ func Row(columns []Column, cells []string) string {
 	for k, cell := range cells {
 		cell = columns[k].fit(cell)
 		padding := strings.Repeat(" ", max(0, max(columns[k].Width, Width(columns[k].Title))-Width(cell)))
-		if padded[k] = cell + padding; columns[k].Right {
+		padded[k] = cell + padding
+		if columns[k].Right {
 			padded[k] = padding + cell
 		}
 	}

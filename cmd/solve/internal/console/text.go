@@ -64,7 +64,8 @@ func Cut(s string, columns int) string {
 	}
 	used := len(mark)
 	for at, r := range s {
-		if used += runeWidth(r); used > columns {
+		used += runeWidth(r)
+		if used > columns {
 			return s[:at] + mark[:max(0, min(len(mark), columns))]
 		}
 	}

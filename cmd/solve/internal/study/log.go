@@ -40,11 +40,13 @@ func Open(path string) (*Log, error) {
 		l.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		return l, err
 	}
-	if l.file, err = os.OpenFile(path, os.O_RDWR|os.O_APPEND|os.O_CREATE, 0o666); err != nil {
+	l.file, err = os.OpenFile(path, os.O_RDWR|os.O_APPEND|os.O_CREATE, 0o666)
+	if err != nil {
 		return nil, err
 	}
 	unlock := lock(l.file)
-	if err = l.load(io.NewSectionReader(l.file, 0, math.MaxInt64)); err == nil {
+	err = l.load(io.NewSectionReader(l.file, 0, math.MaxInt64))
+	if err == nil {
 		_, err = l.mendTail()
 	}
 	unlock()
@@ -101,7 +103,8 @@ func (l *Log) mendTail() (int64, error) {
 		if at < 0 && window < size {
 			continue
 		}
-		switch tail = tail[at+1:]; {
+		tail = tail[at+1:]
+		switch {
 		case len(tail) == 0:
 			return size, nil
 		case json.Valid(tail):

@@ -62,7 +62,8 @@ func FuzzShardsPartition(f *testing.F) {
 		for index := range min(shard.Count, len(files)) {
 			all = append(all, Shard{index + 1, shard.Count}.Of(files)...)
 		}
-		if slices.Sort(all); !slices.Equal(all, files) {
+		slices.Sort(all)
+		if !slices.Equal(all, files) {
 			t.Errorf("the shards of %q hold %v", text, all)
 		}
 	})

@@ -22,15 +22,16 @@ func (p *page) odds(s *anchorplan.Simulation, shown Project) {
 	if s.Distribution == project.Observed {
 		p.factf("Its starts hold in", "%s of the runs, on average", simulate.Percent(s.StartsOnTime))
 	}
+	if s.ByShare != nil {
+		p.factf("By "+s.By, "%s of those runs end by then", simulate.Percent(*s.ByShare))
+	}
+	if s.FileShare != nil {
+		p.factf("The file's finish", "%s, which %s of those runs meet",
+			shown.axis.FinishText(axis.Moment(s.FileFinish)), simulate.Percent(*s.FileShare))
+	}
 	if o := s.Observed; o != nil {
 		p.factf("As projects go", "%s, and a guaranteed start in %s on average, %s",
 			simulate.OfRuns(o.OnTime, o.Runs), simulate.Percent(o.StartsOnTime), o.Assumption)
-	}
-	if s.ByShare != nil {
-		p.factf("By "+s.By, "%s of the runs end by then", simulate.Percent(*s.ByShare))
-	}
-	if s.FileShare != nil {
-		p.factf("The file's finish", "%s, which %s of the runs meet", shown.axis.FinishText(axis.Moment(s.FileFinish)), simulate.Percent(*s.FileShare))
 	}
 }
 
@@ -78,13 +79,15 @@ func savings(p Project, s *anchorplan.Simulation) string {
 	if rows == nil {
 		return ""
 	}
-	return "\n" + console.Table([]console.Column{{Title: "Without the delay of", Limit: 2 * nameLimit}, {Title: "It ends sooner on average by"}}, rows)
+	return "\n" + console.Table([]console.Column{{Title: "Without the delay of", Limit: 2 * nameLimit},
+		{Title: "It ends sooner on average by"}}, rows)
 }
 
 // confidence says how the budget of a plan was chosen.
 func confidence(plan *project.Plan) string {
 	c := plan.Confidence
-	asked, chosen := fmt.Sprintf("%.6g%%", 100*c.Asked), fmt.Sprintf("%s (a budget of %d)", phrase.Count(plan.Budget, "late task"), plan.Budget)
+	asked, chosen := fmt.Sprintf("%.6g%%", 100*c.Asked),
+		fmt.Sprintf("%s (a budget of %d)", phrase.Count(plan.Budget, "late task"), plan.Budget)
 	if plan.Assumptions.Taper {
 		chosen += fmt.Sprintf(" and a deviation of %v%%", plan.Assumptions.DeviationPercent())
 	}

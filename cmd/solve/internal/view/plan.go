@@ -126,10 +126,13 @@ func tasks(p Project, plan *project.Plan) string {
 		if t.Duration == 0 && planned.WorstStartDate != "" {
 			worst = p.finishDate(planned.WorstStart, planned.WorstStartDate)
 		}
-		rows[k] = []string{t.ID, t.Name, start, end, p.state(j, planned.Anchored), when(!planned.Anchored && !planned.Done, worst), promised[t.ID]}
+		rows[k] = []string{
+			t.ID, t.Name, start, end, p.state(j, planned.Anchored), when(!planned.Anchored && !planned.Done, worst), promised[t.ID],
+		}
 	}
 	return console.Table(append(taskColumns(p),
-		console.Column{Title: "Guaranteed"}, console.Column{Title: "Worst-case start", Right: p.Calendar == nil}, console.Column{Title: "Promise"},
+		console.Column{Title: "Guaranteed"}, console.Column{Title: "Worst-case start", Right: p.Calendar == nil},
+		console.Column{Title: "Promise"},
 	), rows)
 }
 
@@ -144,7 +147,9 @@ func (p Project) state(j int, anchored bool) string {
 // taskColumns returns the columns that begin every table of tasks.
 func taskColumns(p Project) []console.Column {
 	numbers := p.Calendar == nil
-	return []console.Column{{Title: "Task"}, {Title: "Name", Limit: nameLimit}, {Title: "Start", Right: numbers}, {Title: "Finish", Right: numbers}}
+	return []console.Column{
+		{Title: "Task"}, {Title: "Name", Limit: nameLimit}, {Title: "Start", Right: numbers}, {Title: "Finish", Right: numbers},
+	}
 }
 
 // canGuaranteeMore reports whether some start that is worth a guarantee has none.

@@ -69,6 +69,15 @@ func (p Project) finish(t project.Decimal, instant string) string {
 	}
 }
 
+// estimate rounds a time up to two places, unless it is one that a project could state.
+func estimate(t project.Decimal) project.Decimal {
+	const hundredth = project.One / 100
+	if t%(project.One/1000) == 0 {
+		return t
+	}
+	return (t/hundredth + 1) * hundredth
+}
+
 // day is finishDate for an estimate, of which more than the day or a tenth of a unit would mean nothing.
 func (p Project) day(t project.Decimal, instant string) string {
 	if instant == "" {

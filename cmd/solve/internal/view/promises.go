@@ -28,6 +28,7 @@ func brokenPromises(p Project, plan *project.Plan) string {
 	}
 	numbers := p.Calendar == nil
 	return "\n" + console.Table(append(taskColumns(p)[:2],
-		console.Column{Title: "Promise"}, console.Column{Title: "Promised", Right: numbers}, console.Column{Title: "Now", Right: numbers}, console.Column{Title: "Why"},
+		console.Column{Title: "Promise"}, console.Column{Title: "Promised", Right: numbers},
+		console.Column{Title: "Now", Right: numbers}, console.Column{Title: "Why"},
 	), rows)
 }

@@ -15,7 +15,8 @@ func Repair(p Project, r *anchorplan.Repair) string {
 	moved, broken := 0, 0
 	for _, t := range r.Tasks {
 		if t.Delay > 0 {
-			if moved++; t.Anchored {
+			moved++
+			if t.Anchored {
 				broken++
 			}
 		}
@@ -41,7 +42,8 @@ func Repair(p Project, r *anchorplan.Repair) string {
 		if !p.plain {
 			delay = "from " + p.startDate(t.Start-t.Delay, "")
 		}
-		note := when(t.Anchored && t.Delay > 0, "guaranteed start missed") + when(t.Overdue, "  overdue") + when(t.ShortOf != "", "  short of "+t.ShortOf)
+		note := when(t.Anchored && t.Delay > 0, "guaranteed start missed") +
+			when(t.Overdue, "  overdue") + when(t.ShortOf != "", "  short of "+t.ShortOf)
 		rows[k] = []string{
 			t.ID, p.Tasks[j].Name, start, end, when(t.Overrun > 0, "+"+p.work(t.Overrun)), when(t.Delay > 0, delay),
 			p.state(j, t.Anchored), strings.TrimSpace(note),

@@ -19,9 +19,9 @@ func Simulation(p Project, plan *project.Plan, s *anchorplan.Simulation) string 
 	text.factf("Guaranteed finish", "%s, %s", p.finish(s.WorstCaseMakespan, s.WorstCaseFinish), p.condition(s.Budget))
 	text.odds(s, p)
 	for _, percent := range []string{"50", "80", "95"} {
-		finish := p.finish(s.Percentiles[percent], s.PercentileDates[percent])
+		finish := p.finish(estimate(s.Percentiles[percent]), s.PercentileDates[percent])
 		if ends := s.PercentileIntervals[percent]; ends[0] != ends[1] {
-			finish += fmt.Sprintf(", between %s and %s", p.finishDate(ends[0], ""), p.finishDate(ends[1], ""))
+			finish += fmt.Sprintf(", between %s and %s", p.finishDate(estimate(ends[0]), ""), p.finishDate(estimate(ends[1]), ""))
 		}
 		text.factf(percent+"% finish by", "%s", finish)
 	}
@@ -47,7 +47,8 @@ func Simulation(p Project, plan *project.Plan, s *anchorplan.Simulation) string 
 	for _, j := range p.byStart(func(j int) project.Decimal { return planned[p.Tasks[j].ID].Start }) {
 		if figures, t := s.Tasks[j], planned[p.Tasks[j].ID]; !figures.Done {
 			rows = append(rows, []string{
-				t.ID, p.Tasks[j].Name, p.startDate(t.Start, t.StartDate), p.state(j, t.Anchored), simulate.Percent(figures.OnTime), simulate.Percent(figures.Critical),
+				t.ID, p.Tasks[j].Name, p.startDate(t.Start, t.StartDate), p.state(j, t.Anchored),
+				simulate.Percent(figures.OnTime), simulate.Percent(figures.Critical),
 			})
 		}
 	}
