@@ -90,7 +90,10 @@ func parseProject(data []byte, name string, opts project.ReadOptions) (*project.
 		return nil, err
 	}
 	p.Source = name
-	return p, applyReadOptions(p, opts)
+	if err := applyReadOptions(p, opts); err != nil {
+		return nil, err
+	}
+	return p, addOptionsToProject(p, opts)
 }
 
 // parserFor returns the parser for JSON, .sm or .rcp, or nil for a planner's file.

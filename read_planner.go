@@ -54,7 +54,7 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 // buildDraft makes the project of a draft and a risks table, which may be nil.
 func buildDraft(d *draft.Draft, risks *table.Risks, opts project.ReadOptions) (*project.Project, error) {
 	if risks != nil {
-		rows, err := risks.Rows(table.Notation{Lengths: d.Lengths, Bare: cmp.Or(d.BareUnit, worktime.InDays)})
+		rows, err := risks.Rows(notationOf(d))
 		if err = cmp.Or(err, d.ApplyRisks(rows)); err != nil {
 			return nil, inFile(opts.Risks, err)
 		}
@@ -66,7 +66,7 @@ func buildDraft(d *draft.Draft, risks *table.Risks, opts project.ReadOptions) (*
 	}
 	p.Reading = d.Reading(p)
 	p.Table = d.Table
-	return p, nil
+	return p, addOptionsToDraft(p, d, opts)
 }
 
 // applyReadOptions applies the calendar flags and the risks table to a project

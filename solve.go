@@ -47,6 +47,11 @@ func Frontier(ctx context.Context, p *project.Project, opts Options) ([]*project
 	return solver.Frontier(ctx, p, opts)
 }
 
+// SpendFrontier returns the trade-off between a consumed resource and the finish. It is [solver.SpendFrontier].
+func SpendFrontier(ctx context.Context, p *project.Project, resource string, opts Options) ([]*project.Plan, error) {
+	return solver.SpendFrontier(ctx, p, resource, opts)
+}
+
 // Replan returns a new plan for p, as it stands now, that keeps the promises of an old
 // plan. It is [solver.Replan].
 func Replan(ctx context.Context, p *project.Project, old *project.Plan, opts Options) (*project.Plan, error) {

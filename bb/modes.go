@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -130,7 +131,21 @@ func (m *model) enlist(j int, new subset) {
 	ch := &m.choices[j]
 	ch.subsets = append(ch.subsets, new)
 	m.recorder.nameSubset(j, new)
-	m.s.Branch(new.lit.Var(), tune("MI", 1))
+	m.s.Branch(new.lit.Var(), tune("MI", 3)*math.Pow(m.modeWeight(j), tune("MW", 0)))
+}
+
+func (m *model) modeWeight(j int) float64 {
+	var t float64
+	for _, mode := range m.c.Modes[j] {
+		t += float64(mode.Duration + mode.Deviation)
+	}
+	var a float64
+	for _, modes := range m.c.Modes {
+		for _, mode := range modes {
+			a += float64(mode.Duration + mode.Deviation)
+		}
+	}
+	return t / a * float64(m.c.Len())
 }
 
 // addArcAmong requires to ≥ from + lag in some modes of task j.
@@ -275,6 +290,12 @@ func (m *model) hintModes(mode func(j int) int) {
 	for j := range m.choices {
 		for _, sub := range m.choices[j].subsets {
 			m.s.Hint(sub.lit.Var(), int64(sub.modes>>mode(j)&1))
+			if tune("HM", 1) == 2 {
+				m.s.Hint(sub.lit.Var(), 1-int64(sub.modes>>mode(j)&1))
+			}
+			if tune("HM", 1) == 3 {
+				m.s.Hint(sub.lit.Var(), 1)
+			}
 		}
 	}
 }

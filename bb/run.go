@@ -29,6 +29,9 @@ func run(parent context.Context, b *board) (Result, error) {
 		b.stop(project.StopNodes)
 	}
 	b.stop(project.StopInterrupt)
+	if err == nil {
+		err = guarded(b.economize)
+	}
 	return b.snapshot(), err
 }
 

@@ -93,6 +93,9 @@ type Plan struct {
 	// Advice is the part of Message that speaks of options.
 	Advice Advice `json:"advice,omitzero"`
 
+	// Consumed gives, by ID, how much the tasks use of each consumed resource.
+	Consumed map[string]Decimal `json:"consumed,omitempty"`
+
 	// Tasks is in the project's order.
 	Tasks []PlannedTask `json:"tasks,omitempty"`
 	// Sequence holds the added finish-to-start arcs, as pairs of task IDs.

@@ -12,6 +12,8 @@ type ReadOptions struct {
 	Project string `json:"project,omitempty"`
 	// Risks is the path, or the name in Files, of a side table of overruns, weights and must-anchor marks.
 	Risks string `json:"risks,omitempty"`
+	// Options is, like Risks, a side table: of other ways to do tasks, which become their modes.
+	Options string `json:"options,omitempty"`
 	// StartDate (2027-03-01), Workdays (mon-fri) and Holidays give a calendar
 	// to a project that has none. If it has one, they replace its start and its
 	// week and add to its holidays.

@@ -121,9 +121,10 @@ func (f *frontier) leastKnown() int {
 	return widest
 }
 
-func (f *frontier) exhausted(ctx context.Context) bool {
-	return ctx.Err() != nil || f.opts.TimeLimit > 0 && f.timeLeft(project.Anchor) < f.opts.TimeLimit/shortestStep ||
-		f.opts.NodeLimit > 0 && f.nodes >= f.opts.NodeLimit
+// exhausted reports whether a frontier has too little left of its limits for another solve.
+func (s *solver) exhausted(ctx context.Context) bool {
+	return ctx.Err() != nil || s.opts.TimeLimit > 0 && s.timeLeft(project.Anchor) < s.opts.TimeLimit/shortestStep ||
+		s.opts.NodeLimit > 0 && s.nodes >= s.opts.NodeLimit
 }
 
 // plans returns the steps that no other beats.

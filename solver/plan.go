@@ -106,6 +106,12 @@ func (s *solver) draft(problem project.Problem, r bb.Result, deadline *deadline,
 		}
 	}
 	plan.BaselineMakespan = s.baselineMakespan(times)
+	if len(s.resolved.Consumed) > 0 {
+		plan.Consumed = map[string]project.Decimal{}
+	}
+	for _, stock := range s.resolved.Consumed {
+		plan.Consumed[stock.ID] = s.leastUse(stock.ID)
+	}
 	sequence := flow.Reduce(s.c, s.withoutPeriods(g))
 	slices.SortFunc(sequence, func(a, b project.Pair) int { return cmp.Or(a.From-b.From, a.To-b.To) })
 	for _, pair := range sequence {

@@ -84,6 +84,7 @@ func (s *shape) register(cmd *cobra.Command) {
 			"the column or custom field that holds a field, as `FIELD=NAME`; repeatable")
 		f.StringVar(&read.Project, "project", "", "the `NAME` of the project to read from a file that holds several")
 		f.StringVar(&read.Risks, "risks", "", "a table `FILE` of overruns, weights and must-anchor marks, by task id")
+		f.StringVar(&read.Options, "options", "", "a table `FILE` of other ways to do tasks: task, option, duration, worst case, resources, cost")
 		f.StringVar(&read.StartDate, "start-date", "", "the first `DATE` of the project, such as 2027-03-01")
 		f.StringVar(&read.Workdays, "workdays", "", "the working `DAYS`, such as mon-sat")
 		f.StringSliceVar(&read.Holidays, "holidays", nil, "the holidays, as `DATES` with commas between; repeatable")

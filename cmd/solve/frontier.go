@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/view"
 	"github.com/anchorplan/anchorplan/internal/job"
@@ -18,9 +19,13 @@ func (a *app) frontierCommand() *cobra.Command {
 		Short: "Show how many starts each later deadline guarantees",
 		Long: `Show the trade-off between the deadline and the guaranteed starts, from the
 earliest finish that can be guaranteed to the earliest that guarantees every
-start. The time limit covers all points together.`,
+start. The time limit covers all points together.
+
+With --spend, show instead how much sooner the project can be guaranteed to end
+for each amount of money, or of another consumed resource, and what that buys.`,
 		Example: `  solve frontier outage.json
-  solve frontier outage.json --time-limit 2m -o frontier.html -o frontier.csv`,
+  solve frontier outage.json --time-limit 2m -o frontier.html -o frontier.csv
+  solve frontier outage.json --options outage-options.csv --spend cost`,
 		Args: operands(1, 1),
 		Run: a.action(func(ctx context.Context, args []string) error {
 			return a.frontier(ctx, args[0], &s, &out)
@@ -28,6 +33,9 @@ start. The time limit covers all points together.`,
 	}
 	s.register(cmd)
 	s.registerNominalDeadline(cmd)
+	group(cmd, groupQuestion, func(f *pflag.FlagSet) {
+		f.Var(parsed(&s.Spend, "", nonEmpty[string]), "spend", "show the guaranteed finish against the use of the consumed resource `NAME`")
+	})
 	out.registerJSON(cmd, "print one line of JSON, with a plan for each point")
 	out.register(cmd, job.FrontierWriters(), "also write the frontier to `FILE`")
 	return cmd
@@ -57,6 +65,9 @@ func (a *app) frontier(ctx context.Context, path string, s *search, out *outputs
 	a.fail(a.warn(path, &s.shape, first.Warnings, in.Resolved.Warnings))
 	a.reportStatus(path, first)
 	safe := out.deliver(a, a.writable(paths, first), result, result, func() string {
+		if result.Spend != "" {
+			return view.Spending(view.NewProject(in), result.Spend, result.Points)
+		}
 		return view.Frontier(view.NewProject(in), result.Points)
 	})
 	if !safe && first.Found() {

@@ -75,6 +75,9 @@ func (a *app) readPlan(ctx context.Context, path string, s *shape, inherit func(
 		return nil, err
 	}
 	inherit(plan, s.given)
+	if !s.given("options") {
+		s.Read.Options = findBeside(path, s.Read.Options)
+	}
 	if !s.given("risks") {
 		s.Read.Risks = findBeside(path, s.Read.Risks)
 	}
@@ -173,7 +176,7 @@ func blame(err error, path, planPath string) error {
 
 // inputs lists every file that a run on the given projects reads.
 func (s *search) inputs(files ...string) []string {
-	return slices.Concat(files, []string{s.startPath, s.Read.Risks})
+	return slices.Concat(files, []string{s.startPath, s.Read.Risks, s.Read.Options})
 }
 
 func oneStdin(paths ...string) error {

@@ -55,7 +55,7 @@ func (a *app) replay(ctx context.Context, path, planPath string, lateFlags []str
 		return err
 	}
 	paths := out.paths(path)
-	if err := cmp.Or(a.checkOutputs(paths, []string{path, planPath, s.Read.Risks}), checkFormats(paths, in.Project)); err != nil {
+	if err := cmp.Or(a.checkOutputs(paths, []string{path, planPath, s.Read.Risks, s.Read.Options}), checkFormats(paths, in.Project)); err != nil {
 		return err
 	}
 	late, err := parseLate(in, lateFlags)
@@ -68,7 +68,7 @@ func (a *app) replay(ctx context.Context, path, planPath string, lateFlags []str
 	}
 	var changed []project.Warning
 	out.deliver(a, paths, solved{project: in.Project, plan: plan, changed: &changed, repair: repair}, repair, func() string {
-		return view.Repair(view.NewProject(in), repair)
+		return view.Repair(view.NewProject(in.InModes(plan)), repair)
 	})
 	a.warnOfChanges(path, changed)
 	return nil

@@ -70,7 +70,7 @@ func (a *app) simulate(ctx context.Context, path, planPath string, s *shape, out
 		return err
 	}
 	paths := out.paths(path)
-	if err := a.checkOutputs(paths, []string{path, planPath, s.Read.Risks}); err != nil {
+	if err := a.checkOutputs(paths, []string{path, planPath, s.Read.Risks, s.Read.Options}); err != nil {
 		return err
 	}
 	figures, err := await(ctx, func() (*anchorplan.Simulation, error) { return anchorplan.Simulate(ctx, in.Project, plan, s.Runs) })
@@ -79,6 +79,6 @@ func (a *app) simulate(ctx context.Context, path, planPath string, s *shape, out
 	} else if err != nil {
 		return blame(err, path, planPath)
 	}
-	out.deliver(a, paths, figures, figures, func() string { return view.Simulation(view.NewProject(in), plan, figures) })
+	out.deliver(a, paths, figures, figures, func() string { return view.Simulation(view.NewProject(in.InModes(plan)), plan, figures) })
 	return nil
 }

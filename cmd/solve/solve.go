@@ -187,7 +187,7 @@ func (s *solver) solveFile(ctx context.Context, path string) error {
 		odds, err := s.Odds(ctx, in, plan)
 		s.fail(err)
 		ownDeadline := s.given("deadline") && (s.Solve.Deadline != "best" || plan.Promises != nil)
-		return view.Plan(view.NewProject(in), plan, odds, ownDeadline)
+		return view.Plan(view.NewProject(in.InModes(plan)), plan, odds, ownDeadline)
 	})
 	s.warnOfChanges(path, changed)
 	if s.summary != nil {

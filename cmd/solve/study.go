@@ -116,10 +116,10 @@ func (s *solver) listFiles(args []string) (files []string, many bool, err error)
 	return s.shard.Of(list.Files), many || s.shard.Count > 0, s.checkOutputs(paths, s.inputs(list.Files...))
 }
 
-// withoutSideFiles drops the risks table and the results from the files found in
+// withoutSideFiles drops the side tables and the results from the files found in
 // a folder, unless the arguments name them.
 func (s *solver) withoutSideFiles(files, args []string) []string {
-	for _, side := range []string{s.Read.Risks, s.resultsPath} {
+	for _, side := range []string{s.Read.Risks, s.Read.Options, s.resultsPath} {
 		files = slices.DeleteFunc(files, func(path string) bool {
 			return filepath.Base(path) == filepath.Base(side) && atomicfile.Target(path) == atomicfile.Target(side) && !slices.Contains(args, path)
 		})
@@ -133,8 +133,11 @@ func (s *solver) openResults() (err error) {
 	o, read, assume := s.Solve, s.Read, s.Solve.Assumptions
 	assume.Deviation = new(assume.DeviationPercent())
 	assume.IgnoreResources = slices.Sorted(slices.Values(assume.IgnoreResources))
-	if read.Risks != "" {
-		read.Risks, err = digestFile(read.Risks)
+	for _, side := range []*string{&read.Risks, &read.Options} {
+		if *side == "" {
+			continue
+		}
+		*side, err = digestFile(*side)
 		if err != nil {
 			return err
 		}

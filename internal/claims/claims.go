@@ -127,7 +127,13 @@ func (c Claims) nominalDeadline() string {
 
 // Unstated counts the open tasks that state no deviation of their own.
 func (c Claims) Unstated() int {
-	return c.open(func(j int) bool { return c.stated.Tasks[j].Deviation == nil })
+	return c.open(func(j int) bool {
+		t := &c.stated.Tasks[j]
+		if len(t.Modes) > 0 {
+			return slices.ContainsFunc(t.Modes, func(m project.Mode) bool { return m.Deviation == nil })
+		}
+		return t.Deviation == nil
+	})
 }
 
 // deviations says where the size of the overruns comes from.
@@ -139,6 +145,8 @@ func (c Claims) deviations() string {
 	}
 	if a.RoundUp {
 		share += " (rounded up)"
+	} else if a.RoundDown {
+		share += " (rounded down)"
 	}
 	switch unstated := c.Unstated(); unstated {
 	case 0:

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -10,7 +11,7 @@ import (
 )
 
 func statesOverruns(assume project.Assumptions) bool {
-	return assume.Deviation != nil || assume.RoundUp
+	return assume.Deviation != nil || assume.RoundUp || assume.RoundDown
 }
 
 // changesProject reports whether there is anything to bake.
@@ -25,6 +26,7 @@ func bake(p, resolved *project.Project, assume project.Assumptions) (*project.Pr
 	baked.Tasks = slices.Clone(p.Tasks)
 	baked.Warnings = slices.Clone(resolved.Warnings)
 	for j := range baked.Tasks {
+		baked.Tasks[j].Modes = slices.Clone(p.Tasks[j].Modes)
 		if t := &baked.Tasks[j]; assume.SoftDates {
 			t.StartBy, t.StartByDate = nil, ""
 			t.Due, t.DueDate = nil, ""
@@ -32,37 +34,62 @@ func bake(p, resolved *project.Project, assume project.Assumptions) (*project.Pr
 		}
 	}
 	if statesOverruns(assume) {
-		bakeOverruns(&baked, resolved)
+		if err := bakeOverruns(&baked, assume); err != nil {
+			return nil, err
+		}
 	}
 	return &baked, bakeResources(&baked, resolved, assume)
 }
 
-func bakeOverruns(p, resolved *project.Project) {
+// everyMode resolves p with no mode left out, and without its risks, which must not enter the deviations too.
+func everyMode(p *project.Project, assume project.Assumptions) (*project.Project, error) {
+	open := *p
+	open.Risks, open.Tasks = nil, slices.Clone(p.Tasks)
+	for j := range open.Tasks {
+		open.Tasks[j].Mode = ""
+	}
+	assume.NoResources = true
+	return open.Resolve(assume)
+}
+
+func bakeOverruns(p *project.Project, assume project.Assumptions) error {
+	resolved, err := everyMode(p, assume)
+	if err != nil {
+		return err
+	}
 	const step = project.One / 1000 // the finest that a project may state
 	perUnit := project.Decimal(1)
 	if resolved.Unit != p.Unit {
 		perUnit = project.Decimal(axis.Of(p).UnitMinutes)
 	}
 	rounded := project.Warning{Code: "rounded-deviation", Message: "deviations were rounded up to three decimal places"}
+	deviationOf := func(settled *project.Task) *project.Decimal {
+		exact := *settled.Deviation / perUnit
+		deviation := (exact + step - 1) / step * step
+		if deviation != exact {
+			rounded.Example = cmp.Or(rounded.Example, "task "+settled.Label())
+			rounded.Count++
+		}
+		return &deviation
+	}
 	for j := range p.Tasks {
-		t, settled := &p.Tasks[j], &resolved.Tasks[j]
-		if settled.Done {
-			continue
+		switch t, settled := &p.Tasks[j], &resolved.Tasks[j]; {
+		case settled.Done:
+		case len(t.Modes) == 0:
+			t.Deviation = deviationOf(settled)
+		case len(t.Modes) == 1:
+			t.Modes[0].Deviation = deviationOf(settled)
+		default:
+			for k := range t.Modes {
+				t.Modes[k].Deviation = deviationOf(&settled.Variants[k])
+			}
 		}
-		deviation := *settled.Deviation / perUnit
-		t.Deviation = new((deviation + step - 1) / step * step)
-		if *t.Deviation == deviation {
-			continue
-		}
-		if rounded.Count == 0 {
-			rounded.Example = "task " + t.Label()
-		}
-		rounded.Count++
 	}
 	if rounded.Count > 0 {
 		p.Warnings = slices.DeleteFunc(p.Warnings, func(w project.Warning) bool { return w.Code == rounded.Code })
 		p.Warnings = append(p.Warnings, rounded)
 	}
+	return nil
 }
 
 func bakeResources(p, resolved *project.Project, assume project.Assumptions) error {
@@ -71,7 +98,7 @@ func bakeResources(p, resolved *project.Project, assume project.Assumptions) err
 		return err
 	}
 	kept := make(map[string]bool, len(resolved.Resources))
-	for _, r := range resolved.Resources {
+	for _, r := range slices.Concat(resolved.Resources, resolved.Consumed) {
 		kept[r.ID] = true
 	}
 	stated := statedCapacities(p, assume)
@@ -90,10 +117,17 @@ func bakeResources(p, resolved *project.Project, assume project.Assumptions) err
 			}
 		}
 	}
+	ofKept := func(uses map[string]project.Decimal) map[string]project.Decimal {
+		uses = maps.Clone(uses)
+		maps.DeleteFunc(uses, func(id string, _ project.Decimal) bool { return !kept[id] })
+		return uses
+	}
 	for j := range p.Tasks {
 		t := &p.Tasks[j]
-		t.Uses = maps.Clone(t.Uses)
-		maps.DeleteFunc(t.Uses, func(id string, _ project.Decimal) bool { return !kept[id] })
+		t.Uses = ofKept(t.Uses)
+		for k := range t.Modes {
+			t.Modes[k].Uses = ofKept(t.Modes[k].Uses)
+		}
 	}
 	return nil
 }
@@ -123,7 +157,7 @@ func fittedCapacities(p *project.Project, assume project.Assumptions) (map[strin
 	bare.Resources = nil
 	assume.Capacities = nil
 	for _, r := range p.Resources {
-		bare.Resources = append(bare.Resources, project.Resource{ID: r.ID})
+		bare.Resources = append(bare.Resources, project.Resource{ID: r.ID, Consumed: r.Consumed})
 	}
 	fitted, err := bare.Resolve(assume)
 	if err != nil {

@@ -23,9 +23,7 @@ func (r *Request) Bake(p *project.Project) (*project.Project, error) {
 	if !changesProject(assume) {
 		return bake(p, p, assume)
 	}
-	own := *p
-	own.Risks = nil // they stay risks, and must not enter the deviations too
-	in, err := r.Resolve(&own)
+	in, err := r.Resolve(p)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/internal/simulate"
+	"github.com/anchorplan/anchorplan/internal/verify"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -66,6 +67,7 @@ func inheritReading(read *project.ReadOptions, old project.ReadOptions, stated f
 	read.Calendars = merged(old.Calendars, read.Calendars)
 	inherit(&read.Encoding, old.Encoding, stated("encoding"))
 	inherit(&read.Project, old.Project, stated("project"))
+	inherit(&read.Options, old.Options, stated("options"))
 	inherit(&read.Risks, old.Risks, stated("risks"))
 	inherit(&read.StartDate, old.StartDate, stated("start-date"))
 	inherit(&read.Workdays, old.Workdays, stated("workdays"))
@@ -84,9 +86,10 @@ func merged[T any](under, over map[string]T) map[string]T {
 }
 
 // Restate gives a plan the budget and the assumptions of a request that has inherited from it, and returns its
-// project as the plan read it. If the request gives another calendar, the plan loses its dates, and undated says so.
+// project as the plan read it, with its modes still to choose: a certificate speaks of all.
+// If the request gives another calendar, the plan loses its dates, and undated says so.
 func (r *Request) Restate(plan *project.Plan, in Input) (_ Input, undated bool, err error) {
-	if earlier := in.Project.AsReadFor(plan); earlier != in.Project {
+	if earlier := verify.AsAsked(in.Project, plan); earlier != in.Project {
 		in, err = r.Resolve(earlier)
 	}
 	plan.Assumptions = r.Solve.Assumptions

@@ -28,6 +28,8 @@ type Request struct {
 	Runs  anchorplan.SimulateOptions
 	// Confidence is the share of runs by which to choose the budget, or 0.
 	Confidence float64
+	// Spend, if not empty, is the consumed resource against which a frontier is drawn.
+	Spend string
 	// Promises, if not nil, is an earlier plan whose promises are to be kept.
 	Promises *project.Plan
 }
@@ -49,6 +51,19 @@ func (r *Request) Resolve(p *project.Project) (Input, error) {
 		}
 	}
 	return Input{p, resolved}, err
+}
+
+// InModes returns the input with the modes of a plan settled, for showing that plan. It is unchanged if they do not fit.
+func (in Input) InModes(plan *project.Plan) Input {
+	if !in.Project.HasModes() || !plan.Found() {
+		return in
+	}
+	p := in.Project.WithModes(plan)
+	resolved, err := p.Resolve(plan.Assumptions)
+	if err != nil {
+		return in
+	}
+	return Input{p, resolved}
 }
 
 // Outputs say what is to follow a solve, so that it can leave them their time.

@@ -17,6 +17,9 @@ import (
 // Check finds the options that are wrong whatever the file, by trying them on the readers' own parsers.
 func (r *Request) Check() error {
 	read := r.Read
+	if r.Solve.Assumptions.RoundUp && r.Solve.Assumptions.RoundDown {
+		return errors.New("deviations cannot be rounded both up and down")
+	}
 	_, errRuns := simulate.Options(r.Runs).Settled()
 	_, errColumns := table.Columns(read.Columns)
 	_, errCalendar := draft.WithFlags(&project.Calendar{Start: "2000-01-03"}, read)

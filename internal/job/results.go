@@ -38,9 +38,11 @@ func (r *Request) Odds(ctx context.Context, in Input, plan *project.Plan) (*anch
 
 // A Frontier is the trade-off between deadline and guaranteed starts. It marshals to frontier JSON.
 type Frontier struct {
-	Format  string          `json:"format"`
-	Project string          `json:"project"`
-	Points  []*project.Plan `json:"points"`
+	Format  string `json:"format"`
+	Project string `json:"project"`
+	// Spend, if not empty, makes it the trade-off between that consumed resource and the finish.
+	Spend  string          `json:"spend,omitempty"`
+	Points []*project.Plan `json:"points"`
 
 	in   Input
 	runs anchorplan.SimulateOptions
@@ -48,11 +50,14 @@ type Frontier struct {
 
 // Frontier finds one within the time limit, which counts from began.
 func (r *Request) Frontier(ctx context.Context, in Input, began time.Time) (*Frontier, error) {
+	if r.Spend != "" {
+		return r.spendFrontier(ctx, in, began)
+	}
 	points, err := anchorplan.Frontier(ctx, in.Project, r.optionsSince(began))
 	if err != nil {
 		return nil, err
 	}
-	return &Frontier{"anchorplan/frontier/1", points[0].Project, points, in, r.RunsBeside(in.Project)}, nil
+	return &Frontier{"anchorplan/frontier/1", points[0].Project, "", points, in, r.RunsBeside(in.Project)}, nil
 }
 
 // FrontierWriters returns the writer of each format, by extension without the dot.
@@ -61,13 +66,16 @@ func FrontierWriters() map[string]func(io.Writer, *Frontier) error {
 		"json": func(w io.Writer, f *Frontier) error { return json.NewEncoder(w).Encode(f) },
 		"csv":  writeFrontierCSV,
 		"html": func(w io.Writer, f *Frontier) error {
-			return report.Options{Runs: simulate.Options(f.runs)}.WriteFrontier(w, f.in.Project, f.Points)
+			return report.Options{Runs: simulate.Options(f.runs), Spend: f.Spend}.WriteFrontier(w, f.in.Project, f.Points)
 		},
 	}
 }
 
 // writeFrontierCSV writes one row for each point. The date is empty without a calendar.
 func writeFrontierCSV(w io.Writer, f *Frontier) error {
+	if f.Spend != "" {
+		return writeSpendCSV(w, f)
+	}
 	rows := [][]string{{"deadline", "date", "anchored", "objective", "bound", "status", "worst_case_makespan", "baseline_makespan"}}
 	for _, plan := range f.Points {
 		c := claims.Of(f.in.Project, f.in.Resolved, plan)

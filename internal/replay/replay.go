@@ -54,7 +54,8 @@ type Network struct {
 // New builds the network of a plan for p, the project as read. It checks that
 // the two fit together, not that the plan keeps its promises.
 func New(p *project.Project, plan *project.Plan) (*Network, error) {
-	resolved, err := p.WithModes(plan).Resolve(plan.Assumptions)
+	p = p.WithModes(plan)
+	resolved, err := p.Resolve(plan.Assumptions)
 	if err != nil {
 		return nil, err
 	}

@@ -90,6 +90,8 @@ type planData struct {
 	Chances [][2]string `json:"chances"`
 	// Promises has the state, the date and the reason of each promise, by task.
 	Promises map[int][3]string `json:"promises"`
+	// Chosen replaces the lengths and uses of the tasks that have modes.
+	Chosen map[int]taskData `json:"chosen,omitempty"`
 }
 
 // scriptData returns the JSON for the scripts. The schedules share p, the project as read.
@@ -161,6 +163,9 @@ func newPlanData(s *schedule) (planData, error) {
 		if j, known := s.Index[p.ID]; known {
 			d.Promises[j] = [3]string{replay.StateText(p.State), s.promisedText(p), s.reasonText(p)}
 		}
+	}
+	if s.Stated.HasModes() {
+		d.Chosen = chosenTasks(s)
 	}
 	for k, pair := range s.Sequence {
 		d.Sequence[k] = [2]int{pair.From, pair.To}

@@ -33,6 +33,8 @@ type page struct {
 	Plans    []planView
 	// Frontier is nil on the page of a single plan.
 	Frontier *frontierView
+	// Spend, if not nil, is shown in its place.
+	Spend *spendView
 
 	Style  template.CSS
 	Script template.JS
@@ -43,12 +45,15 @@ type page struct {
 type planView struct {
 	Summary  summary
 	Promises *promisesView
+	Modes    *modesView
 	Odds     oddsView
 	Why      why
 }
 
 // Options steer a page. The zero value is the default.
 type Options struct {
+	// Spend, if not empty, is the consumed resource that a frontier is of.
+	Spend string
 	// Runs says how the overruns behind its probabilities are drawn.
 	Runs simulate.Options
 	// Late holds the overruns with which its what-if opens, by task ID.
@@ -78,6 +83,9 @@ func (o Options) WriteFrontier(w io.Writer, p *project.Project, plans []*project
 	if len(schedules) > 0 {
 		pg.Frontier = newFrontierView(schedules, len(plans)-len(schedules))
 	}
+	if len(schedules) > 0 && o.Spend != "" {
+		pg.Spend = newSpendView(schedules, o.Spend)
+	}
 	return pg.write(w)
 }
 
@@ -98,7 +106,9 @@ func (o Options) newPage(p *project.Project, plans []*project.Plan) (*page, []*s
 			return nil, nil, err
 		}
 		schedules = append(schedules, s)
-		pg.Plans = append(pg.Plans, planView{Summary: summarize(s), Promises: newPromisesView(s), Odds: newOddsView(s), Why: why})
+		pg.Plans = append(pg.Plans, planView{
+			Summary: summarize(s), Promises: newPromisesView(s), Modes: newModesView(p, s), Odds: newOddsView(s), Why: why,
+		})
 	}
 	if len(schedules) == 0 {
 		if resolved, err := p.Resolve(plans[0].Assumptions); err == nil {

@@ -50,6 +50,9 @@ func (c *checker) checkConsumption() error {
 		if total[r.ID] > r.Capacity {
 			return invalid("its tasks consume %v of resource %s, whose capacity is %v", total[r.ID], r.ID, r.Capacity)
 		}
+		if stated, given := c.plan.Consumed[r.ID]; given && stated != total[r.ID] {
+			return invalid("it is said to consume %v of resource %s, but its tasks consume %v", stated, r.ID, total[r.ID])
+		}
 	}
 	return nil
 }

@@ -42,6 +42,9 @@ func NewCopy(p *project.Project, plan *project.Plan, d *Draft) (*Copy, error) {
 		if s.Planned[j].Overrun > 0 {
 			c.Warn(KeptDuration, "task %s", s.Tasks[j].Label())
 		}
+		if mode := s.Tasks[j].Mode; mode != "" && mode != AsPlanned {
+			c.Warn(KeptOption, "task %s: %s", s.Tasks[j].Label(), mode)
+		}
 		if c.Waits[j] && s.Tasks[j].Remaining != nil {
 			c.Warn(EarlyRemainder, "task %s", s.Tasks[j].Label())
 		}

@@ -20,6 +20,8 @@ type Draft struct {
 	Rows      []Row // in outline order
 	Links     []Link
 	Resources []Resource
+	// Options holds the rows of a workbook's sheet of options. They apply to the built project.
+	Options []OptionRow
 
 	// Calendar is nil if the file has none. Start is the date of time 0.
 	Calendar *Calendar

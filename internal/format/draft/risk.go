@@ -116,6 +116,9 @@ func ApplyRisks(p *project.Project, risks []RiskRow, unit int64) error {
 	names := func(j int) (string, string) { return p.Tasks[j].ID, p.Tasks[j].Name }
 	err := matchRisks(risks, len(p.Tasks), names, func(j int, risk Risk) error {
 		t := &p.Tasks[j]
+		if len(t.Modes) > 0 && (risk.Deviation != nil || risk.Worst != nil) {
+			return errors.New("it has modes, so its overruns belong in those")
+		}
 		elapsed := false
 		minutes := Scale(t.Duration, unit, 1)
 		deviation, err := risk.deviation(minutes, minutes, func(s Span) project.Decimal {

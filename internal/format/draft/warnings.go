@@ -36,6 +36,7 @@ const (
 	InactiveTask       Code = "inactive-task"
 	KeptCalendar       Code = "kept-calendar"
 	KeptDuration       Code = "kept-duration"
+	KeptOption         Code = "kept-option"
 	LateAsPossible     Code = "as-late-as-possible"
 	LevelOfEffort      Code = "level-of-effort"
 	LevellingDelay     Code = "levelling-delay"
@@ -103,6 +104,7 @@ var messages = [...]struct {
 	{InactiveTask, "an inactive task is left out, with its links"},
 	{KeptCalendar, "the file keeps its own calendar and dates, so make the change that the flags stand for there too"},
 	{KeptDuration, "a task that overran keeps its duration, so enter the overrun there too; the tasks that it delays have their new starts"},
+	{KeptOption, "a task keeps the duration and resources that the file gives it, so enter its chosen option there too; all starts count on it"},
 	{LateAsPossible, "work set to be as late as possible is scheduled as early as possible"},
 	{LevelOfEffort, "a level-of-effort or WBS summary activity is left out, with its links and resources"},
 	{LevellingDelay, "a levelling delay is dropped, since the plan levels the resources anew"},

@@ -18,10 +18,12 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/reading"
+	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -35,6 +37,7 @@ var ErrNoTable = errors.New("no table of tasks was found")
 //
 // The draft's Table says how the table was read. So does that of an error, once a header has been found.
 func Read(sheets []*Sheet, opts project.ReadOptions) (*draft.Draft, error) {
+	sheets, options := SplitOptions(sheets)
 	l, err := chooseSheet(sheets, opts)
 	if err != nil {
 		return nil, err
@@ -44,6 +47,12 @@ func Read(sheets []*Sheet, opts project.ReadOptions) (*draft.Draft, error) {
 		return nil, WithReading(err, l.describe())
 	}
 	d.Table = l.describe()
+	if options != nil {
+		d.Options, err = options.Rows(Notation{Lengths: d.Lengths, Bare: cmp.Or(d.BareUnit, worktime.InDays)})
+		if err != nil {
+			return nil, WithReading(err, d.Table)
+		}
+	}
 	return d, nil
 }
 

@@ -198,6 +198,7 @@ func (l *Layout) optionalColumns() (columns []Column) {
 	add("Promise kept", func(t, _ *project.Task) Cell {
 		return Cell{Text, states[promised[t.ID]]}
 	})
+	add("Option", func(_, r *project.Task) Cell { return Cell{Text, r.Mode} })
 	add("Status", func(t, r *project.Task) Cell {
 		return cmp.Or(when(r.Done, Cell{Text, "finished"}), when(t.Remaining != nil, Cell{Text, "started"}))
 	})
@@ -227,6 +228,9 @@ func (l *Layout) optionalColumns() (columns []Column) {
 		add(fmt.Sprintf("%s (capacity %s)", r.ID, capacity), func(_, t *project.Task) Cell {
 			return when(t.Uses[r.ID] > 0, number(t.Uses[r.ID]))
 		})
+	}
+	for _, r := range l.s.Consumed {
+		add("Consumes "+r.ID, func(_, t *project.Task) Cell { return when(t.Consumes[r.ID] > 0, number(t.Consumes[r.ID])) })
 	}
 	return columns
 }

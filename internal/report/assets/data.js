@@ -16,7 +16,7 @@
  * @typedef {[state: string, date: string, reason: string]} Promised
  * @typedef {{budget: number, order: number[], byStart: number[], sequence: [number, number][], bars: string[][],
  *   milestones: Record<number, string[]>, nominal: string, worst: number[], handovers: (Handover[] | null)[],
- *   chances: [onTime: string, critical: string][], promises: Record<number, Promised>}} PlanData
+ *   chances: [onTime: string, critical: string][], promises: Record<number, Promised>, chosen?: Record<number, TaskData>}} PlanData
  * @typedef {{clock: ClockData, calendars: Record<string, CalendarData>, own?: string, daysOff: string[][], status: string,
  *   axis: Tick[][], tasks: TaskData[], resources: ResourceData[], plans: PlanData[], phases: {name: string, parent: number}[],
  *   columns: {title: string, values: string[], filter: boolean}[], late: Record<number, string>}} PageData
@@ -72,7 +72,8 @@ function readPlan(data, index, clock) {
   /** @param {string} [name] @returns {Line} */
   const lineOf = (name) => lines.get(name ?? "") ?? throughout;
   /** @type {Task[]} */
-  const tasks = data.tasks.map((task, j) => {
+  const tasks = data.tasks.map((shared, j) => {
+    const task = { ...(data.plans[index].chosen?.[j] ?? shared), cells: shared.cells };
     const [ready, start, worstStart, worstFinish] = bars[j].map(exact), duration = exact(task.duration), line = lineOf(task.calendar);
     const [when, worstWhen] = milestones[j] ?? ["", ""];
     return {

@@ -49,6 +49,9 @@ func Plan(p Project, plan *project.Plan, odds *anchorplan.Simulation, ownDeadlin
 	if plan.Promises != nil {
 		text.factf("Promises", "%s", replay.CountPromises(plan.Promises))
 	}
+	if consumed := p.claims(plan).Consumption(); consumed != nil {
+		text.factf("Consumed", "%s", strings.Join(consumed, "; "))
+	}
 	text.factf("Status", "%s", status(p, plan))
 	if earliest, least := p.claims(plan).EarliestFinish(p.finish); earliest != "" {
 		text.factf("Earliest finish", "%s%s", when(least, "proven: "), earliest)
@@ -128,11 +131,12 @@ func tasks(p Project, plan *project.Plan) string {
 		}
 		rows[k] = []string{
 			t.ID, t.Name, start, end, p.state(j, planned.Anchored), when(!planned.Anchored && !planned.Done, worst), promised[t.ID],
+			modeCell(p, plan, j),
 		}
 	}
 	return console.Table(append(taskColumns(p),
 		console.Column{Title: "Guaranteed"}, console.Column{Title: "Worst-case start", Right: p.Calendar == nil},
-		console.Column{Title: "Promise"},
+		console.Column{Title: "Promise"}, console.Column{Title: "Option"},
 	), rows)
 }
 
