@@ -8,6 +8,7 @@ import (
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
 	"github.com/anchorplan/anchorplan/flow"
 	"github.com/anchorplan/anchorplan/internal/generate"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/internal/testkit"
 	"github.com/anchorplan/anchorplan/internal/undated"
 	"github.com/anchorplan/anchorplan/layered"
@@ -29,18 +30,20 @@ type witness struct {
 	cost          int64
 	order         *flow.Order
 	anchored      []bool
+	modes         []int
 	start, finish [][]int64
 }
 
 // newWitness returns nil if the solution is not feasible.
 func newWitness(g goal, s Solution) *witness {
-	graph, _ := layered.New(g.c, s.Sequence)
+	graph, _ := layered.New(recast.Fix(g.c, s.Modes), s.Sequence)
 	times := graph.Earliest(g.budget, s.Anchored)
 	if times.Makespan() > g.deadline || times.Lateness() > 0 {
 		return nil
 	}
 	n := g.c.Len()
-	w := &witness{cost: times.Makespan(), order: flow.Closure(graph), start: make([][]int64, n), finish: make([][]int64, n)}
+	w := &witness{cost: times.Makespan(), order: flow.Closure(graph), modes: s.Modes,
+		start: make([][]int64, n), finish: make([][]int64, n)}
 	if g.anchoring {
 		w.cost = -times.AnchoredWeight()
 	}
@@ -70,6 +73,13 @@ func (w *witness) value(m *model, x engine.Var) (int64, bool) {
 		return w.cost, true
 	case x >= m.named:
 		return boolValue(w.order.Before(pair.From, pair.To)), pair.From != pair.To
+	}
+	for j := range m.choices {
+		for _, sub := range m.choices[j].subsets {
+			if sub.lit.Var() == x {
+				return int64(sub.modes >> w.modes[j] & 1), true
+			}
+		}
 	}
 	for j := range m.c.Len() {
 		switch {
@@ -113,7 +123,7 @@ func treesOnly(t *testing.T, g goal, workers int) (context.Context, *board) {
 }
 
 // An audit counts what auditedSearch has checked.
-type audit struct{ clauses, energy, timetable, curve int }
+type audit struct{ clauses, energy, timetable, curve, workload int }
 
 // auditedSearch solves a goal with trees alone, in turns, and returns the optimum. It
 // derives each deduction of a propagator or a curve again, and checks every explanation

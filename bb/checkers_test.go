@@ -10,6 +10,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/bb/internal/engine"
 	"github.com/anchorplan/anchorplan/internal/format/projectjson"
+	"github.com/anchorplan/anchorplan/internal/recast"
 	"github.com/anchorplan/anchorplan/internal/testkit"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -63,6 +64,9 @@ func deductionChecker(t *testing.T, m *model, r *relaxation, counts *audit) func
 		case *energy:
 			counts.energy++
 			follows = a.exceedsEnergy(m, r)
+		case *workload:
+			counts.workload++
+			follows = a.exceedsWorkload(by)
 		case engine.Curve:
 			counts.curve++
 			follows = a.breaksCurve(by)
@@ -99,8 +103,8 @@ func (a assumed) overloads(m *model) bool {
 			for _, j := range set {
 				unordered = unordered && (i == j || a.min(m.finish[i].At(g))+m.finishLag[i] > a.max(m.start[j].At(g)))
 			}
-			for _, use := range m.c.Uses[i] {
-				room[use.Resource] -= use.Amount
+			for k := range room {
+				room[k] -= a.leastDemand(m, i, k)
 			}
 		}
 		if unordered && slices.Min(room) < 0 {
@@ -108,6 +112,29 @@ func (a assumed) overloads(m *model) bool {
 		}
 	}
 	return false
+}
+
+// leastDemand returns the least that task j uses of a resource in the modes that the bounds allow.
+func (a assumed) leastDemand(m *model, j, resource int) int64 {
+	if m.c.ModesOf(j) == nil {
+		return recast.Amount(m.c.Uses[j], resource)
+	}
+	least := int64(unbounded)
+	for k, mode := range m.c.Modes[j] {
+		excluded := slices.ContainsFunc(m.choices[j].subsets, func(sub subset) bool {
+			value := int64(sub.modes >> k & 1)
+			return value < a.min(sub.lit.Var()) || value > a.max(sub.lit.Var())
+		})
+		if !excluded {
+			least = min(least, recast.Amount(mode.Uses, resource))
+		}
+	}
+	return least
+}
+
+// exceedsWorkload reports whether the work that is not saved is more than the resource can do within the makespan.
+func (a assumed) exceedsWorkload(w *workload) bool {
+	return a.max(w.makespan) < unbounded && w.most-a.max(w.saved) > w.capacity*a.max(w.makespan)
 }
 
 // A piece is what the bounds say of a task, in one layer and one direction of time.

@@ -168,7 +168,7 @@ func (nb *neighbourhoods) choose(kind int, list []int) *window {
 	free, modes := make([]bool, length), slices.Clone(nb.current.Modes)
 	for _, at := range picks[:count] {
 		free[at] = true
-		if j := inside[at]; modes != nil && !recast.HasArcByMode(nb.goal.c.In[j]) { // such an arc may come from outside
+		if j := inside[at]; nb.goal.c.ModesOf(j) != nil && !recast.HasArcByMode(nb.goal.c.In[j]) { // such an arc may come from outside
 			modes[j] = recast.Open
 		}
 	}

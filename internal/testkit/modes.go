@@ -106,3 +106,22 @@ func EnumerateModes(p *project.Project, budget int, releases map[int]project.Dec
 	}
 	return all
 }
+
+// ContestedModes is [Contested], with three or four modes for the first so many tasks and two consumed resources that are scarce.
+func ContestedModes(seed uint64, tasks, withModes int) *project.Project {
+	rng := rand.New(rand.NewPCG(seed, 12))
+	amount := func(lo, hi int) project.Decimal { return project.Decimal(lo+rng.IntN(hi-lo+1)) * project.One }
+	p := Contested(seed, tasks)
+	for _, id := range []string{"N0", "N1"} {
+		p.Resources = append(p.Resources, project.Resource{ID: id, Consumed: true, Capacity: amount(4*withModes, 5*withModes)})
+	}
+	for j := range withModes {
+		t := &p.Tasks[j]
+		for k := range 3 + int(seed)%8/7 {
+			uses := map[string]project.Decimal{"R0": amount(0, 7), "R1": amount(1, 7), "N0": amount(0, 9), "N1": amount(0, 9)}
+			t.Modes = append(t.Modes, project.Mode{ID: fmt.Sprint("m", k), Duration: amount(1, 10), Deviation: new(amount(0, 6)), Uses: uses})
+		}
+		t.Duration, t.Deviation, t.Uses = 0, nil, nil
+	}
+	return p
+}

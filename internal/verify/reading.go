@@ -122,7 +122,7 @@ func (r *Reading) LateFinish() (time.Time, error) {
 	if c.axis == nil || !c.plan.Found() || c.plan.WorstCaseMakespan == 0 || !slices.ContainsFunc(c.p.Tasks, hasNoLength) {
 		return time.Time{}, nil
 	}
-	if c.p.HasModes() {
+	if c.stated.HasModes() {
 		fixed, err := newChecker(c.stated.WithModes(c.plan), c.plan)
 		if err != nil {
 			return time.Time{}, err
