@@ -82,9 +82,7 @@ func (m *model) follow(c *candidate) {
 	if m.style.guided {
 		m.guide(c.times.WorstStart, c.graph.Project().Duration)
 	}
-	if m.style.guided || tune("HM", 1) > 0 {
-		m.hintModes(func(j int) int { return c.Modes[j] })
-	}
+	m.hintModes(func(j int) int { return c.Modes[j] })
 	for j, h := range m.anchor {
 		if h != 0 {
 			m.s.Hint(h.Var(), boolValue(c.times.Anchored(j)))

@@ -1,7 +1,6 @@
 package bb
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -127,25 +126,14 @@ func (m *model) among(j int, modes modeSet) engine.Lit {
 	return l
 }
 
-func (m *model) enlist(j int, new subset) {
-	ch := &m.choices[j]
-	ch.subsets = append(ch.subsets, new)
-	m.recorder.nameSubset(j, new)
-	m.s.Branch(new.lit.Var(), tune("MI", 3)*math.Pow(m.modeWeight(j), tune("MW", 0)))
-}
+// modeImportance puts modes before the order of work, whose mean is 1. That halves the hard proofs.
+const modeImportance = 3
 
-func (m *model) modeWeight(j int) float64 {
-	var t float64
-	for _, mode := range m.c.Modes[j] {
-		t += float64(mode.Duration + mode.Deviation)
-	}
-	var a float64
-	for _, modes := range m.c.Modes {
-		for _, mode := range modes {
-			a += float64(mode.Duration + mode.Deviation)
-		}
-	}
-	return t / a * float64(m.c.Len())
+func (m *model) enlist(j int, sub subset) {
+	ch := &m.choices[j]
+	ch.subsets = append(ch.subsets, sub)
+	m.recorder.nameSubset(j, sub)
+	m.s.Branch(sub.lit.Var(), modeImportance)
 }
 
 // addArcAmong requires to ≥ from + lag in some modes of task j.
@@ -290,12 +278,6 @@ func (m *model) hintModes(mode func(j int) int) {
 	for j := range m.choices {
 		for _, sub := range m.choices[j].subsets {
 			m.s.Hint(sub.lit.Var(), int64(sub.modes>>mode(j)&1))
-			if tune("HM", 1) == 2 {
-				m.s.Hint(sub.lit.Var(), 1-int64(sub.modes>>mode(j)&1))
-			}
-			if tune("HM", 1) == 3 {
-				m.s.Hint(sub.lit.Var(), 1)
-			}
 		}
 	}
 }

@@ -46,13 +46,6 @@ func styleFor(b *board, id int) style {
 		st.timed = crowded(b.c) || !b.anchoring && n <= mediumProject && id%2 == 0
 		st.guided = b.anchoring || id%2 == 1
 	}
-	if b.c.Modes != nil && tune("TI", 0) > 0 {
-		st.timed = tune("TI", 0) == 1
-	}
-	st.Decay = tune("DE", st.Decay)
-	st.RestartUnit = int64(tune("RU", float64(st.RestartUnit)))
-	st.SavePhase = st.SavePhase || tune("SP", 0) > 0
-	st.guided = st.guided || tune("GU", 0) > 0
 	st.guided = st.guided || b.opts.Heuristic || id%6 == 2
 	return st
 }

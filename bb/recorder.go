@@ -157,9 +157,9 @@ func (r *recorder) forbidden(set []int, modes []subset) {
 }
 
 // nameSubset names a new variable for some modes of task j.
-func (r *recorder) nameSubset(j int, new subset) {
+func (r *recorder) nameSubset(j int, sub subset) {
 	if r != nil {
-		*r.nameOf(new.lit.Var()) = fmt.Sprintf("x%d,%d", j, new.modes)
+		*r.nameOf(sub.lit.Var()) = fmt.Sprintf("x%d,%d", j, sub.modes)
 	}
 }
 

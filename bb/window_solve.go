@@ -92,7 +92,7 @@ func (w *window) lean(m *model, c *candidate, rng *rand.Rand) {
 	m.hintModes(func(at int) int { return c.Modes[w.tasks[at]] })
 	for _, ch := range m.choices {
 		for _, sub := range ch.subsets {
-			m.s.Prefer(sub.lit.Var(), tune("WP", 1)*rng.Float64())
+			m.s.Prefer(sub.lit.Var(), rng.Float64())
 		}
 	}
 	for _, p := range m.pairs {

@@ -26,7 +26,7 @@ const maxWorkload = 1 << 38
 
 // addWorkloads states one for each resource. A certificate has no rule for them, and a window has no use.
 func (m *model) addWorkloads() {
-	if m.recorder != nil || m.roles != nil || tune("WL", 1) == 0 {
+	if m.recorder != nil || m.roles != nil {
 		return
 	}
 	for k, capacity := range m.c.Capacity {
@@ -56,9 +56,9 @@ func (w *workload) Propagate(s *engine.Solver) bool {
 	if !s.Imply(w.saved.AtLeast(w.most-w.capacity*longest), []engine.Lit{w.makespan.AtMost(longest)}) {
 		return false
 	}
-	tooShort := (w.most - s.Max(w.saved) - 1) / w.capacity
 	if w.most <= s.Max(w.saved) {
 		return true
 	}
+	tooShort := (w.most - s.Max(w.saved) - 1) / w.capacity
 	return s.Imply(w.makespan.AtLeast(tooShort+1), []engine.Lit{w.saved.AtMost(w.most - w.capacity*tooShort - 1)})
 }

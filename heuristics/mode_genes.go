@@ -15,6 +15,13 @@ import (
 // Let the mother speed up A and the father B, with money for one of them. A child that gets A from
 // the mother and B from the father is overdrawn, so one of the two goes back to its cheaper mode.
 
+const (
+	maxModeNoise   = 0.6 // the most by which a first child misjudges a cost, as a share
+	maxModeChanges = 2   // of one mutation
+	// modeDistance is the places in a list that another mode counts as, when children are compared.
+	modeDistance = 5
+)
+
 // A wardrobe puts the projects of a [Search] into the modes of one child after another.
 type wardrobe struct {
 	*market
@@ -71,13 +78,13 @@ func (s *Search) sampleModes() {
 	}
 	s.child.modes = make([]int, s.c.Len())
 	t := taste{2 * usualTaste.length * s.rng.Float64(), 2 * usualTaste.work * s.rng.Float64()}
-	noise := tune("SN", 0.6) * s.rng.Float64()
+	noise := maxModeNoise * s.rng.Float64()
 	w.cheapest(s.child.modes, t, func() float64 { return 1 + noise*s.rng.Float64() })
 }
 
 func (s *Search) mutateModes() {
 	w := s.wardrobe
-	for range s.rng.IntN(int(tune("MM", 3))) {
+	for range s.rng.IntN(maxModeChanges + 1) {
 		j := w.tasks[s.rng.IntN(len(w.tasks))]
 		s.child.modes[j] = s.rng.IntN(len(w.open.Modes[j]))
 	}

@@ -145,13 +145,12 @@ func (s *Search) admit() {
 func (s *Search) nearest() *individual {
 	s.locate(s.child.list)
 	var twin *individual
-	md := int32(tune("MD", 10))
 	least := int32(5 * len(s.position) / 2)
 	for k := range s.population {
 		var distance int32
 		for j, mode := range s.child.modes {
 			if mode != s.population[k].modes[j] {
-				distance += md
+				distance += modeDistance
 			}
 		}
 		for at, j := range s.population[k].list {

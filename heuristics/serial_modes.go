@@ -27,6 +27,9 @@ type menu struct {
 	chance, thrift float64
 }
 
+// Each child draws its chance and its thrift up to these, which come from the benchmarks.
+const maxChance, maxThrift = 0.4, 2
+
 // An option is a mode on the grid.
 type option struct {
 	needs        []lanes.Need
@@ -59,7 +62,7 @@ func (m *menu) lengthOf(j, k int) int32 {
 func (g *grid) order(choice []int, buffered []bool) {
 	m := g.menu
 	m.choice, m.buffered = choice, buffered
-	m.chance, m.thrift = tune("CH", 0.6)*m.rng.Float64(), tune("TH0", 0)+tune("TH", 4)*m.rng.Float64()
+	m.chance, m.thrift = maxChance*m.rng.Float64(), maxThrift*m.rng.Float64()
 	for _, j := range m.tasks {
 		g.Needs[j], g.length[j] = m.options[j][choice[j]].needs, m.lengthOf(j, choice[j])
 	}
