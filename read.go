@@ -31,7 +31,7 @@ func ReadFile(path string, opts project.ReadOptions) (*project.Project, error) {
 }
 
 // Read reads and validates a project: project JSON, PSPLIB .sm, Patterson .rcp,
-// a task table as CSV, TSV or XLSX, MS Project XML, or Primavera XER or P6 XML.
+// a task table as CSV, TSV or XLSX, MS Project XML, ProjectLibre .pod, or Primavera XER or P6 XML.
 //
 // The content decides the format; where it does not, the extension of name
 // does. The name also appears in messages, and names a project that has no name
@@ -77,6 +77,9 @@ func ReadPlan(r io.Reader, name string) (*project.Plan, error) {
 }
 
 func parseProject(data []byte, name string, opts project.ReadOptions) (*project.Project, error) {
+	if err := refuseClosedFormat(name, data); err != nil {
+		return nil, err
+	}
 	parse := parserFor(data, name)
 	if parse == nil {
 		return readPlanner(name, data, opts)
@@ -98,7 +101,7 @@ func parserFor(data []byte, name string) func([]byte) (*project.Project, error) 
 	const headBytes = 4096
 	head, _ := textenc.DecodeStated(data[:min(len(data), headBytes)], "") // what does not decode has no signature
 	head = bytes.TrimSpace(head)
-	for _, signature := range []string{"<", "PK\x03\x04", "ERMHDR", "\xd0\xcf\x11\xe0"} { // XML, XLSX, XER, MPP
+	for _, signature := range []string{"<", "PK\x03\x04", "ERMHDR"} { // XML, XLSX, XER
 		if bytes.HasPrefix(head, []byte(signature)) {
 			return nil
 		}

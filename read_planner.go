@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/advice"
@@ -21,13 +20,11 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-const (
-	zipSignature      = "PK\x03\x04"
-	compoundSignature = "\xd0\xcf\x11\xe0" // .mpp, .xls and encrypted .xlsx
-)
+const zipSignature = "PK\x03\x04"
 
 var errUnknownFormat = errors.New("the format is not recognised; the formats read are project JSON, " +
-	"a table of tasks with a header (CSV, TSV, XLSX), MS Project XML, Primavera XER and P6 XML, PSPLIB .sm and Patterson .rcp")
+	"a table of tasks with a header (CSV, TSV, XLSX), MS Project XML, ProjectLibre .pod, Primavera XER and P6 XML, " +
+	"PSPLIB .sm and Patterson .rcp")
 
 var errCalendarFlag = advice.New("{} applies to tables; this format defines its own calendars", advice.Calendar)
 
@@ -37,6 +34,7 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 	if err != nil {
 		return nil, err
 	}
+	data = mspdi.Unwrap(data)
 	d, err := readDraft(name, data, opts)
 	if err != nil {
 		return nil, err
@@ -88,9 +86,6 @@ func applyReadOptions(p *project.Project, opts project.ReadOptions) (err error) 
 
 // readDraft finds the format from the content. The name only sharpens a refusal.
 func readDraft(name string, data []byte, opts project.ReadOptions) (d *draft.Draft, err error) {
-	if err := refuseClosedFormat(name, data); err != nil {
-		return nil, err
-	}
 	var text []byte
 	var guessed string
 	if !bytes.HasPrefix(data, []byte(zipSignature)) {
@@ -139,26 +134,4 @@ func readSheets(data, text []byte, columns map[string]string) ([]*table.Sheet, e
 	}
 	sheet, err := table.ParseCSV(string(text), columns)
 	return []*table.Sheet{sheet}, err
-}
-
-// refuseClosedFormat says how to export from a format that we know but do not read.
-func refuseClosedFormat(name string, data []byte) error {
-	extension, compound := strings.ToLower(filepath.Ext(name)), bytes.HasPrefix(data, []byte(compoundSignature))
-	hasStream := func(name string) bool { // the directory lists them in UTF-16
-		return compound && bytes.Contains(data, []byte(strings.Join(strings.Split(name, ""), "\x00")))
-	}
-	opaque := compound || extension == ".mpp" && !bytes.Contains(data[:min(len(data), 512)], []byte("<Project"))
-	switch {
-	case bytes.HasPrefix(data, []byte("MPX,")), bytes.HasPrefix(data, []byte("MPX;")):
-		return errors.New("this is an MS Project .mpx file, which is not read; open it in MS Project and save it as XML (*.xml)")
-	case bytes.HasPrefix(data, []byte(zipSignature)) && slices.Contains([]string{".ods", ".xlsb", ".numbers"}, extension):
-		return fmt.Errorf("a %s spreadsheet is not read; save it as .xlsx or .csv", extension)
-	case !opaque:
-		return nil
-	case hasStream("EncryptedPackage"):
-		return errors.New("the workbook is encrypted; in Excel, save a copy without a password")
-	case extension == ".xls", extension != ".mpp" && !bytes.Contains(data, []byte("MSProject")) && hasStream("Workbook"):
-		return errors.New("this is an Excel 97-2003 .xls file, which is not read; in Excel, save it as .xlsx or .csv")
-	}
-	return errors.New("this looks like an MS Project .mpp file, which is not read; to export it, in MS Project choose File > Save As and the type XML Format (*.xml)")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/limits"
 	"github.com/anchorplan/anchorplan/internal/phrase"
+	"github.com/anchorplan/anchorplan/internal/worktime"
 )
 
 // resolveResources needs the tasks resolved.
@@ -56,13 +57,13 @@ func (r *Resource) raise(capacity Decimal) {
 }
 
 // peakLoads returns the most of each resource that one task needs, or that the tasks
-// need at once on their stored dates.
+// need at once: on their stored dates, or because they are in progress.
 func (p *Project) peakLoads() map[string]Decimal {
 	type change struct {
 		at     time.Time
 		amount Decimal
 	}
-	peaks, changes := map[string]Decimal{}, map[string][]change{}
+	peaks, changes := p.loadInProgress(), map[string][]change{}
 	for j := range p.Tasks {
 		t := &p.Tasks[j]
 		for id, demand := range t.Uses {
@@ -84,6 +85,43 @@ func (p *Project) peakLoads() map[string]Decimal {
 		}
 	}
 	return peaks
+}
+
+// loadInProgress returns the units of the started tasks that go on at once: they have no later
+// date to resume at, and wait for no open work.
+func (p *Project) loadInProgress() map[string]Decimal {
+	load := map[string]Decimal{}
+	if !p.hasProgress() {
+		return load
+	}
+	byID := make(map[string]*Task, len(p.Tasks))
+	for j := range p.Tasks {
+		byID[p.Tasks[j].ID] = &p.Tasks[j]
+	}
+	waits := map[string]bool{}
+	for _, l := range p.Links {
+		waits[l.To] = waits[l.To] || !l.fromPast(byID[l.From])
+	}
+	for j := range p.Tasks {
+		if t := &p.Tasks[j]; t.Remaining != nil && !waits[t.ID] && !p.resumesLater(t) {
+			for id, demand := range t.Uses {
+				load[id] = min(load[id]+demand, limits.Number*One)
+			}
+		}
+	}
+	return load
+}
+
+// resumesLater reports whether a started task pauses for some of its working time after the status date.
+func (p *Project) resumesLater(t *Task) bool {
+	if p.Calendar == nil {
+		return t.Release > 0
+	}
+	index := p.calendarIndex()
+	days := cmp.Or(p.Calendars[t.Calendar], p.Calendar).days()
+	resumes, _ := p.StartDate(t.Release)
+	resumes = worktime.Later(resumes, opening(t.ReleaseDate))
+	return days.Worked(resumes) > days.Worked(worktime.Later(index.start, opening(p.StatusDate)))
 }
 
 // recountDoubt narrows a warning about capacities to the resources still in doubt.

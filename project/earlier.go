@@ -15,6 +15,9 @@ const closingReader = 2
 // in days. Whatever checks or shows a stored plan calls it first.
 func (p *Project) AsReadFor(plan *Plan) *Project {
 	bySolver := p != nil && plan != nil && plan.Assumptions.Deviation != nil
+	if bySolver && plan.Reader < milestoneReader {
+		p = p.withEarlierMilestones()
+	}
 	if !bySolver || plan.Reader >= closingReader || p.EarlierUnit == "" && !slices.ContainsFunc(p.Tasks, func(t Task) bool { return t.Closing }) {
 		return p
 	}
@@ -48,4 +51,24 @@ func (p *Project) AsReadFor(plan *Plan) *Project {
 		earlier.Links[k].Lag = convert(earlier.Links[k].Lag)
 	}
 	return &earlier
+}
+
+// milestoneReader is the first revision in which the plan, and not the stored date, decides
+// whether one of P6's finish milestones waits for working time.
+const milestoneReader = 3
+
+func (p *Project) withEarlierMilestones() *Project {
+	if p.EarlierReading == nil {
+		return p
+	}
+	earlier := p.EarlierReading()
+	if earlier == nil {
+		return p
+	}
+	earlier.Name = p.Name
+	earlier.Source = p.Source
+	earlier.ReadWith = p.ReadWith
+	earlier.Original = p.Original
+	earlier.Reading = p.Reading
+	return earlier
 }

@@ -107,7 +107,7 @@ func (d *dating) settlePastLinks() error {
 	open := p.Links[:0]
 	for _, l := range p.Links {
 		from, to := &p.Tasks[index[l.From]], &p.Tasks[index[l.To]]
-		fromPast := from.Done || from.begun() && !l.fromFinish()
+		fromPast := l.fromPast(from)
 		switch {
 		case to.Done && !fromPast:
 			overtaken.count(from.Label() + " to " + to.Label())
@@ -123,6 +123,9 @@ func (d *dating) settlePastLinks() error {
 	p.warn(overtaken)
 	return nil
 }
+
+// fromPast reports whether l leaves its predecessor at an end that lies in the past.
+func (l *Link) fromPast(from *Task) bool { return from.finished() || from.begun() && !l.fromFinish() }
 
 func (l *Link) fromFinish() bool { return l.Type == FS || l.Type == FF }
 func (l *Link) toFinish() bool   { return l.Type == FF || l.Type == SF }

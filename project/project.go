@@ -43,6 +43,8 @@ type Project struct {
 	Original []byte `json:"-"`
 	// EarlierUnit, if not empty, is the unit in which earlier releases read Source. See [Project.AsReadFor].
 	EarlierUnit string `json:"-"`
+	// EarlierReading, if not nil, returns the tasks and links that earlier releases made of Source. See [Project.AsReadFor].
+	EarlierReading func() *Project `json:"-"`
 	// Reading says, in a line or two, what was read from a planner's file.
 	Reading string `json:"-"`
 	// Carried holds the columns of Source that only describe the tasks, such as an area or a

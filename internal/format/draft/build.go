@@ -49,13 +49,35 @@ type builder struct {
 	ids   map[string]bool // those in use
 	// finishGates gives the milestone at which a started task counts as finished, if it has one.
 	finishGates map[int]int
+	// waits marks the tasks that have a link from open work.
+	waits map[int]bool
+	// gatedMilestones says that some finish milestone waits for working time by way of an added one.
+	gatedMilestones bool
 }
 
 // Build returns the valid project that d describes, under the calendar flags of
 // opts. Whatever it cannot model exactly is in the project's warnings.
 func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
+	b, err := d.build(opts)
+	if err == nil && b.yieldToLinks(d) {
+		b, err = d.build(opts)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if b.readsAnew() {
+		b.project.EarlierReading = func() *project.Project { return d.buildAsEarlier(opts) }
+	}
+	return b.project, nil
+}
+
+// build leaves the warnings of d as they are, so it can be repeated.
+func (d *Draft) build(opts project.ReadOptions) (*builder, error) {
+	own := *d
+	own.Warnings = d.Warnings.clone()
 	b := &builder{
-		Draft: d, project: &project.Project{Name: d.Name}, ids: map[string]bool{}, crews: map[string]*crew{}, finishGates: map[int]int{},
+		Draft: &own, project: &project.Project{Name: d.Name}, ids: map[string]bool{}, crews: map[string]*crew{},
+		finishGates: map[int]int{}, waits: map[int]bool{},
 	}
 	if err := b.setCalendar(opts); err != nil {
 		return nil, err
@@ -72,10 +94,10 @@ func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
 	b.project.Warnings = b.List()
 	b.describe()
 	if err := cmp.Or(b.err, b.project.Validate()); err != nil {
-		return b.project, err
+		return nil, err
 	}
 	markClosing(b.project)
-	return b.project, nil
+	return b, nil
 }
 
 func (b *builder) addTasks() error {
@@ -109,7 +131,7 @@ func (b *builder) setWork(t *project.Task, r *Row) (*Calendar, error) {
 	if err != nil {
 		return nil, err
 	}
-	left = b.evenOut(r, calendar, left)
+	left = b.fitToExpected(r, calendar, b.evenOut(r, calendar, left))
 	t.Weight = r.Weight
 	t.MustAnchor = r.MustAnchor != nil && *r.MustAnchor
 	planned, left := b.counted(r.Duration.Amount, calendar), b.counted(left, calendar)

@@ -21,15 +21,10 @@ func markClosing(p *project.Project) {
 	if !slices.ContainsFunc(p.Tasks, func(t project.Task) bool { return isCandidate(t) && t.Weight == nil }) {
 		return
 	}
-	resolved, err := p.Resolve(project.Assumptions{Deviation: new(project.Decimal), NoResources: true, SoftDates: true})
-	if err != nil {
-		return // the solve reports it
-	}
-	c, err := project.Compile(resolved)
-	if err != nil {
+	_, c, times := byLinks(p)
+	if times == nil {
 		return
 	}
-	times := layered.Links(c).Earliest(0, nil)
 	closes := make([]bool, c.Len())
 	end := times.Makespan()
 	for _, j := range slices.Backward(c.Order) {
@@ -43,4 +38,18 @@ func markClosing(p *project.Project) {
 			t.Closing = true
 		}
 	}
+}
+
+// byLinks returns the earliest times of a valid project by its links and releases alone. They
+// are nil if it has a fault, which the solve reports.
+func byLinks(p *project.Project) (resolved *project.Project, c *project.Compiled, times *layered.Times) {
+	resolved, err := p.Resolve(project.Assumptions{Deviation: new(project.Decimal), NoResources: true, SoftDates: true})
+	if err != nil {
+		return nil, nil, nil
+	}
+	c, err = project.Compile(resolved)
+	if err != nil {
+		return nil, nil, nil
+	}
+	return resolved, c, layered.Links(c).Earliest(0, nil)
 }

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"iter"
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/advice"
@@ -40,40 +41,82 @@ func (b *builder) addDates() error {
 			b.stateAsDates(t, on)
 		}
 		if gate, found := b.finishGates[j]; found {
-			g := &b.project.Tasks[gate]
-			g.DueDate = t.DueDate
-			if t.Due != nil {
-				g.Due = new(*t.Due)
-			}
+			b.dateFinishGate(&b.project.Tasks[gate], j, dated)
 		}
 	}
 	return nil
 }
 
+// dateFinishGate gives the milestone at which started task j counts as finished the limits on that finish.
+func (b *builder) dateFinishGate(gate *project.Task, j int, dated bool) {
+	t := &b.project.Tasks[j]
+	gate.DueDate = t.DueDate
+	if t.Due != nil {
+		gate.Due = new(*t.Due)
+	}
+	if !dated {
+		gate.Release = b.heldFinish(j, b.days)
+	} else if minutes := b.heldFinish(j, b.clock); minutes > 0 {
+		gate.ReleaseDate = worktime.FormatMoment(b.dateAt(b.clock, minutes, false))
+	}
+}
+
+// heldFinish returns the minutes on a calendar until which a constraint keeps started task j from
+// finishing. It is 0 if the work that is left takes that long anyway.
+func (b *builder) heldFinish(j int, on *Calendar) (minutes project.Decimal) {
+	r := &b.Rows[b.rowOf[j]]
+	left := *b.project.Tasks[j].Remaining
+	for _, c := range b.constraintsOn(j) {
+		switch {
+		case c.Bound != FinishFrom && c.Bound != FinishOn:
+		case b.project.Calendar != nil:
+			date := c.Date
+			if date.IsZero() {
+				date = b.dateAt(b.days, c.Minutes, false)
+			}
+			if b.works[j].Between(worktime.Later(b.now, r.Resume), date) > left {
+				minutes = max(minutes, on.Between(b.origin, date))
+			}
+		case c.Minutes > left:
+			minutes = max(minutes, c.Minutes)
+		}
+	}
+	return minutes
+}
+
+// constraintsOn yields the constraints of task j and of the summaries above it, each with the row that states it.
+func (b *builder) constraintsOn(j int) iter.Seq2[*Row, Constraint] {
+	return func(yield func(*Row, Constraint) bool) {
+		for above := b.rowOf[j]; above >= 0; above = b.nodes[above].parent {
+			for _, c := range b.Rows[above].Constraints {
+				if above != b.rowOf[j] {
+					c.Bound = b.inherited(c.Bound, above, j)
+				}
+				if !yield(&b.Rows[above], c) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // windowOf gathers the resume date of task j, its own constraints and those of the summaries above it.
 func (b *builder) windowOf(j int, on *Calendar) (w window, err error) {
-	k := b.rowOf[j]
-	r := &b.Rows[k]
+	r := &b.Rows[b.rowOf[j]]
 	if r.Progress == Started && !r.Resume.IsZero() && b.project.Calendar != nil {
 		w.release = max(0, on.Between(b.origin, r.Resume))
 	}
-	for above := k; above >= 0; above = b.nodes[above].parent {
-		for _, c := range b.Rows[above].Constraints {
-			if above != k {
-				c.Bound = b.inherited(c.Bound, above, j)
-			}
-			switch {
-			case !c.Date.IsZero() && b.project.Calendar == nil:
-				return w, b.Rows[above].Errorf("it has a date, but the project has no calendar; %w",
-					advice.New("give it one with {}", advice.StartDate))
-			case !c.Date.IsZero():
-				c.Minutes = on.Between(b.origin, c.Date)
-			case on != b.days:
-				c.Minutes = on.Between(b.origin, b.dateAt(b.days, c.Minutes, c.Bound < FinishOn))
-			}
-			if r.Progress == NotStarted || c.Bound == FinishBy || c.Bound == FinishOn {
-				b.constrain(&w, j, c)
-			}
+	for owner, c := range b.constraintsOn(j) {
+		switch {
+		case !c.Date.IsZero() && b.project.Calendar == nil:
+			return w, owner.Errorf("it has a date, but the project has no calendar; %w", advice.New("give it one with {}", advice.StartDate))
+		case !c.Date.IsZero():
+			c.Minutes = on.Between(b.origin, c.Date)
+		case on != b.days:
+			c.Minutes = on.Between(b.origin, b.dateAt(b.days, c.Minutes, c.Bound < FinishOn))
+		}
+		if r.Progress == NotStarted || c.Bound == FinishBy || c.Bound == FinishOn {
+			b.constrain(&w, j, c)
 		}
 	}
 	return w, nil

@@ -116,6 +116,12 @@ type Row struct {
 	KeepsCalendar bool
 	// StartMilestone makes a row of no length wait for working time, as work does.
 	StartMilestone bool
+	// FinishMilestone lets a row of no length stand at the end of a working period, but no further into a break.
+	FinishMilestone bool
+	// WasStartMilestone says that earlier releases took such a row for a StartMilestone.
+	WasStartMilestone bool
+	// Manual says that the tool does not move the row, and Late that it is to be as late as possible.
+	Manual, Late bool
 	// Delayed says that the tool has put its stored dates later than its links and constraints require.
 	Delayed bool
 	// Split says that the work may pause between its stored dates.
@@ -124,6 +130,7 @@ type Row struct {
 	Progress  Progress
 	Remaining project.Decimal // the minutes left of a Started row
 	Resume    time.Time       // when they begin, if known
+	Expected  time.Time       // when they are to end, if the tool fits them to that
 	// Start and Finish are the actual dates, or else those stored in the file, or zero.
 	Start, Finish time.Time
 }
@@ -187,4 +194,6 @@ type Constraint struct {
 	Bound   Bound
 	Date    time.Time
 	Minutes project.Decimal
+	// Yields says that it sets no latest date if the links alone pass that.
+	Yields bool
 }

@@ -65,11 +65,12 @@ func (b *builder) addLinks() error {
 		}
 	}
 	added := map[project.Link]bool{}
-	for _, a := range b.followProgress(l.arcs) {
+	for _, a := range b.followProgress(b.gateMilestones(b.dropPastLoops(l.arcs))) {
 		link := project.Link{From: b.project.Tasks[a.from].ID, To: b.project.Tasks[a.to].ID, Type: a.kind, Lag: a.lag}
 		if a.lag != 0 && b.progress(a.to) != Finished {
 			link.Calendar = b.nameOf(a.calendar)
 		}
+		b.waits[a.to] = b.waits[a.to] || !b.fromPast(a)
 		if !added[link] {
 			added[link] = true
 			link.Place = a.place
@@ -81,13 +82,17 @@ func (b *builder) addLinks() error {
 
 func (l *linker) passDown(link *Link) error {
 	from, to := &l.Rows[link.From], &l.Rows[link.To]
+	nested := l.holds(link.From, link.To) || l.holds(link.To, link.From)
 	switch {
 	case l.nodes[link.From].tasks() == 0 || l.nodes[link.To].tasks() == 0:
 		l.Warn(LostLink, "%s to %s", from.Label(), to.Label())
 		return nil
-	case link.From != link.To && (l.holds(link.From, link.To) || l.holds(link.To, link.From)):
+	case nested && l.hasFinished(link.To):
+		l.Warn(PastLoop, "%s to %s", from.Label(), to.Label())
+		return nil
+	case nested && link.From != link.To:
 		return to.Errorf("the link from %s forms a cycle, since one of the two is a summary of the other", from.Label())
-	case link.From == link.To:
+	case nested:
 		return to.Errorf("%w", &project.CycleError{Tasks: []string{to.Label()}})
 	}
 	source, target := link.sides()
@@ -123,8 +128,8 @@ func (l *linker) lag(link *Link) (project.Decimal, *Calendar) {
 	return l.counted(lag.Amount, calendar), calendar
 }
 
-// HoldByLink makes a constraint of a link into row k from work in another project, at the dates
-// that are stored for it. It does nothing without the date that the link leaves from.
+// HoldByLink makes a constraint of a link into row k from something that the plan does not move, at the
+// dates that are stored for it. It does nothing without the date that the link leaves from.
 func (d *Draft) HoldByLink(k int, l Link, start, finish time.Time) {
 	kind := cmp.Or(l.Type, project.FS)
 	on := cmp.Or(l.Calendar, d.Calendar)

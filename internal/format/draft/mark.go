@@ -25,6 +25,8 @@ type Mark struct {
 	Set, Was   Setting  // the constraint that was written, and the one that it replaced
 	// Replaced lists the links that gave way to added ones, in the format's own notation.
 	Replaced []string
+	// Cleared is the levelling delay or the expected finish that was taken away, as the file wrote it.
+	Cleared string
 }
 
 // A Setting is a constraint as a file writes it. The zero value is none.
@@ -50,6 +52,7 @@ func (m Mark) Fields() (fields []string) {
 	add("was", m.Was.Type, m.Was.Date)
 	add("after", m.After...)
 	add("replaced", m.Replaced...)
+	add("cleared", m.Cleared)
 	for field := range slices.Chunk([]byte(strings.Join(parts, ";")), fieldLength) {
 		fields = append(fields, string(field))
 	}
@@ -71,6 +74,8 @@ func ParseMark(fields []string) (m Mark) {
 			m.After = values
 		case key == "replaced":
 			m.Replaced = values
+		case key == "cleared":
+			m.Cleared = values[0]
 		case key == "set" && len(values) == 2:
 			m.Set = Setting{values[0], values[1]}
 		case key == "was" && len(values) == 2:

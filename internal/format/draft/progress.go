@@ -2,6 +2,7 @@ package draft
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
@@ -45,6 +46,34 @@ func (b *builder) progress(task int) Progress {
 	return b.Rows[b.rowOf[task]].Progress
 }
 
+// hasFinished reports whether all tasks of a row have.
+func (b *builder) hasFinished(row int) bool {
+	n := b.nodes[row]
+	return !slices.ContainsFunc(b.rowOf[n.first:n.last], func(k int) bool { return b.Rows[k].Progress != Finished })
+}
+
+// fromPast reports whether an arc leaves from an end that lies in the past.
+func (b *builder) fromPast(a arc) bool {
+	return b.progress(a.from) == Finished || b.progress(a.from) == Started && !fromFinish(a.kind)
+}
+
+// fitToExpected returns the minutes left of a row that may have an expected finish. Work that
+// has not begun keeps its duration, since the plan may move it, and so does work that is overdue.
+func (b *builder) fitToExpected(r *Row, on *Calendar, left project.Decimal) project.Decimal {
+	if r.Expected.IsZero() || b.project.Calendar == nil {
+		return left
+	}
+	until := on.Between(worktime.Later(b.now, r.Resume), r.Expected)
+	if r.Progress == Started && near(until, left, project.One) {
+		return left
+	}
+	b.WarnOf(ExpectedFinish, r)
+	if r.Progress == Started && until > 0 {
+		return until
+	}
+	return left
+}
+
 // A router carries links past work that has begun. The project takes an end in the past to be a
 // fixed date, so where such an end still has to pass a wait on, a milestone stands in for it.
 type router struct {
@@ -61,9 +90,13 @@ func (b *builder) followProgress(arcs []arc) []arc {
 	r := &router{builder: b, relayGates: map[int]int{}}
 	r.findRelays(arcs)
 	for _, a := range arcs {
-		if _, found := b.finishGates[a.to]; !found && r.holdsFinish(a) {
-			b.finishGates[a.to] = r.addGate(a.to, "finish")
-			r.routed = append(r.routed, arc{from: a.to, to: b.finishGates[a.to], kind: project.FS, place: a.place})
+		if r.holdsFinish(a) {
+			r.addFinishGate(a.to, a.place)
+		}
+	}
+	for j, k := range b.rowOf {
+		if b.progress(j) == Started && b.heldFinish(j, b.clock) > 0 {
+			r.addFinishGate(j, b.Rows[k].Place)
 		}
 	}
 	for _, a := range arcs {
@@ -80,9 +113,11 @@ func (b *builder) followProgress(arcs []arc) []arc {
 	return r.routed
 }
 
-// fromPast reports whether an arc leaves from an end that lies in the past.
-func (r *router) fromPast(a arc) bool {
-	return r.progress(a.from) == Finished || r.progress(a.from) == Started && !fromFinish(a.kind)
+func (r *router) addFinishGate(j int, place string) {
+	if _, found := r.finishGates[j]; !found {
+		r.finishGates[j] = r.addGate(j, finishSuffix)
+		r.routed = append(r.routed, arc{from: j, to: r.finishGates[j], kind: project.FS, place: place})
+	}
 }
 
 func (r *router) isRelayed(a arc) bool { return r.relays[a.from] && r.fromPast(a) }
@@ -198,7 +233,10 @@ func (r *router) relayGate(j int) int {
 	return r.relayGates[j]
 }
 
-func (r *router) addGate(j int, suffix string) int {
-	t := r.project.Tasks[j]
-	return r.addMilestone(t.ID+"."+suffix, cmp.Or(t.Name, t.ID)+": "+suffix, t.Place)
+// finishSuffix ends the id of the milestone at which started work counts as finished.
+const finishSuffix = "finish"
+
+func (b *builder) addGate(j int, suffix string) int {
+	t := b.project.Tasks[j]
+	return b.addMilestone(t.ID+"."+suffix, cmp.Or(t.Name, t.ID)+": "+suffix, t.Place)
 }

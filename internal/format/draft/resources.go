@@ -62,6 +62,7 @@ func (b *builder) addResources() {
 			}
 		}
 	}
+	inProgress := b.loadInProgress()
 	used := make([]bool, len(b.Resources))
 	for _, k := range b.rowOf {
 		for _, use := range b.Rows[k].Uses {
@@ -70,12 +71,26 @@ func (b *builder) addResources() {
 	}
 	for k, r := range b.Resources {
 		if used[k] || len(b.Resources) <= limits.Resources { // a file can hold a whole company's pool
-			b.project.Resources = append(b.project.Resources, b.resource(r, ids[k], largest[k]))
+			b.project.Resources = append(b.project.Resources, b.resource(r, ids[k], max(largest[k], inProgress[ids[k]])))
 		}
 	}
 }
 
-// resource settles the capacity of r. Its dates and doubts count only if some task needs r.
+// loadInProgress returns the units, by resource, of the started work that waits for no link. No plan can move that.
+func (b *builder) loadInProgress() map[string]project.Decimal {
+	load := map[string]project.Decimal{}
+	for j := range b.rowOf {
+		if t := &b.project.Tasks[j]; t.Remaining != nil && takesTime(t) && !b.waits[j] {
+			for id, demand := range t.Uses {
+				load[id] = Add(load[id], demand)
+			}
+		}
+	}
+	return load
+}
+
+// resource settles the capacity of r. largest is the least with which a plan can exist. Its dates and
+// doubts count only if some task needs r.
 func (b *builder) resource(r Resource, id string, largest project.Decimal) project.Resource {
 	built := project.Resource{ID: id, Place: r.Place}
 	switch rates := ratesFrom(r.rates, b.origin); {

@@ -2,6 +2,7 @@ package draft
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -27,6 +28,7 @@ const (
 	EarlyRemainder     Code = "early-remainder"
 	ElapsedDuration    Code = "elapsed-duration"
 	ElapsedLag         Code = "elapsed-lag"
+	ExpectedFinish     Code = "expected-finish"
 	ExternalLink       Code = "external-link"
 	ExternalTask       Code = "external-task"
 	FewLinks           Code = "few-links"
@@ -39,13 +41,16 @@ const (
 	LateAsPossible     Code = "as-late-as-possible"
 	LevelOfEffort      Code = "level-of-effort"
 	LevellingDelay     Code = "levelling-delay"
+	LinksWin           Code = "unmet-constraint"
 	LoopingArc         Code = "looping-link"
 	LostLink           Code = "lost-link"
+	ManualSummary      Code = "manual-summary"
 	ManualTask         Code = "manual-task"
 	NoDuration         Code = "no-duration"
 	NoStartDate        Code = "no-start-date"
 	OutOfSequence      Code = "out-of-sequence"
 	PastDate           Code = "past-date"
+	PastLoop           Code = "past-loop"
 	PossibleSummary    Code = "possible-summary"
 	ProjectDeadline    Code = "project-deadline"
 	ReplacedConstraint Code = "replaced-constraint"
@@ -73,7 +78,7 @@ var messages = [...]struct {
 	text string
 }{
 	{AssumedCalendar, "a calendar is missing or has no working time, so Monday to Friday with 8 hours a day is assumed"},
-	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed"},
+	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed, or what the work in progress holds"},
 	{AssumedEncoding, "the file does not state its encoding, so a code page is assumed"},
 	{AssumedOutline, "a row is taken for a summary of the rows below it, so its own duration is not used; a column Outline Level settles it"},
 	{
@@ -88,6 +93,7 @@ var messages = [...]struct {
 	{EarlyRemainder, "no constraint holds work that has begun, so its remainder may be scheduled before its baseline"},
 	{ElapsedDuration, "elapsed time is converted to working time, since the project has no dates or it is the overrun of ordinary work"},
 	{ElapsedLag, "an elapsed lag is converted to working time, since the project has no dates"},
+	{ExpectedFinish, "an expected finish sets what is left of started work, if it is still ahead; otherwise the task keeps its duration"},
 	{
 		ExternalLink,
 		"a link to a task outside the project is left out; one from such a task holds only at that task's stored date, if the file has it",
@@ -106,16 +112,22 @@ var messages = [...]struct {
 	{LateAsPossible, "work set to be as late as possible is scheduled as early as possible"},
 	{LevelOfEffort, "a level-of-effort or WBS summary activity is left out, with its links and resources"},
 	{LevellingDelay, "a levelling delay is dropped, since the plan levels the resources anew"},
+	{LinksWin, "the file lets links override constraints, so a latest date that the links alone pass is not enforced"},
 	{
 		LoopingArc, "a link of the sequence is not added, since it would close a loop with links that the plan leaves out; " +
 			"only the baseline keeps the two apart",
 	},
 	{LostLink, "a link to or from a row that is not scheduled is left out"},
+	{
+		ManualSummary,
+		"a manually scheduled summary holds its tasks and its successors to its own dates; the successors also wait for its tasks",
+	},
 	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
 	{NoDuration, "an issue has no estimate, so it takes no time"},
 	{NoStartDate, "the table has no clear start date, so the plan has no dates"},
 	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
 	{PastDate, "a date that a task must meet lies before the start of the schedule, and is moved there"},
+	{PastLoop, "the links form a loop through work that has begun, so those that lead into that work are left out"},
 	{
 		PossibleSummary, "a row is scheduled as a task, but its number, indent or duration suggests a summary of the rows below it; " +
 			"a column Outline Level settles it",
@@ -161,6 +173,8 @@ type Warnings struct {
 	list    []project.Warning
 	offered map[Code][]advice.Setting
 }
+
+func (w *Warnings) clone() Warnings { return Warnings{slices.Clone(w.list), maps.Clone(w.offered)} }
 
 // Warn counts a case. The first of its code becomes the example.
 func (w *Warnings) Warn(code Code, example string, args ...any) {

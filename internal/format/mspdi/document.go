@@ -23,10 +23,12 @@ type document struct {
 	Title                 string       `xml:",omitempty"`
 	ScheduleFromStart     string       `xml:",omitempty"`
 	StartDate             string       `xml:",omitempty"`
+	FinishDate            string       `xml:",omitempty"`
 	CurrencyCode          string       `xml:",omitempty"`
 	CalendarUID           string       `xml:",omitempty"`
 	MinutesPerDay         string       `xml:",omitempty"`
 	MinutesPerWeek        string       `xml:",omitempty"`
+	HonorConstraints      string       `xml:",omitempty"`
 	SplitsInProgressTasks string       `xml:",omitempty"`
 	StatusDate            string       `xml:",omitempty"`
 	Fields                []field      `xml:"ExtendedAttributes>ExtendedAttribute"`
@@ -96,7 +98,10 @@ type task struct {
 	Start                  string  `xml:",omitempty"`
 	Finish                 string  `xml:",omitempty"`
 	Duration               string  `xml:",omitempty"`
+	ManualStart            string  `xml:",omitempty"`
+	ManualFinish           string  `xml:",omitempty"`
 	DurationFormat         string  `xml:",omitempty"`
+	Stop                   string  `xml:",omitempty"`
 	Resume                 string  `xml:",omitempty"`
 	Milestone              string  `xml:",omitempty"`
 	Summary                string  `xml:",omitempty"`

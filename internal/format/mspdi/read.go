@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/format/table"
 	"github.com/anchorplan/anchorplan/internal/worktime"
@@ -26,6 +27,8 @@ type reader struct {
 	custom      *table.CustomFields
 	carried     map[string]string // the aliases of the planner's own text fields, by ID
 	own         map[string]string // the IDs of the fields that Write adds, by alias
+	// manualSummaries holds those above the row that is being read.
+	manualSummaries []*draft.Row
 }
 
 const blankRow = -1
@@ -183,6 +186,9 @@ func (r *reader) findFields(columns map[string]string) (err error) {
 	return err
 }
 
+// fromFinish reports whether the project is scheduled backwards from a fixed finish.
+func (r *reader) fromFinish() bool { return isUnset(r.doc.ScheduleFromStart) }
+
 // readStart sets time 0: the status date once work has begun, else the project's start.
 func (r *reader) readStart(opts project.ReadOptions) error {
 	var v values
@@ -198,6 +204,9 @@ func (r *reader) readStart(opts project.ReadOptions) error {
 	}
 	for k := range r.Rows {
 		r.restoreDates(k)
+	}
+	if finish := v.date("FinishDate", r.doc.FinishDate); r.fromFinish() && !finish.IsZero() {
+		r.WarnOfSetting(draft.ProjectDeadline, advice.Deadline.To(worktime.FormatMoment(finish)))
 	}
 	r.StatusDate = status
 	if begun && status.After(r.Start) {
@@ -257,7 +266,7 @@ func (r *reader) readLinks() error {
 			if err := r.restoreLag(&out, exact, l); err != nil {
 				return err
 			}
-			if source := &r.Rows[from]; source.LeftOut == draft.ExternalTask {
+			if source := &r.Rows[from]; source.LeftOut == draft.ExternalTask || source.Manual && source.Heading {
 				r.HoldByLink(k, out, source.Start, source.Finish)
 			}
 			r.Links = append(r.Links, out)

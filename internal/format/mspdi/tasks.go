@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/project"
@@ -25,6 +24,7 @@ func (r *reader) readTasks() error {
 	}
 	for k, t := range r.tasks {
 		row := &r.Rows[k]
+		r.manualSummaries = slices.DeleteFunc(r.manualSummaries, func(above *draft.Row) bool { return above.Level >= row.Level })
 		for _, f := range t.Fields {
 			if title := r.carried[strings.TrimSpace(f.FieldID)]; title != "" {
 				r.Carry(row, title, f.Value)
@@ -84,6 +84,7 @@ func (r *reader) readTask(row *draft.Row, t *task, hasTasks bool) (err error) {
 		r.readProgress(row, t, &v)
 	}
 	r.readConstraints(row, t, &v)
+	r.readManual(row, t, &v)
 	row.StartMilestone = row.Duration.Amount == 0 && r.isStart(row)
 	return v.err
 }
@@ -133,9 +134,9 @@ const lateAsPossible, startNoEarlierThan = 1, 4
 var bounds = [...]draft.Bound{2: draft.StartOn, draft.FinishOn, draft.StartFrom, draft.StartBy, draft.FinishFrom, draft.FinishBy}
 
 func (r *reader) readConstraints(row *draft.Row, t *task, v *values) {
-	add := func(bound draft.Bound, date time.Time) {
-		if !date.IsZero() {
-			row.Constraints = append(row.Constraints, draft.Constraint{Bound: bound, Date: date})
+	add := func(c draft.Constraint) {
+		if !c.Date.IsZero() {
+			row.Constraints = append(row.Constraints, c)
 		}
 	}
 	waiting := row.Progress == draft.NotStarted
@@ -144,17 +145,14 @@ func (r *reader) readConstraints(row *draft.Row, t *task, v *values) {
 		v.fail("ConstraintType", t.ConstraintType, "a code from 0 to 7")
 	case code == lateAsPossible && waiting:
 		row.Delayed = true
+		row.Late = !r.fromFinish() // there it is the default
 		r.WarnOf(draft.LateAsPossible, row)
 	case code > lateAsPossible && strings.TrimSpace(t.ConstraintDate) == "":
 		v.fail("ConstraintDate", "", "a date, which this <ConstraintType> needs")
 	case code > lateAsPossible:
-		add(bounds[code], v.date("ConstraintDate", t.ConstraintDate))
+		add(draft.Constraint{Bound: bounds[code], Date: v.date("ConstraintDate", t.ConstraintDate), Yields: isUnset(r.doc.HonorConstraints)})
 	}
-	add(draft.FinishBy, v.date("Deadline", t.Deadline))
-	if isSet(t.Manual) && waiting && !row.Heading && !row.Start.IsZero() {
-		add(draft.StartFrom, row.Start)
-		r.WarnOf(draft.ManualTask, row)
-	}
+	add(draft.Constraint{Bound: draft.FinishBy, Date: v.date("Deadline", t.Deadline)})
 	if v.number("LevelingDelay", t.LevelingDelay) != 0 && waiting {
 		row.Delayed = true
 		r.WarnOf(draft.LevellingDelay, row)

@@ -85,6 +85,11 @@ func (r *reader) ownConstraints(k int) [len(slots)]draft.Setting {
 	return both
 }
 
+// ownExpected returns the expected finish that the planner has given row k.
+func (r *reader) ownExpected(k int) string {
+	return cmp.Or(r.tasks[k].get(expectedFinish), r.earlier.marks[k].Cleared)
+}
+
 // isAdded reports whether an earlier plan added the link, and notes it if so.
 func (r *reader) isAdded(l *row, link draft.Link) bool {
 	plain := link.Type == project.FS && link.Lag.Amount == 0

@@ -2,8 +2,6 @@ package p6
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -56,52 +54,6 @@ func read(f *File, opts project.ReadOptions) (*reader, error) {
 	}
 	r.SetAside(len(r.earlier.links), r.earlier.constraints)
 	return r, nil
-}
-
-// chooseProject takes the named project, or else the only one that was exported with tasks.
-func (r *reader) chooseProject(name string) error {
-	counts := map[string]int{}
-	titles := map[string]string{}
-	for _, record := range r.Tables["TASK"] {
-		counts[record.row().get("proj_id")]++
-	}
-	for _, record := range r.Tables["PROJWBS"] {
-		if node := record.row(); node.get("proj_node_flag") == "Y" {
-			titles[node.get("proj_id")] = node.get("wbs_name")
-		}
-	}
-	var names, choices []string
-	var chosen []*row
-	for _, record := range r.Tables["PROJECT"] {
-		p := record.row()
-		id, short := p.get("proj_id"), p.get("proj_short_name")
-		if counts[id]+counts[""] == 0 {
-			continue
-		}
-		names = append(names, fmt.Sprintf("%q", cmp.Or(short, id)))
-		choices = append(choices, cmp.Or(short, id))
-		if name != "" && (name == short || name == id) {
-			chosen = []*row{p}
-			break
-		}
-		if name == "" && p.get("export_flag") != "N" || name != "" && (strings.EqualFold(name, short) || strings.EqualFold(name, titles[id])) {
-			chosen = append(chosen, p)
-		}
-	}
-	list := strings.Join(names[:min(len(names), 40)], ", ")
-	choice := advice.Project.To("").Among(choices)
-	switch {
-	case len(names) == 0:
-		return errors.New("the file has no project with tasks")
-	case len(chosen) == 0 && name != "":
-		return fmt.Errorf("there is no project %q with tasks; %w", name, advice.New("the projects are: {}", list).Offering(choice))
-	case len(chosen) != 1:
-		return fmt.Errorf("the file holds %d projects; %w", len(names),
-			advice.New("choose one, as in {}; they are: {}", choice.Like(names[0]), list))
-	}
-	r.project = chosen[0]
-	r.Name = cmp.Or(chosen[0].get("proj_short_name"), titles[chosen[0].get("proj_id")])
-	return nil
 }
 
 func (r *reader) listTasks() error {

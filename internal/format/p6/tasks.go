@@ -9,7 +9,9 @@ import (
 )
 
 const (
+	startMilestone  = "TT_Mile"
 	finishMilestone = "TT_FinMile"
+	expectedFinish  = "expect_end_date"
 	lateAsPossible  = "CS_ALAP"
 )
 
@@ -35,14 +37,16 @@ func (r *reader) readTasks() (err error) {
 		}
 		out.KeepsCalendar = true
 		out.StartMilestone = kind != finishMilestone
+		out.FinishMilestone = kind == finishMilestone
 		r.readWork(out, t)
-		if kind == "TT_Mile" || kind == finishMilestone {
+		if kind == startMilestone || kind == finishMilestone {
 			out.Duration.Amount = 0
 			out.Remaining = 0
 		} else if !t.has("target_drtn_hr_cnt") && !t.has("remain_drtn_hr_cnt") {
 			return out.Errorf("it has no duration: %s is missing", t.title("target_drtn_hr_cnt"))
 		}
 		r.readConstraints(k)
+		r.readExpected(k)
 		if t.err != nil {
 			return out.Errorf("%w", t.err)
 		}
@@ -50,9 +54,8 @@ func (r *reader) readTasks() (err error) {
 	return nil
 }
 
-// placeMilestones lets a milestone's scheduled date override its type. P6 moves a finish milestone to
-// the next working time if what it follows ends outside its calendar, and other tools write
-// every milestone as a start, even one that stands at the end of a day.
+// placeMilestones takes a start milestone that is stored at the end of a day for a finish, since
+// other tools write every milestone as a start.
 func (r *reader) placeMilestones() error {
 	for k, t := range r.tasks {
 		out := &r.Rows[k]
@@ -64,7 +67,7 @@ func (r *reader) placeMilestones() error {
 		case before && !after:
 			out.StartMilestone = false
 		case after && !before && len(r.calendars) > 1:
-			out.StartMilestone = true
+			out.WasStartMilestone = out.FinishMilestone
 		}
 	}
 	return nil
@@ -77,7 +80,7 @@ func datesOf(t *row) (start, finish time.Time) {
 }
 
 // readWork reads the duration and the progress. P6 schedules what remains, also of work that
-// has not begun. It has already fitted that to an expected finish.
+// has not begun.
 func (r *reader) readWork(out *draft.Row, t *row) {
 	planned, remaining := t.minutes("target_drtn_hr_cnt"), t.minutes("remain_drtn_hr_cnt")
 	start, finish := t.date("act_start_date"), t.date("act_end_date")
@@ -134,6 +137,7 @@ func (r *reader) readConstraints(k int) {
 		case c.Type == lateAsPossible:
 			if out.Progress == draft.NotStarted {
 				out.Delayed = true
+				out.Late = true
 				r.WarnOf(draft.LateAsPossible, out)
 			}
 		case bounds[c.Type] == 0 || c.Date == "":
@@ -147,4 +151,19 @@ func (r *reader) readConstraints(k int) {
 	if date := t.date("external_early_start_date"); !date.IsZero() && !r.ignoresOtherProjects() {
 		out.Constraints = append(out.Constraints, draft.Constraint{Bound: draft.StartFrom, Date: date})
 	}
+}
+
+// readExpected reads the date to which P6 fits the work that is left, unless the options switch that off.
+func (r *reader) readExpected(k int) {
+	out := &r.Rows[k]
+	t := r.tasks[k]
+	text := r.ownExpected(k)
+	kind := t.get("task_type")
+	if text == "" || out.Progress == draft.Finished || kind == startMilestone || kind == finishMilestone ||
+		r.options.get("sched_use_expect_end_flag") == "N" {
+		return
+	}
+	date, err := parseDate(text)
+	t.fail(expectedFinish, err)
+	out.Expected = date
 }

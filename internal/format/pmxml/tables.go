@@ -52,6 +52,7 @@ var mappings = map[string][]mapping{
 			"sched_progress_override", "OutOfSequenceScheduleType",
 			map[string]string{"Retained Logic": "N", "Progress Override": "Y", "Actual Dates": "N"},
 		},
+		{"sched_use_expect_end_flag", "UseExpectedFinishDates", yesNo},
 		{"sched_lag_early_start_flag", "StartToStartLagCalculationType", yesNo},
 		{"sched_outer_depend_type", "IgnoreOtherProjectRelationships", map[string]string{"1": "SD_None", "true": "SD_None"}},
 	}}},
@@ -72,6 +73,7 @@ var mappings = map[string][]mapping{
 		{"restart_date", "RemainingEarlyStartDate", nil}, {"reend_date", "RemainingEarlyFinishDate", nil},
 		{"target_start_date", "PlannedStartDate", nil}, {"target_end_date", "PlannedFinishDate", nil},
 		{"suspend_date", "SuspendDate", nil}, {"resume_date", "ResumeDate", nil}, {"external_early_start_date", "ExternalEarlyStartDate", nil},
+		{"expect_end_date", "ExpectedFinishDate", nil},
 		{"cstr_type", "PrimaryConstraintType", constraintCodes}, {"cstr_date", "PrimaryConstraintDate", nil},
 		{"cstr_type2", "SecondaryConstraintType", constraintCodes}, {"cstr_date2", "SecondaryConstraintDate", nil},
 		// A record ends with its last element, so an activity with neither of these lacks their columns.
