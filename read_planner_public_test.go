@@ -35,7 +35,7 @@ var publicFiles = []publicFile{
 	{name: "pmxml/software-process.xml", tasks: 137},
 	{name: "xer/airport.xer", tasks: 66},
 	{name: "xer/aspose-cp1251.xer", tasks: 2, advice: "--fit-capacities"},
-	{name: "xer/mdl4d.xer", tasks: 62, advice: "--fit-capacities --soft-dates"},
+	{name: "xer/mdl4d.xer", tasks: 66, advice: "--fit-capacities --soft-dates"}, // with 4 added milestones
 	{name: "xer/new-business.xer", tasks: 83},
 	{name: "xer/ozb-multiproject.xer", refusal: "--project"},
 	{name: "xer/ozb-multiproject.xer", project: "OZB-05", tasks: 15},

@@ -24,7 +24,8 @@ type WriteOptions struct {
 	// with the plan in it. "xml" does the same for one read from MS Project XML.
 	Format string
 	// Warnings, if not nil, gains a warning for each kind of thing in such a file
-	// that had to give way to the plan.
+	// that had to give way to the plan. They follow an entry with the code "added",
+	// which is no fault: it counts the links and constraints that the copy has gained.
 	Warnings *[]project.Warning
 	// Simulate steers the runs behind the report's probabilities. Unless it states their
 	// number, a large project gets fewer than the default.

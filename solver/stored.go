@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/phrase"
+	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/layered"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -45,19 +47,49 @@ func (s *solver) compareWithFile(g *layered.Graph) []project.Warning {
 	if slip := ours.finish.Unix() - theirs.Unix(); slip <= max(farSlip, (theirs.Unix()-from.Unix())/farShare) {
 		return nil
 	}
-	links := s.nominal(layered.Links(s.c), stored)
-	cause := "the links and dates alone give " + links.finish.Format(time.DateOnly) + ", and "
-	var remedy advice.Advice
-	if links.finish.Unix()-theirs.Unix() >= ours.finish.Unix()-links.finish.Unix() {
-		cause += s.blameRule(links)
-	} else {
-		var wait string
-		wait, remedy = s.blameResource(g, ours)
-		cause += wait
-	}
+	cause, remedy := s.blame(g, stored, ours, theirs)
 	return []project.Warning{{Code: "later-than-file", Count: 1, Advice: remedy, Message: fmt.Sprintf(
-		"with no overrun the work ends on %s, but the file's own dates end on %s: %s",
-		ours.finish.Format(time.DateOnly), theirs.Format(time.DateOnly), cause)}}
+		"with no overrun the work ends on %s, but the file's own dates end on %s: %s", lastDay(ours.finish), lastDay(theirs), cause)}}
+}
+
+// lastDay returns the day that a finish belongs to. A midnight ends the day before.
+func lastDay(finish time.Time) string { return finish.Add(-time.Second).Format(time.DateOnly) }
+
+// blame names what adds most to the file's finish: its own links and dates, the promises of an
+// earlier plan, or the order of work.
+func (s *solver) blame(g *layered.Graph, stored []int, ours chain, theirs time.Time) (cause string, remedy advice.Advice) {
+	plain := s.withoutPromises()
+	links := plain.nominal(layered.Links(plain.c), stored)
+	promised := s.nominal(layered.Links(s.c), stored)
+	byLinks := links.finish.Unix() - theirs.Unix()
+	byPromises := promised.finish.Unix() - links.finish.Unix()
+	byOrder := ours.finish.Unix() - promised.finish.Unix()
+	cause = "the links and dates alone give " + lastDay(links.finish) + ", "
+	switch {
+	case byLinks >= max(byPromises, byOrder):
+		return cause + "and " + plain.blameRule(links), remedy
+	case byPromises >= byOrder:
+		t := &s.resolved.Tasks[promised.path[0]]
+		return cause + fmt.Sprintf("and the earlier plan's promise holds task %s back until %s; solving afresh drops the promises",
+			t.Label(), s.resolved.FormatStart(t.Release)), remedy
+	case byPromises > 0:
+		cause += "with the earlier plan's promises " + lastDay(promised.finish) + ", "
+	}
+	wait, remedy := s.blameResource(g, ours)
+	return cause + "and " + wait, remedy
+}
+
+// withoutPromises returns s with the releases of the project as given, to which re-planning adds the promises.
+func (s *solver) withoutPromises() *solver {
+	resolved, err := s.given.Resolve(s.opts.Assumptions)
+	if err != nil {
+		return s
+	}
+	c, err := project.Compile(resolved)
+	if err != nil {
+		return s
+	}
+	return &solver{given: s.given, opts: s.opts, resolved: resolved, c: c}
 }
 
 // A chain is the longest path to any of some tasks when nothing overruns.
@@ -83,8 +115,10 @@ func (s *solver) blameRule(c chain) string {
 			return
 		}
 		lost := ours.Unix() - theirs.Unix() - slip
-		if slip += lost; lost > most {
-			most, rule = lost, cause()
+		slip += lost
+		if lost > most {
+			most = lost
+			rule = cause()
 		}
 	}
 	for at, j := range c.path {
@@ -92,9 +126,17 @@ func (s *solver) blameRule(c chain) string {
 		start, _ := s.resolved.StartDate(s.c.Time(c.times.WorstStart(j)))
 		finish, _ := s.resolved.FinishDate(s.c.Time(c.times.WorstFinish(j)))
 		step(start, t.StoredStart, func() string { return s.holder(c.path[:at], j) })
-		step(finish, t.StoredFinish, func() string { return "task " + t.Label() + " takes longer on its calendar than in the file" })
+		step(finish, t.StoredFinish, func() string { return longerThanStored(t, finish) })
 	}
-	return fmt.Sprintf("%s of the difference arise where %s", phrase.Count(most/day, "day"), rule)
+	return fmt.Sprintf("%s of the difference arise where %s", phrase.Count((most+day/2)/day, "day"), rule)
+}
+
+func longerThanStored(t *project.Task, finish time.Time) string {
+	work := "task " + t.Label()
+	if t.Remaining != nil {
+		work = "the remaining duration of " + work
+	}
+	return fmt.Sprintf("%s runs until %s on its calendar, and in the file until %s", work, lastDay(finish), lastDay(t.StoredFinish))
 }
 
 // holder says what sets the start of task j, which ends the given path.
@@ -102,16 +144,38 @@ func (s *solver) holder(path []int, j int) string {
 	t := &s.resolved.Tasks[j]
 	if len(path) > 0 {
 		from := &s.resolved.Tasks[path[len(path)-1]]
-		at := slices.IndexFunc(s.resolved.Links, func(l project.Link) bool { return l.From == from.ID && l.To == t.ID })
-		return fmt.Sprintf("the %s link from %s holds task %s back", s.resolved.Links[at].Type, from.Label(), t.Label())
+		var kinds []string
+		for _, l := range s.resolved.Links {
+			if l.From == from.ID && l.To == t.ID && !slices.Contains(kinds, string(l.Type)) {
+				kinds = append(kinds, string(l.Type))
+			}
+		}
+		return fmt.Sprintf("the %s link from %s holds task %s back", strings.Join(kinds, " or "), from.Label(), t.Label())
 	}
-	cause := "its release date, or a link from work that has begun,"
-	if status := s.resolved.StatusDate; status != "" && t.StoredStart.Before(axis.Moment(status)) {
-		cause = "the status date"
-	} else if t.Release == 0 {
+	return fmt.Sprintf("%s holds task %s back until %s", s.releaser(j), t.Label(), s.resolved.FormatStart(t.Release))
+}
+
+// releaser says what gives task j its release.
+func (s *solver) releaser(j int) string {
+	p := s.resolved
+	now := axis.Moment(p.StatusDate)
+	cause := "the status date"
+	if p.StatusDate == "" {
+		cause = "the last actual date, for want of a status date,"
+		for k := range p.Tasks {
+			now = worktime.Later(now, axis.Moment(cmp.Or(p.Tasks[k].ActualFinish, p.Tasks[k].ActualStart)))
+		}
+	}
+	if origin := axis.Moment(p.Calendar.Start); origin.After(now) {
+		now = origin
 		cause = "the project's start"
 	}
-	return fmt.Sprintf("%s holds task %s back until %s", cause, t.Label(), s.resolved.FormatStart(t.Release))
+	release, _ := p.StartDate(p.Tasks[j].Release)
+	own := axis.Days(cmp.Or(p.Calendars[p.Tasks[j].Calendar], p.Calendar))
+	if own.Worked(release) <= own.Worked(now) {
+		return cause
+	}
+	return "its release date, or a link from work that has begun,"
 }
 
 // blameResource names the resource for which the tasks of a chain wait longest. The
@@ -127,8 +191,10 @@ func (s *solver) blameResource(g *layered.Graph, c chain) (cause string, remedy 
 	for at := 1; at < len(c.path); at++ {
 		i, j := c.path[at-1], c.path[at]
 		added := g.In(j)[len(s.c.In[j]):]
-		if k := busiestShared(s.c.Uses[i], s.c.Uses[j], work); k >= 0 && slices.ContainsFunc(added, func(a project.Arc) bool { return a.From == i }) {
-			wait[k], waiting[k] = wait[k]+1+c.times.WorstFinish(i)-c.times.WorstStart(i), waiting[k]+1
+		k := busiestShared(s.c.Uses[i], s.c.Uses[j], work)
+		if k >= 0 && slices.ContainsFunc(added, func(a project.Arc) bool { return a.From == i }) {
+			wait[k] += 1 + c.times.WorstFinish(i) - c.times.WorstStart(i)
+			waiting[k]++
 		}
 	}
 	if len(wait) == 0 || slices.Max(wait) == 0 {

@@ -131,6 +131,10 @@ func checkFormats(paths []string, p *project.Project) error {
 // warnOfChanges prints what the writers had to change in a copy of the planner's file at path.
 func (a *app) warnOfChanges(path string, changed []project.Warning) {
 	for _, w := range changed {
+		if w.Code == "added" {
+			a.note("solve: %s: in the copy that was written, %v", displayName(path), w)
+			continue
+		}
 		a.console.Linef("solve: %s: warning: in the copy that was written, %v", displayName(path), w)
 	}
 }

@@ -4,8 +4,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/anchorplan/anchorplan/internal/advice"
+	"github.com/anchorplan/anchorplan/internal/phrase"
+	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -14,44 +17,60 @@ type Copy struct {
 	*Schedule
 	// Row gives the row of each task, or -1 for an added milestone.
 	Row []int
-	// Waits marks the tasks that the links and constraints in the file would start before their baseline.
+	// Waits marks the tasks that the links and constraints in the file would start before their baseline. FindWaits sets it.
 	Waits []bool
 	// Warnings says what the copy cannot hold, or has had to give up.
 	Warnings
+
+	draft *Draft
 }
 
-// NewCopy joins a plan to the project as read, and to the draft that this was built from. It
-// takes the arcs that would close a loop out of After.
-func NewCopy(p *project.Project, plan *project.Plan, d *Draft) (*Copy, error) {
+// NewCopy joins a plan to the project as read, and to the draft that this was built from. It takes
+// the arcs that the file cannot have out of After. detours are the file's links that the draft
+// lacks: between its rows, and tasks of other projects that are numbered on from there.
+func NewCopy(p *project.Project, plan *project.Plan, d *Draft, detours []project.Pair) (*Copy, error) {
 	s, err := NewSchedule(p, plan)
 	if err != nil {
 		return nil, err
 	}
-	c := &Copy{Schedule: s, Waits: make([]bool, len(s.Tasks))}
+	c := &Copy{Schedule: s, draft: d}
 	c.Row, err = s.rowsIn(d)
 	if err != nil {
 		return nil, err
 	}
 	c.warnOfFlags()
-	c.dropLoopingArcs(d)
-	// No constraint can hold an added milestone or started work, so their waits pass on.
-	for _, j := range s.network.Graph.Order() {
-		c.Waits[j] = c.Waits[j] || s.Buffer(j) > 0 || slices.ContainsFunc(s.network.Graph.In(j), func(arc project.Arc) bool {
-			return c.Waits[arc.From] && (c.Row[arc.From] < 0 || s.Tasks[arc.From].Remaining != nil)
-		})
-		if s.Planned[j].Overrun > 0 {
-			c.Warn(KeptDuration, "task %s", s.Tasks[j].Label())
-		}
-		if c.Waits[j] && s.Tasks[j].Remaining != nil {
-			c.Warn(EarlyRemainder, "task %s", s.Tasks[j].Label())
-		}
-	}
+	c.dropArcsFromHeldFinishes()
+	c.dropLoopingArcs(detours)
 	return c, nil
 }
 
+// Guarantees reports whether the copy is to call the start of task j guaranteed. It warns if it withholds that.
+func (c *Copy) Guarantees(j int) bool {
+	row := &c.draft.Rows[c.Row[j]]
+	start := c.Baseline.Start[j]
+	if row.Late && (row.Start.IsZero() || c.CalendarOf(c.Given.Tasks[j].Calendar).Between(start, row.Start) > 0) {
+		c.Warn(MovedEarly, "task %s, now on %s", row.Label(), worktime.DayOf(start))
+		return false
+	}
+	return c.Planned[j].Anchored
+}
+
+// AddedCode is the code of the entry that counts what a copy has gained. It is news, and no fault.
+const AddedCode = "added"
+
+// Report returns that count, and then the warnings.
+func (c *Copy) Report(constraints int) []project.Warning {
+	links := 0
+	for _, before := range c.After {
+		links += len(before)
+	}
+	message := "the plan adds " + phrase.Count(links, "link") + " and " + phrase.Count(constraints, "constraint")
+	return append([]project.Warning{{Code: AddedCode, Message: message, Count: links + constraints}}, c.List()...)
+}
+
 // TaskAt returns the task that a row of the draft has become, if any.
-func (c *Copy) TaskAt(d *Draft, row int) (int, bool) {
-	j, found := c.Index[d.Rows[row].ID]
+func (c *Copy) TaskAt(row int) (int, bool) {
+	j, found := c.Index[c.draft.Rows[row].ID]
 	return j, found && c.Row[j] == row
 }
 
@@ -92,20 +111,66 @@ func (c *Copy) warnOfFlags() {
 	}
 }
 
-func (c *Copy) dropLoopingArcs(d *Draft) {
-	var links, arcs []project.Pair
-	for _, l := range d.Links {
-		links = append(links, project.Pair{From: l.From, To: l.To})
+// DropArcs takes the arcs from task i to task j that unfit names out of After, with a warning.
+func (c *Copy) DropArcs(code Code, unfit func(i, j int) bool) {
+	for j := range c.After {
+		c.After[j] = slices.DeleteFunc(c.After[j], func(i int) bool {
+			drop := unfit(i, j)
+			if drop {
+				c.Warn(code, "%s to %s", c.Tasks[i].Label(), c.Tasks[j].Label())
+			}
+			return drop
+		})
 	}
-	for _, arc := range c.network.Sequence {
-		arcs = append(arcs, project.Pair{From: c.Row[arc.From], To: c.Row[arc.To]})
-	}
-	dropped := breakLoops(len(d.Rows), links, arcs)
-	for k, arc := range c.network.Sequence {
-		if dropped[arcs[k]] {
-			c.After[arc.To] = slices.DeleteFunc(c.After[arc.To], func(from int) bool { return from == arc.From })
-			c.Waits[arc.To] = true
-			c.Warn(LoopingArc, "%s to %s", c.Tasks[arc.From].Label(), c.Tasks[arc.To].Label())
+}
+
+// dropArcsFromHeldFinishes is for started work that hands its resources over before it counts as
+// finished. In the tool, a link from it waits for the later of the two.
+func (c *Copy) dropArcsFromHeldFinishes() {
+	counts := map[int]time.Time{}
+	for _, l := range c.Links {
+		i, gate := c.Index[l.From], c.Index[l.To]
+		if c.Tasks[i].Remaining != nil && c.Row[gate] < 0 && strings.HasPrefix(l.To, l.From+"."+finishSuffix) {
+			counts[i] = c.Baseline.Finish[gate]
 		}
 	}
+	c.DropArcs(HeldFinish, func(i, j int) bool { return counts[i].After(c.Baseline.Start[j]) })
+}
+
+// dropLoopingArcs sees loops as the tools do: a link into a summary leads to every row below it,
+// and a link of any type out of one comes from them all. So a summary has two nodes.
+func (c *Copy) dropLoopingArcs(detours []project.Pair) {
+	rows := c.draft.positions()
+	count := len(rows)
+	for _, pair := range detours {
+		count = max(count, pair.From+1, pair.To+1)
+	}
+	exits := make([]int, count)
+	for k := range exits {
+		exits[k] = k
+		if k < len(rows) && rows[k].summary {
+			exits[k] = count
+			count++
+		}
+	}
+	var links, arcs []project.Pair
+	for k, row := range rows {
+		if row.parent >= 0 {
+			links = append(links, project.Pair{From: row.parent, To: k}, project.Pair{From: exits[k], To: exits[row.parent]})
+		}
+	}
+	for _, l := range c.draft.Links {
+		links = append(links, project.Pair{From: exits[l.From], To: l.To})
+	}
+	for _, pair := range detours {
+		links = append(links, project.Pair{From: exits[pair.From], To: pair.To})
+	}
+	pairOf := func(i, j int) project.Pair { return project.Pair{From: c.Row[i], To: c.Row[j]} }
+	for j, before := range c.After {
+		for _, i := range before {
+			arcs = append(arcs, pairOf(i, j))
+		}
+	}
+	dropped := breakLoops(count, links, arcs)
+	c.DropArcs(LoopingArc, func(i, j int) bool { return dropped[pairOf(i, j)] })
 }

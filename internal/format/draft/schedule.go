@@ -66,14 +66,24 @@ func (s *Schedule) Finish(j int) project.Decimal {
 // Buffer returns how long task j waits for its baseline start when nothing overruns, in its own working time.
 func (s *Schedule) Buffer(j int) project.Decimal {
 	ready := s.Tasks[j].Release
-	start := s.Planned[j].Start
 	for _, arc := range s.network.Graph.In(j) {
-		end := s.Planned[arc.From].Start
-		if arc.FromFinish {
-			end = s.Finish(arc.From)
-		}
-		ready = max(ready, project.Decimal(s.network.Allows(arc, int64(end))))
+		ready = max(ready, s.allows(arc))
 	}
+	return s.waitFrom(ready, j)
+}
+
+// allows returns the bound that an arc puts on its task in the baseline.
+func (s *Schedule) allows(arc project.Arc) project.Decimal {
+	end := s.Planned[arc.From].Start
+	if arc.FromFinish {
+		end = s.Finish(arc.From)
+	}
+	return project.Decimal(s.network.Allows(arc, int64(end)))
+}
+
+// waitFrom returns the working time of task j from a time, not before 0, until its baseline start.
+func (s *Schedule) waitFrom(ready project.Decimal, j int) project.Decimal {
+	start := s.Planned[j].Start
 	if s.Calendar == s.Given.Calendar && s.Tasks[j].Calendar == "" || s.network.IsFinishMilestone(j) {
 		return start - ready
 	}

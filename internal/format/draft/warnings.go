@@ -22,9 +22,11 @@ const (
 	AssumedLinkType    Code = "assumed-link-type"
 	AssumedWeek        Code = "assumed-week"
 	BeforeStart        Code = "before-start"
+	ClearedField       Code = "cleared-field"
 	CutList            Code = "cut-list"
 	DatesBreakLink     Code = "dates-break-link"
 	DatesDisagree      Code = "dates-disagree"
+	DoubledLink        Code = "doubled-link"
 	EarlyRemainder     Code = "early-remainder"
 	ElapsedDuration    Code = "elapsed-duration"
 	ElapsedLag         Code = "elapsed-lag"
@@ -32,6 +34,8 @@ const (
 	ExternalLink       Code = "external-link"
 	ExternalTask       Code = "external-task"
 	FewLinks           Code = "few-links"
+	FromStart          Code = "from-start"
+	HeldFinish         Code = "held-finish"
 	IgnoredColumn      Code = "ignored-column"
 	IgnoredRow         Code = "ignored-row"
 	IgnoredSheet       Code = "ignored-sheet"
@@ -46,6 +50,7 @@ const (
 	LostLink           Code = "lost-link"
 	ManualSummary      Code = "manual-summary"
 	ManualTask         Code = "manual-task"
+	MovedEarly         Code = "moved-early"
 	NoDuration         Code = "no-duration"
 	NoStartDate        Code = "no-start-date"
 	OutOfSequence      Code = "out-of-sequence"
@@ -53,6 +58,7 @@ const (
 	PastLoop           Code = "past-loop"
 	PossibleSummary    Code = "possible-summary"
 	ProjectDeadline    Code = "project-deadline"
+	RepeatedPair       Code = "repeated-pair"
 	ReplacedConstraint Code = "replaced-constraint"
 	ReplacedLink       Code = "replaced-link"
 	ResourceCalendar   Code = "resource-calendar"
@@ -87,9 +93,17 @@ var messages = [...]struct {
 	},
 	{AssumedWeek, "the file does not define a calendar, so it is taken from its name and the stored dates, and may lack days off"},
 	{BeforeStart, "work that has not begun is stored before the project's start, and is planned from it"},
+	{
+		ClearedField,
+		"a levelling delay or an expected finish is cleared, since it would undo the baseline; the field " + MarkTitle + " keeps it",
+	},
 	{CutList, "the export has cut a list of links short, so its end is taken from the opposite column; a link that is cut from both is lost"},
 	{DatesBreakLink, "the stored dates break a link, which is kept; check its direction, type and lag"},
 	{DatesDisagree, "the stored start and finish do not fit the duration, which is kept"},
+	{
+		DoubledLink,
+		"a link of the sequence is not added, since the two tasks have one that cannot give way; only the baseline keeps them apart",
+	},
 	{EarlyRemainder, "no constraint holds work that has begun, so its remainder may be scheduled before its baseline"},
 	{ElapsedDuration, "elapsed time is converted to working time, since the project has no dates or it is the overrun of ordinary work"},
 	{ElapsedLag, "an elapsed lag is converted to working time, since the project has no dates"},
@@ -103,6 +117,12 @@ var messages = [...]struct {
 		FewLinks,
 		"most tasks have no link, so they may all run at once; if the plan has more links, a column or a sheet of them is missing or not read",
 	},
+	{FromStart, "the project is now scheduled from its start and not from its finish, with its tasks as soon as possible"},
+	{
+		HeldFinish,
+		"a link of the sequence is not added, since it would wait for a finish that a link or a constraint holds back; " +
+			"the tool may move the rest of that work into the time of the task after it",
+	},
 	{IgnoredColumn, "a column is not read"},
 	{IgnoredRow, "a row that is no task, such as a heading, a note or a total, is left out"},
 	{IgnoredSheet, "a sheet is not read"},
@@ -114,8 +134,8 @@ var messages = [...]struct {
 	{LevellingDelay, "a levelling delay is dropped, since the plan levels the resources anew"},
 	{LinksWin, "the file lets links override constraints, so a latest date that the links alone pass is not enforced"},
 	{
-		LoopingArc, "a link of the sequence is not added, since it would close a loop with links that the plan leaves out; " +
-			"only the baseline keeps the two apart",
+		LoopingArc, "a link of the sequence is not added, since it would close a loop through a summary, another project or " +
+			"links that the plan leaves out; only the baseline keeps the two apart",
 	},
 	{LostLink, "a link to or from a row that is not scheduled is left out"},
 	{
@@ -123,6 +143,7 @@ var messages = [...]struct {
 		"a manually scheduled summary holds its tasks and its successors to its own dates; the successors also wait for its tasks",
 	},
 	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
+	{MovedEarly, "work that was to be as late as possible starts earlier, so that it delays nothing, and is not marked as guaranteed"},
 	{NoDuration, "an issue has no estimate, so it takes no time"},
 	{NoStartDate, "the table has no clear start date, so the plan has no dates"},
 	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
@@ -133,6 +154,7 @@ var messages = [...]struct {
 			"a column Outline Level settles it",
 	},
 	{ProjectDeadline, "the project's own finish date is not enforced"},
+	{RepeatedPair, "two tasks are linked twice, and MS Project may refuse or drop the second link"},
 	{
 		ReplacedConstraint, "a constraint has given way to the baseline start; the field " + MarkTitle +
 			" keeps it, and it counts again when the file is planned anew",

@@ -35,8 +35,11 @@ func (r *reader) readMarks() error {
 		}
 		mark := draft.ParseMark(texts)
 		if t.stillHas(mark.Set) {
-			t.ConstraintType, t.ConstraintDate = cmp.Or(mark.Was.Type, "0"), mark.Was.Date
+			t.ConstraintType, t.ConstraintDate = cmp.Or(mark.Was.Type, noConstraint.Type), mark.Was.Date
 			constraints++
+		}
+		if _, err := draft.ParseNumber(mark.Cleared); err == nil && strings.TrimSpace(t.LevelingDelay) == "0" {
+			t.LevelingDelay = mark.Cleared
 		}
 		var own []link
 		for k, l := range t.Links {
@@ -60,9 +63,14 @@ func (r *reader) readMarks() error {
 	return nil
 }
 
+var noConstraint = draft.Setting{Type: "0"}
+
 func (t *task) stillHas(set draft.Setting) bool {
 	if set.Type == "" || strings.TrimSpace(t.ConstraintType) != set.Type {
 		return false
+	}
+	if set == noConstraint {
+		return true
 	}
 	written, _, err := worktime.ParseMoment(set.Date)
 	date, _, _ := worktime.ParseMoment(t.ConstraintDate)

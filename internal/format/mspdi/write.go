@@ -37,10 +37,11 @@ type writer struct {
 	resources map[string]int
 	calendars map[string]string // the UID by name
 	into      [][]project.Link  // the given project's links by successor, with lags in minutes
+	warnings  draft.Warnings
 }
 
-// Write writes the plan for MS Project: the sequence as added links, and each baseline start as a
-// start-no-earlier-than constraint. If p was read from an MS Project file, it writes a copy of that
+// Write writes the plan for MS Project: the sequence as added links, and baseline starts as
+// start-no-earlier-than constraints. If p was read from an MS Project file, it writes a copy of that
 // with these changes, and the warnings say what of the planner's had to give way. Otherwise it writes a
 // new file, whose text fields keep what the format has no place for, so Read gives the same baseline back.
 func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warning, error) {
@@ -71,7 +72,7 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warni
 	if err := encoder.Encode(&out.doc); err != nil {
 		return nil, err
 	}
-	return nil, cmp.Or(buffered.WriteByte('\n'), buffered.Flush())
+	return out.warnings.List(), cmp.Or(buffered.WriteByte('\n'), buffered.Flush())
 }
 
 func (w *writer) fill(name string) (err error) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
+	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -26,7 +27,7 @@ func (w *writer) addTask(j int) {
 	left := w.minutes(w.Project, t.Duration)
 	whole := left
 	if t.Done || t.Remaining != nil {
-		whole = max(left, w.minutes(w.Given, given.Duration))
+		whole = left + w.worked(j, left)
 	}
 	out := task{
 		UID: uid(j), ID: uid(j), Name: cmp.Or(t.Name, t.ID), Active: "1", Manual: "0", Type: fixedDuration,
@@ -43,7 +44,7 @@ func (w *writer) addTask(j int) {
 		out.IgnoreResourceCalendar = "1"
 	}
 	exact.keep("duration", left)
-	w.addAssignments(j, &out, left)
+	w.addAssignments(j, &out, whole-left, left)
 	switch {
 	case t.Done:
 		out.PercentComplete = "100"
@@ -52,6 +53,7 @@ func (w *writer) addTask(j int) {
 	case t.Remaining != nil:
 		percent := min(max(draft.Scale(whole-left, 100, int64(max(whole, 1))), 1), 99)
 		out.PercentComplete = strconv.Itoa(int(percent))
+		out.Stop = formatDate(w.stop(j))
 		out.Resume = out.Start
 		out.ActualStart = formatDate(axis.Moment(t.ActualStart))
 		out.Start = out.ActualStart
@@ -78,6 +80,28 @@ func (w *writer) addTask(j int) {
 	w.doc.Tasks = append(w.doc.Tasks, out)
 }
 
+// worked returns the minutes that have been spent on a task that has begun. MS Project counts its
+// finish from its actual start, so they are those between its dates, and the planned ones only without.
+func (w *writer) worked(j int, left project.Decimal) project.Decimal {
+	t := &w.Tasks[j]
+	if stop := w.stop(j); !stop.IsZero() {
+		return max(0, w.CalendarOf(w.Given.Tasks[j].Calendar).Between(axis.Moment(t.ActualStart), stop))
+	}
+	return max(0, w.minutes(w.Given, w.Given.Tasks[j].Duration)-left)
+}
+
+// stop returns the end of the work that was done on a task since its actual start, or zero if either is not known.
+func (w *writer) stop(j int) time.Time {
+	t := &w.Tasks[j]
+	switch {
+	case t.ActualStart == "":
+		return time.Time{}
+	case t.Done:
+		return axis.Moment(t.ActualFinish)
+	}
+	return worktime.Later(axis.Moment(t.ActualStart), cmp.Or(axis.Moment(w.Given.StatusDate), w.Baseline.Start[j]))
+}
+
 // keepExactDate keeps a date that is not a whole minute. With several calendars a limit is read as
 // a date, which has no finer part.
 func (w *writer) keepExactDate(exact exactTimes, key string, date time.Time) {
@@ -86,14 +110,22 @@ func (w *writer) keepExactDate(exact exactTimes, key string, date time.Time) {
 	}
 }
 
-func (w *writer) addAssignments(j int, out *task, minutes project.Decimal) {
+func (w *writer) addAssignments(j int, out *task, worked, left project.Decimal) {
 	uses := w.Tasks[j].Uses
 	for _, id := range slices.Sorted(maps.Keys(uses)) {
-		work := formatMinutes(draft.Scale(minutes, int64(uses[id]), int64(project.One)))
-		w.doc.Assignments = append(w.doc.Assignments, assignment{
+		work := func(minutes project.Decimal) string {
+			return formatMinutes(draft.Scale(minutes, int64(uses[id]), int64(project.One)))
+		}
+		a := assignment{
 			UID: uid(len(w.doc.Assignments)), TaskUID: out.UID, ResourceUID: uid(w.resources[id]),
-			Start: out.Start, Finish: out.Finish, Units: uses[id].String(), Work: work, RemainingWork: work,
-		})
+			Start: out.Start, Finish: out.Finish, Units: uses[id].String(), Work: work(left), RemainingWork: work(left),
+		}
+		if worked > 0 && left > 0 { // with none left, actual work would say that the resource is free
+			a.Start = formatDate(axis.Moment(w.Tasks[j].ActualStart))
+			a.ActualWork = work(worked)
+			a.Work = work(worked + left)
+		}
+		w.doc.Assignments = append(w.doc.Assignments, a)
 	}
 }
 
@@ -113,6 +145,9 @@ func (w *writer) links(j int, exact exactTimes) (links []link) {
 			kept = kept[:0]
 		}
 		if !slices.ContainsFunc(kept, func(other project.Link) bool { return w.implies(other, l, j) }) {
+			if len(kept) == 1 {
+				w.warnings.Warn(draft.RepeatedPair, "%s to %s", w.Tasks[w.Index[l.From]].Label(), w.Tasks[j].Label())
+			}
 			kept = append(kept, l)
 			links = append(links, w.link(l, j, exact))
 		}

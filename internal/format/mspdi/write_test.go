@@ -1,7 +1,6 @@
 package mspdi_test
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -101,8 +100,7 @@ func TestWriteBack(t *testing.T) {
 	want := strings.NewReplacer(
 		"<Alias>Area</Alias></ExtendedAttribute>", "<Alias>Area</Alias></ExtendedAttribute>"+
 			"<ExtendedAttribute><FieldID>188744015</FieldID><FieldName>Text29</FieldName><Alias>anchorplan changes</Alias></ExtendedAttribute>",
-		"<Notes>", "<ConstraintType>4</ConstraintType><ConstraintDate>2027-03-01T08:00:00</ConstraintDate><Notes>",
-		"North</Value></ExtendedAttribute>", "North</Value></ExtendedAttribute>"+mark("guaranteed;set=4,2027-03-01T08:00:00"),
+		"North</Value></ExtendedAttribute>", "North</Value></ExtendedAttribute>"+mark("guaranteed"),
 		"<ConstraintType>7<", "<ConstraintType>4<", msDay(31, 17), msDay(2, 13),
 		"<Type>3</Type><LinkLag>2400</LinkLag><LagFormat>7</LagFormat></PredecessorLink>",
 		"<Type>1</Type><CrossProject>0</CrossProject><LinkLag>0</LinkLag><LagFormat>7</LagFormat></PredecessorLink>"+
@@ -144,21 +142,13 @@ func TestWriteBackInOtherForms(t *testing.T) {
 	}
 }
 
-// TestPublicFilesFollowThePlan strikes the marks out, so that the copy is read as MS Project would read it.
 func TestPublicFilesFollowThePlan(t *testing.T) {
 	for name := range publicFiles {
 		t.Run(name, func(t *testing.T) {
 			p := readtest.ReadPublic(t, "mspdi/"+name, project.ReadOptions{})
 			plan := readtest.Solve(t, p, anchorplan.Options{Method: anchorplan.BestRule, Assumptions: project.Assumptions{FitCapacities: true}})
 			text, _ := readtest.CheckWriteBack(t, p, plan, "xml")
-			unmarked := readtest.Read(t, strings.ReplaceAll(text, "anchorplan", "other"), p.ReadWith)
-			again := readtest.Nominal(t, unmarked, project.Assumptions{NoResources: true})
-			const minute = len("2027-03-01T08:00")
-			for j, want := range plan.Tasks {
-				if got := again.Tasks[j].StartDate; got != fmt.Sprintf("%.*s", minute, want.StartDate) {
-					t.Errorf("task %s starts on %s, want %s", want.ID, got, want.StartDate)
-				}
-			}
+			readtest.CheckFollows(t, p, plan, text)
 		})
 	}
 }

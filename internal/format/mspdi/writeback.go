@@ -15,11 +15,12 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// taskOrder lists the children of a task from its constraint on, in the order of the schema.
+// taskOrder lists the children of a task from its constraint on, in the order in which MS Project
+// writes them. Its schema has IsPublished and the commitments later, after OutlineCode.
 var taskOrder = strings.Fields(`ConstraintType CalendarUID ConstraintDate Deadline LevelAssignments LevelingCanSplit LevelingDelay
 	LevelingDelayFormat PreLeveledStart PreLeveledFinish Hyperlink HyperlinkAddress HyperlinkSubAddress IgnoreResourceCalendar Notes HideBar
 	Rollup BCWS BCWP PhysicalPercentComplete EarnedValueMethod PredecessorLink ActualWorkProtected ActualOvertimeWorkProtected
-	ExtendedAttribute Baseline OutlineCode TimephasedData`)
+	IsPublished StatusManager CommitmentStart CommitmentFinish CommitmentType ExtendedAttribute Baseline OutlineCode TimephasedData`)
 
 func after(name string) []string { return taskOrder[slices.Index(taskOrder, name)+1:] }
 
@@ -27,10 +28,11 @@ func after(name string) []string { return taskOrder[slices.Index(taskOrder, name
 type patcher struct {
 	*xmldoc.Editor
 	*draft.Copy
-	file    *reader
-	root    *xmldoc.Node
-	fields  []string // the IDs of those that hold the marks
-	defined []string // the elements that define the new ones among them
+	file        *reader
+	root        *xmldoc.Node
+	fields      []string // the IDs of those that hold the marks
+	defined     []string // the elements that define the new ones among them
+	constraints int      // those that were set
 }
 
 // writeBack needs the original as UTF-8 in text.
@@ -42,16 +44,18 @@ func writeBack(w io.Writer, text []byte, p *project.Project, plan *project.Plan)
 	if err != nil {
 		return nil, err
 	}
-	pa.Copy, err = draft.NewCopy(p, plan, pa.file.Draft)
+	pa.Copy, err = draft.NewCopy(p, plan, pa.file.Draft, pa.file.detours())
 	if err != nil {
 		return nil, err
 	}
+	pa.DropArcs(draft.DoubledLink, pa.hasFirmLink)
+	pa.FindWaits(draft.Floor{Date: new(values).date("", pa.file.doc.StartDate)})
 	data, err := textenc.Edit(p.Original, opts.Encoding, pa.patch)
 	if err != nil {
 		return nil, err
 	}
 	_, err = w.Write(data)
-	return pa.List(), err
+	return pa.Report(pa.constraints), err
 }
 
 func (pa *patcher) patch(data []byte) (_ []byte, err error) {
@@ -85,6 +89,9 @@ func (pa *patcher) patch(data []byte) (_ []byte, err error) {
 			return nil, err
 		}
 	}
+	if pa.file.fromFinish() {
+		pa.scheduleFromStart()
+	}
 	if list := pa.root.Child("ExtendedAttributes"); list != nil {
 		for _, element := range pa.defined {
 			pa.Insert(list, element, nil)
@@ -95,23 +102,37 @@ func (pa *patcher) patch(data []byte) (_ []byte, err error) {
 	return pa.Bytes(), nil
 }
 
+// scheduleFromStart lets go of a fixed finish, from which MS Project would move every task.
+func (pa *patcher) scheduleFromStart() {
+	pa.set(pa.root, "ScheduleFromStart", "1")
+	if pa.root.Child("FinishDate") != nil {
+		pa.set(pa.root, "FinishDate", formatDate(pa.Baseline.Last))
+	}
+	pa.Warn(draft.FromStart, "the finish was %s", cmp.Or(pa.root.Value("FinishDate"), "not stated"))
+}
+
 func (pa *patcher) patchTask(k int, n *xmldoc.Node) error {
 	t := pa.file.tasks[k]
 	mark := draft.Mark{}
 	constraint := draft.Setting{Type: strings.TrimSpace(t.ConstraintType), Date: strings.TrimSpace(t.ConstraintDate)}
 	links := t.Links
+	delay := strings.TrimSpace(t.LevelingDelay)
 	fresh := map[string]string{}
-	if j, planned := pa.TaskAt(pa.file.Draft, k); planned {
+	if j, planned := pa.TaskAt(k); planned {
+		guaranteed := pa.Guarantees(j)
 		if pa.file.Rows[k].Progress == draft.NotStarted {
+			mark.Guaranteed = guaranteed
 			constraint = pa.baseline(j, constraint, &mark)
+			delay = pa.clearDelay(k, delay, &mark)
 		}
 		links = pa.sequence(j, slices.Clone(links), &mark)
 		// A file that we made has these two, which would be stale.
-		fresh[pa.file.own[ownAnchored]] = yesNo[pa.Planned[j].Anchored]
+		fresh[pa.file.own[ownAnchored]] = yesNo[guaranteed]
 		fresh[pa.file.own[ownWorst]] = pa.WorstStartText(j)
 	}
 	pa.set(n, "ConstraintType", constraint.Type)
 	pa.set(n, "ConstraintDate", constraint.Date)
+	pa.set(n, "LevelingDelay", delay)
 	pa.setLinks(n, links)
 	for f := range n.All("ExtendedAttribute") {
 		if id := f.Value("FieldID"); slices.Contains(pa.fields, id) {
@@ -129,24 +150,38 @@ func (pa *patcher) patchTask(k int, n *xmldoc.Node) error {
 	return nil
 }
 
+// clearDelay returns the levelling delay for row k, which would be added to its baseline start.
+func (pa *patcher) clearDelay(k int, delay string, mark *draft.Mark) string {
+	if new(values).number("", delay) == 0 {
+		return delay
+	}
+	mark.Cleared = delay
+	pa.WarnOf(draft.ClearedField, &pa.file.Rows[k])
+	return "0"
+}
+
 // baseline returns the constraint for task j. It has room for one, so the planner's
 // gives way, unless the task starts at its baseline with it.
 func (pa *patcher) baseline(j int, theirs draft.Setting, mark *draft.Mark) draft.Setting {
 	var v values // the reader has checked them
-	row := &pa.file.Rows[pa.Row[j]]
 	code := v.whole("", theirs.Type)
-	mark.Guaranteed = pa.Planned[j].Anchored
-	if isSet(pa.file.tasks[pa.Row[j]].Manual) && !pa.Meets(j, draft.Constraint{Bound: draft.StartOn, Date: row.Start}) {
-		pa.WarnOf(draft.StillManual, row)
+	if code == lateAsPossible && pa.file.fromFinish() {
+		code = 0
+		theirs = noConstraint
+	}
+	moves := code == lateAsPossible || code != 0 && !pa.Meets(j, draft.Constraint{Bound: bounds[code], Date: v.date("", theirs.Date)})
+	if !pa.Waits[j] && !moves {
+		return theirs
 	}
 	if code != 0 {
-		if code != lateAsPossible && !pa.Waits[j] && pa.Meets(j, draft.Constraint{Bound: bounds[code], Date: v.date("", theirs.Date)}) {
-			return theirs
-		}
 		mark.Was = theirs
-		pa.Warn(draft.ReplacedConstraint, "task %s, %s", row.Label(), strings.TrimSpace(constraintNames[code]+" "+theirs.Date))
+		pa.Warn(draft.ReplacedConstraint, "task %s, %s", pa.Tasks[j].Label(), strings.TrimSpace(constraintNames[code]+" "+theirs.Date))
 	}
-	mark.Set = draft.Setting{Type: strconv.Itoa(startNoEarlierThan), Date: formatDate(pa.Baseline.Start[j])}
+	mark.Set = noConstraint
+	if pa.Waits[j] {
+		mark.Set = draft.Setting{Type: strconv.Itoa(startNoEarlierThan), Date: formatDate(pa.Baseline.Start[j])}
+		pa.constraints++
+	}
 	return mark.Set
 }
 
@@ -155,52 +190,7 @@ var constraintNames = [len(bounds)]string{
 	"finish no later than",
 }
 
-// added is the index of a link that the file does not have yet.
-const added = -1
-
-// sequence returns the links into task j with the arcs of the sequence. MS Project allows one
-// link for a pair of tasks, so an arc takes the place of a link that it implies.
-func (pa *patcher) sequence(j int, links []link, mark *draft.Mark) []link {
-	const inDays = "7" // a LagFormat
-	for _, i := range pa.After[j] {
-		from := pa.file.tasks[pa.Row[i]].UID
-		arc := link{index: added, PredecessorUID: from, Type: finishToStart, LinkLag: "0", LagFormat: inDays}
-		mark.After = append(mark.After, from)
-		k := slices.IndexFunc(links, func(l link) bool {
-			return strings.TrimSpace(l.PredecessorUID) == from && !isSet(l.CrossProject) && pa.impliedByArc(l, i, j)
-		})
-		if k < 0 {
-			links = append(links, arc)
-			continue
-		}
-		mark.Replaced = append(mark.Replaced, links[k].notation())
-		arc.index = links[k].index
-		links[k] = arc
-		pa.Warn(draft.ReplacedLink, "%s to %s", pa.Tasks[i].Label(), pa.Tasks[j].Label())
-	}
-	return links
-}
-
-// impliedByArc reports whether a link from task i to task j holds whenever j starts after i has finished.
-func (pa *patcher) impliedByArc(l link, i, j int) bool {
-	var v values // the reader has checked them
-	lag := v.number("", l.LinkLag) / 10
-	elapsed, percent := v.format("", l.LagFormat)
-	if lag <= 0 || elapsed || percent || pa.Given.Tasks[i].Calendar != "" || pa.Given.Tasks[j].Calendar != "" {
-		return lag <= 0
-	}
-	kind := linkTypes()[v.whole("", cmp.Or(l.Type, finishToStart))]
-	days := pa.CalendarOf("")
-	if kind == project.SS || kind == project.SF {
-		lag -= days.Between(pa.Baseline.Start[i], pa.Baseline.Finish[i])
-	}
-	if kind == project.FF || kind == project.SF {
-		lag -= days.Between(pa.Baseline.Start[j], pa.Baseline.Finish[j])
-	}
-	return lag <= 0
-}
-
-// set gives the child of a task or a field a value, or takes it away if that is empty.
+// set gives a child of n a value, or takes it away if that is empty.
 func (pa *patcher) set(n *xmldoc.Node, name, value string) {
 	switch child, element := n.Child(name), xmldoc.Element(n, name, xmldoc.Escape(value)); {
 	case n.Value(name) == value:
@@ -210,31 +200,6 @@ func (pa *patcher) set(n *xmldoc.Node, name, value string) {
 		pa.Replace(child, element)
 	default:
 		pa.Insert(n, element, after(name))
-	}
-}
-
-func (pa *patcher) setLinks(n *xmldoc.Node, links []link) {
-	element := func(l link) string {
-		return xmldoc.Group(n, "PredecessorLink", "PredecessorUID", l.PredecessorUID, "Type", l.Type, "CrossProject", "0",
-			"LinkLag", l.LinkLag, "LagFormat", l.LagFormat)
-	}
-	kept := map[int]link{}
-	for _, l := range links {
-		kept[l.index] = l
-		if l.index == added {
-			pa.Insert(n, element(l), after("PredecessorLink"))
-		}
-	}
-	for k, child := range slices.Collect(n.All("PredecessorLink")) {
-		now := link{
-			PredecessorUID: child.Value("PredecessorUID"), Type: child.Value("Type"), LinkLag: child.Value("LinkLag"),
-			LagFormat: child.Value("LagFormat"),
-		}
-		if l, stays := kept[k]; !stays {
-			pa.Remove(child)
-		} else if !isSet(l.CrossProject) && l.notation() != now.notation() {
-			pa.Replace(child, element(l))
-		}
 	}
 }
 

@@ -1,13 +1,17 @@
 package p6
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/project"
 )
+
+const lag = "lag_hr_cnt"
 
 func (r *reader) readLinks() error {
 	var others map[string]Record // the activities of all projects, once one is needed
@@ -43,10 +47,32 @@ func (r *reader) readLinks() error {
 			start, finish := datesOf(source)
 			r.HoldByLink(to, link, start, finish)
 		case !r.isAdded(l, link):
+			r.restoreLead(l, &link)
 			r.Links = append(r.Links, link)
+			if cmp.Or(link.Type, project.FS) == project.FS {
+				r.finishToStart[project.Pair{From: from, To: to}] = l
+			}
 		}
 	}
 	return nil
+}
+
+// detours returns the links that have an end in another project. Those activities are numbered on from the rows.
+func (r *reader) detours() (pairs []project.Pair) {
+	nodes := maps.Clone(r.rows)
+	nodeOf := func(id string) int {
+		if _, known := nodes[id]; !known {
+			nodes[id] = len(nodes)
+		}
+		return nodes[id]
+	}
+	for _, record := range r.Tables["TASKPRED"] {
+		l := record.row()
+		if pair := (project.Pair{From: nodeOf(l.get("pred_task_id")), To: nodeOf(l.get("task_id"))}); max(pair.From, pair.To) >= len(r.Rows) {
+			pairs = append(pairs, pair)
+		}
+	}
+	return pairs
 }
 
 func (r *reader) allActivities() map[string]Record {
@@ -63,7 +89,7 @@ func (r *reader) readLink(l, source *row, to int) (link draft.Link, err error) {
 	if !slices.Contains([]project.LinkType{"", project.FS, project.SS, project.FF, project.SF}, kind) {
 		l.fail("pred_type", fmt.Errorf("%.40q is not a link type: FS, SS, FF or SF", l.get("pred_type")))
 	}
-	link = draft.Link{To: to, Type: kind, Lag: draft.Span{Amount: l.minutes("lag_hr_cnt")}, Place: l.place()}
+	link = draft.Link{To: to, Type: kind, Lag: draft.Span{Amount: l.minutes(lag)}, Place: l.place()}
 	if l.err != nil {
 		return link, &project.Error{Place: l.place(), Task: r.Rows[to].Label(), Err: l.err}
 	}

@@ -2,6 +2,7 @@ package p6
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/project"
@@ -16,8 +17,12 @@ type earlierPlan struct {
 	marks       []draft.Mark // by row
 	values      []Record     // of UDFVALUE, which hold them
 	links       []Record
+	leads       []*row // the planner's links that had lost their lead, with that put back
 	constraints int
 }
+
+// noConstraint is what a mark sets if it only takes the planner's away.
+var noConstraint = draft.Setting{Type: "none"}
 
 func (r *reader) readMarks() error {
 	ids := map[string]string{}
@@ -66,6 +71,9 @@ func constraintsOf(t *row) (both [len(slots)]draft.Setting) {
 // One that the planner has changed since is the planner's.
 func (r *reader) addedSlot(k int) int {
 	set := r.earlier.marks[k].Set
+	if both := constraintsOf(r.tasks[k]); set == noConstraint && both[ourSlot(both)].Type == "" {
+		return ourSlot(both)
+	}
 	if setDate, err := parseDate(set.Date); err == nil {
 		for slot, c := range constraintsOf(r.tasks[k]) {
 			if date, _ := parseDate(c.Date); c.Type == set.Type && date.Equal(setDate) {
@@ -87,7 +95,11 @@ func (r *reader) ownConstraints(k int) [len(slots)]draft.Setting {
 
 // ownExpected returns the expected finish that the planner has given row k.
 func (r *reader) ownExpected(k int) string {
-	return cmp.Or(r.tasks[k].get(expectedFinish), r.earlier.marks[k].Cleared)
+	cleared := r.earlier.marks[k].Cleared
+	if _, err := parseDate(cleared); err != nil {
+		cleared = "" // a damaged mark names nothing
+	}
+	return cmp.Or(r.tasks[k].get(expectedFinish), cleared)
 }
 
 // isAdded reports whether an earlier plan added the link, and notes it if so.
@@ -99,4 +111,19 @@ func (r *reader) isAdded(l *row, link draft.Link) bool {
 		return true
 	}
 	return false
+}
+
+// restoreLead gives a plain FS link the lead back that an earlier plan took from it.
+func (r *reader) restoreLead(l *row, link *draft.Link) {
+	if link.Type != project.FS || link.Lag.Amount != 0 || !l.has(lag) {
+		return
+	}
+	for _, text := range r.earlier.marks[link.To].Replaced {
+		hours, from, _ := strings.Cut(text, ":")
+		if _, err := draft.ParseNumber(hours); err == nil && from == r.Rows[link.From].ID {
+			l.cells[l.Columns[lag]] = hours
+			link.Lag.Amount = l.minutes(lag)
+			r.earlier.leads = append(r.earlier.leads, l)
+		}
+	}
 }

@@ -24,6 +24,8 @@ type reader struct {
 	definitions map[string]*row // by clndr_id
 	calendars   map[string]*draft.Calendar
 	earlier     earlierPlan
+	// finishToStart holds the planner's FS links, by their rows.
+	finishToStart map[project.Pair]*row
 }
 
 // Read returns the project that opts.Project chooses, or else the only one.
@@ -40,6 +42,7 @@ func Read(f *File, opts project.ReadOptions) (*draft.Draft, error) {
 func read(f *File, opts project.ReadOptions) (*reader, error) {
 	r := &reader{
 		Draft: &draft.Draft{}, File: f, rows: map[string]int{}, definitions: map[string]*row{}, calendars: map[string]*draft.Calendar{},
+		finishToStart: map[project.Pair]*row{},
 	}
 	for _, step := range []func() error{
 		func() error { return r.chooseProject(opts.Project) }, r.readOptions, r.listTasks, r.chooseCalendar, r.readMarks, r.readTasks,
@@ -52,7 +55,7 @@ func read(f *File, opts project.ReadOptions) (*reader, error) {
 	if r.Start.IsZero() && opts.StartDate == "" && opts.StatusDate == "" {
 		r.Calendar = nil
 	}
-	r.SetAside(len(r.earlier.links), r.earlier.constraints)
+	r.SetAside(len(r.earlier.links)+len(r.earlier.leads), r.earlier.constraints)
 	return r, nil
 }
 

@@ -2,6 +2,7 @@ package readtest
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -112,6 +114,24 @@ func CheckWriteBack(t *testing.T, p *project.Project, plan *project.Plan, format
 	return text, warned
 }
 
+// CheckFollows strikes the marks out of a copy, so that it is read as its tool would read it. By
+// links and constraints alone, each task must then start at its baseline, to the minute.
+func CheckFollows(t *testing.T, p *project.Project, plan *project.Plan, text string) {
+	t.Helper()
+	unmarked := Read(t, strings.ReplaceAll(text, "anchorplan", "other"), p.ReadWith)
+	starts := map[string]string{}
+	for _, task := range Nominal(t, unmarked, project.Assumptions{NoResources: true, SoftDates: true}).Tasks {
+		starts[task.ID] = task.StartDate
+	}
+	const minute = len("2027-03-01T08:00")
+	for j, want := range plan.Tasks {
+		added := p.Tasks[j].Duration == 0 && strings.Contains(p.Tasks[j].Name, ": ") && strings.Contains(want.ID, ".")
+		if got := starts[want.ID]; !added && fmt.Sprintf("%.*s", minute, got) != fmt.Sprintf("%.*s", minute, want.StartDate) {
+			t.Errorf("task %s starts on %s, want %s", want.ID, got, want.StartDate)
+		}
+	}
+}
+
 // FuzzWriteBack runs CheckWriteBack on each file of the format that has a plan.
 func FuzzWriteBack(f *testing.F, format string, seeds []string) {
 	for _, seed := range seeds {
@@ -143,9 +163,11 @@ func Write(t *testing.T, p *project.Project, plan *project.Plan, format string) 
 	if err := anchorplan.WritePlan(&file, p, plan, anchorplan.WriteOptions{Format: format, Warnings: &warnings}); err != nil {
 		t.Fatal(err)
 	}
-	codes := make([]string, len(warnings))
-	for k, w := range warnings {
-		codes[k] = w.Code
+	var codes []string
+	for _, w := range warnings {
+		if w.Code != draft.AddedCode {
+			codes = append(codes, w.Code)
+		}
 	}
 	return file.String(), strings.Join(codes, " ")
 }

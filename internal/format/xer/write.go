@@ -42,7 +42,7 @@ func original(p *project.Project) (string, error) {
 
 // Write writes the XER file that p was read from, with the plan in place of any earlier one.
 // It changes the constraints of the activities and adds rows, and keeps every other byte. The
-// warnings say which of the planner's constraints had to give way.
+// warnings count what was added, and say what of the planner's had to give way.
 func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warning, error) {
 	text, err := original(p)
 	if err != nil {
@@ -63,7 +63,7 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) ([]project.Warni
 		return nil, err
 	}
 	_, err = w.Write(data)
-	return changes.List(), err
+	return changes.Report, err
 }
 
 // An editor holds the lines of a file in its own encoding, by number. An edit may empty a

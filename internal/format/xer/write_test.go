@@ -63,13 +63,12 @@ func TestWriteBack(t *testing.T) {
 	want := []string{
 		"%T|UDFTYPE", "%F|udf_type_id|table_name|udf_type_name|udf_type_label|logical_data_type|super_flag",
 		"%R|1|TASK|user_field_1|anchorplan changes|FT_TEXT|N",
-		"%R|1|1|A|B\xe9ton|10|TT_Task|CS_MSOA|2027-03-08 06:00||",
 		"lines|10|TT_Task|CS_MEOB|2027-03-31 16:00|CS_MSOA|2027-03-09 11:00",
 		"%R|3|1|C||10|TT_Task|CS_MSOA|2027-03-12 06:00|CS_MEOB|2027-03-31 16:00",
 		"%R|5|1|M||0|TT_FinMile|CS_MEOA|2027-03-11 16:00||",
 		"%R|11|2|1|1|1|PR_FS|0|anchorplan",
 		"%T|UDFVALUE", "%F|udf_type_id|fk_id|proj_id|udf_text",
-		"%R|1|1|1|guaranteed;set=CS_MSOA,2027-03-08T06:00",
+		"%R|1|1|1|guaranteed",
 		"%R|1|2|1|guaranteed;set=CS_MSOA,2027-03-09T11:00;after=A",
 		"%R|1|3|1|guaranteed;set=CS_MSOA,2027-03-12T06:00;was=CS_MSOA,2027-03-09%2006:00",
 		"%R|1|4|1|guaranteed",
@@ -78,7 +77,7 @@ func TestWriteBack(t *testing.T) {
 	if diff := cmp.Diff(want, linesOnlyIn(text, file)); diff != "" {
 		t.Error(diff)
 	}
-	if lost := linesOnlyIn(file, text); len(lost) != 4 || warned != "replaced-constraint" {
+	if lost := linesOnlyIn(file, text); len(lost) != 3 || warned != "replaced-constraint" {
 		t.Errorf("the warnings are %q, and these lines are gone: %q", warned, lost)
 	}
 }
@@ -91,16 +90,16 @@ func TestSecondPlanReplacesTheFirst(t *testing.T) {
 		t.Error(cmp.Diff(want, got))
 	}
 	if reading := readtest.Read(t, first, project.ReadOptions{}).Reading; !strings.Contains(reading,
-		"without the 1 link and 4 constraints of an earlier plan") {
+		"without the 1 link and 3 constraints of an earlier plan") {
 		t.Errorf("the reading is %q", reading)
 	}
 }
 
 func TestWhatThePlannerChangedIsThePlanners(t *testing.T) {
 	text, _ := planInto(t, contested(), 50)
-	text = strings.NewReplacer("CS_MSOA\t2027-03-08 06:00", "CS_MSOA\t2027-03-09 06:00", "PR_FS\t0\tanchorplan",
+	text = strings.NewReplacer("CS_MSOA\t2027-03-09 11:00", "CS_MSOA\t2027-03-09 06:00", "PR_FS\t0\tanchorplan",
 		"PR_FS\t5\tanchorplan").Replace(text)
-	const want = "day A:1,from1,Crew*1 B:1,due17,Crew*1 A>B/SS0 A>B/FS0.5 Crew=1 !assumed-capacity !assumed-encoding"
+	const want = "day A:1,Crew*1 B:1,from1,due17,Crew*1 A>B/SS0 A>B/FS0.5 Crew=1 !assumed-capacity !assumed-encoding"
 	if got := readtest.Describe(readtest.Read(t, text, project.ReadOptions{})); got != want {
 		t.Errorf("got %s\nwant %s", got, want)
 	}
@@ -108,9 +107,9 @@ func TestWhatThePlannerChangedIsThePlanners(t *testing.T) {
 
 func TestWriteBackAddsWhatTheFileLacks(t *testing.T) {
 	file := strings.Replace(readtest.Testdata(t, "remaining-rate.xer"), "\t2027-03-01 08:00\t2027-03-01 08:00\n%R\t2", "\n%R\t2", 1)
-	text, _ := planInto(t, file, 0)
+	text, _ := planInto(t, file, 20)
 	added := strings.Join(linesOnlyIn(strings.ReplaceAll(text, "\r", ""), strings.ReplaceAll(file, "\r", "")), "")
-	for _, want := range []string{"|target_end_date|cstr_date|cstr_type\n", "|2027-03-08 08:00|CS_MSOA\n", "%T|TASKPRED\n", "|1|1|PR_FS|0\n"} {
+	for _, want := range []string{"|target_end_date|cstr_date|cstr_type\n", "|2027-03-09 08:00|CS_MSOA\n", "%T|TASKPRED\n", "|1|1|PR_FS|0\n"} {
 		if !strings.Contains(added, want) {
 			t.Errorf("no %q in:\n%s", want, added)
 		}
@@ -189,7 +188,6 @@ func TestWriteBackNeedsAnXER(t *testing.T) {
 	}
 }
 
-// TestPublicFilesFollowThePlan strikes the marks out, so that the copy is read as P6 would read it.
 func TestPublicFilesFollowThePlan(t *testing.T) {
 	for _, key := range []string{"airport", "mdl4d", "new-business", "ozb-multiproject:OZB-20", "ozb-multiproject:OZB-14 2nd Update"} {
 		t.Run(key, func(t *testing.T) {
@@ -202,11 +200,7 @@ func TestPublicFilesFollowThePlan(t *testing.T) {
 				slices.ContainsFunc(lost, func(l string) bool { return !strings.Contains(l, "|TK_NotStart|") }) {
 				t.Errorf("these lines are gone: %q", lost)
 			}
-			unmarked := readtest.Read(t, strings.ReplaceAll(text, "anchorplan", "other"), p.ReadWith)
-			if got, want := readtest.Dates(readtest.Nominal(t, unmarked,
-				project.Assumptions{NoResources: true, SoftDates: true})), readtest.Dates(plan); got != want {
-				t.Error(cmp.Diff(strings.Fields(want), strings.Fields(got)))
-			}
+			readtest.CheckFollows(t, p, plan, text)
 		})
 	}
 }
