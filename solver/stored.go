@@ -136,7 +136,7 @@ func longerThanStored(t *project.Task, finish time.Time) string {
 	if t.Remaining != nil {
 		work = "the remaining duration of " + work
 	}
-	return fmt.Sprintf("%s runs until %s on its calendar, and in the file until %s", work, lastDay(finish), lastDay(t.StoredFinish))
+	return fmt.Sprintf("%s takes longer on its calendar than in the file: until %s, not %s", work, lastDay(finish), lastDay(t.StoredFinish))
 }
 
 // holder says what sets the start of task j, which ends the given path.

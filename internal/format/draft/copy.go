@@ -39,7 +39,7 @@ func NewCopy(p *project.Project, plan *project.Plan, d *Draft, detours []project
 		return nil, err
 	}
 	c.warnOfFlags()
-	c.dropArcsFromHeldFinishes()
+	c.dropDelayingArcs()
 	c.dropLoopingArcs(detours)
 	return c, nil
 }
@@ -124,17 +124,26 @@ func (c *Copy) DropArcs(code Code, unfit func(i, j int) bool) {
 	}
 }
 
-// dropArcsFromHeldFinishes is for started work that hands its resources over before it counts as
-// finished. In the tool, a link from it waits for the later of the two.
-func (c *Copy) dropArcsFromHeldFinishes() {
-	counts := map[int]time.Time{}
-	for _, l := range c.Links {
-		i, gate := c.Index[l.From], c.Index[l.To]
-		if c.Tasks[i].Remaining != nil && c.Row[gate] < 0 && strings.HasPrefix(l.To, l.From+"."+finishSuffix) {
-			counts[i] = c.Baseline.Finish[gate]
+// dropDelayingArcs is for started work with an end that is an added milestone. The sequence orders
+// only the work itself, but in the tool a link out of it waits for the held finish too, and
+// one into it also delays what counts from its resumption.
+func (c *Copy) dropDelayingArcs() {
+	gateDate := func(j int, suffix string) time.Time {
+		for id := c.Tasks[j].ID + "." + suffix; c.Tasks[j].Remaining != nil; id += "_" {
+			gate, found := c.Index[id]
+			if !found {
+				break
+			}
+			if c.Row[gate] < 0 {
+				return c.Baseline.Start[gate]
+			}
 		}
+		return time.Time{}
 	}
-	c.DropArcs(HeldFinish, func(i, j int) bool { return counts[i].After(c.Baseline.Start[j]) })
+	c.DropArcs(DelayingLink, func(i, j int) bool {
+		resumes := gateDate(j, resumeSuffix)
+		return gateDate(i, finishSuffix).After(c.Baseline.Start[j]) || !resumes.IsZero() && c.Baseline.Finish[i].After(resumes)
+	})
 }
 
 // dropLoopingArcs sees loops as the tools do: a link into a summary leads to every row below it,

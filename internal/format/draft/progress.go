@@ -225,7 +225,7 @@ func (r *router) relayGate(j int) int {
 		r.relayGates[j] = r.addGate(j, "in-sequence")
 		return r.relayGates[j]
 	}
-	r.relayGates[j] = r.addGate(j, "resume")
+	r.relayGates[j] = r.addGate(j, resumeSuffix)
 	if gate := &r.project.Tasks[r.relayGates[j]]; r.project.Calendar != nil {
 		gate.Calendar = r.register(r.works[j])
 		gate.ReleaseDate = worktime.FormatMoment(worktime.Later(row.Resume, r.now))
@@ -233,8 +233,8 @@ func (r *router) relayGate(j int) int {
 	return r.relayGates[j]
 }
 
-// finishSuffix ends the id of the milestone at which started work counts as finished.
-const finishSuffix = "finish"
+// These end the ids of the milestones at which started work counts as finished, and at which it goes on.
+const finishSuffix, resumeSuffix = "finish", "resume"
 
 func (b *builder) addGate(j int, suffix string) int {
 	t := b.project.Tasks[j]

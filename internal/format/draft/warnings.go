@@ -26,6 +26,7 @@ const (
 	CutList            Code = "cut-list"
 	DatesBreakLink     Code = "dates-break-link"
 	DatesDisagree      Code = "dates-disagree"
+	DelayingLink       Code = "delaying-link"
 	DoubledLink        Code = "doubled-link"
 	EarlyRemainder     Code = "early-remainder"
 	ElapsedDuration    Code = "elapsed-duration"
@@ -35,7 +36,6 @@ const (
 	ExternalTask       Code = "external-task"
 	FewLinks           Code = "few-links"
 	FromStart          Code = "from-start"
-	HeldFinish         Code = "held-finish"
 	IgnoredColumn      Code = "ignored-column"
 	IgnoredRow         Code = "ignored-row"
 	IgnoredSheet       Code = "ignored-sheet"
@@ -101,6 +101,11 @@ var messages = [...]struct {
 	{DatesBreakLink, "the stored dates break a link, which is kept; check its direction, type and lag"},
 	{DatesDisagree, "the stored start and finish do not fit the duration, which is kept"},
 	{
+		DelayingLink,
+		"a link of the sequence is not added, since it would wait for the held finish of started work, or delay its start-to-start links; " +
+			"the tool may let the two overlap",
+	},
+	{
 		DoubledLink,
 		"a link of the sequence is not added, since the two tasks have one that cannot give way; only the baseline keeps them apart",
 	},
@@ -118,11 +123,6 @@ var messages = [...]struct {
 		"most tasks have no link, so they may all run at once; if the plan has more links, a column or a sheet of them is missing or not read",
 	},
 	{FromStart, "the project is now scheduled from its start and not from its finish, with its tasks as soon as possible"},
-	{
-		HeldFinish,
-		"a link of the sequence is not added, since it would wait for a finish that a link or a constraint holds back; " +
-			"the tool may move the rest of that work into the time of the task after it",
-	},
 	{IgnoredColumn, "a column is not read"},
 	{IgnoredRow, "a row that is no task, such as a heading, a note or a total, is left out"},
 	{IgnoredSheet, "a sheet is not read"},

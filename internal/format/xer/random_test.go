@@ -21,9 +21,9 @@ func randomProgress(seed uint64) string {
 		state := oneOf("TK_NotStart|%d||", "TK_NotStart|%d||", "TK_Active|%d|2027-03-04 06:00|",
 			"TK_Complete|%d|2027-03-03 06:00|2027-03-05 16:00")
 		kind := oneOf("TT_Task", "TT_Task", "TT_Task", "TT_Mile", "TT_FinMile")
-		limit := oneOf("|", "|", "CS_ALAP|", "CS_MSOA|2027-03-09 08:00", "CS_MEOB|2027-06-01 16:00")
+		limit := oneOf("|", "|", "CS_ALAP|", "CS_MSOA|2027-03-09 08:00", "CS_MEOA|2027-03-12 16:00", "CS_MEOB|2027-06-01 16:00")
 		tasks = append(tasks, fmt.Sprintf("%d|1|T%[1]d|%s|%d|%s|%s", k, fmt.Sprintf(state, 2+2*rng.IntN(12)), 1+rng.IntN(2), kind, limit))
-		if strings.HasPrefix(state, "TK_NotStart") {
+		if !strings.HasPrefix(state, "TK_Complete") {
 			uses = append(uses, fmt.Sprintf("%d|1|%d", k, rng.IntN(2)))
 		}
 		for from := range k {
