@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/advice"
+	"github.com/anchorplan/anchorplan/internal/reading"
 )
 
 // A Project is a set of tasks, the links between them and the renewable
@@ -23,6 +24,7 @@ type Project struct {
 	Resources []Resource `json:"resources,omitempty"`
 	Tasks     []Task     `json:"tasks"`
 	Links     []Link     `json:"links,omitempty"`
+	Risks     []Risk     `json:"risks,omitempty"`
 
 	// Calendar, if any, gives each time a date. Tasks work on it, and lags count on
 	// it, unless they name one of Calendars.
@@ -47,6 +49,8 @@ type Project struct {
 	EarlierReading func() *Project `json:"-"`
 	// Reading says, in a line or two, what was read from a planner's file.
 	Reading string `json:"-"`
+	// Table, if Source is a table, says what each of its columns and sheets was read as.
+	Table *reading.Table `json:"-"`
 	// Carried holds the columns of Source that only describe the tasks, such as an area or a
 	// contractor. The report filters by them, and written tables repeat them.
 	Carried []Column `json:"-"`
@@ -92,8 +96,12 @@ type Task struct {
 	Name string `json:"name,omitempty"`
 	// Duration is the nominal length.
 	Duration Decimal `json:"duration"`
-	// Deviation is the most the task can overrun. If nil, the Assumptions decide.
+	// Deviation is the most the task can overrun, apart from its risks. If nil, the Assumptions decide.
 	Deviation *Decimal `json:"deviation,omitempty"`
+	// Best is its shortest duration, and Chance its own chance, from 0 to 1, to overrun
+	// under [TwoPoint]. Only a simulation reads them.
+	Best   *Decimal `json:"best,omitempty"`
+	Chance *float64 `json:"chance,omitempty"`
 	// Uses gives the units held of each resource, by resource ID.
 	Uses map[string]Decimal `json:"uses,omitempty"`
 	// Weight is the worth of guaranteeing the start. If nil, it is 1.

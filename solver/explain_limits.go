@@ -12,8 +12,8 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// explainInfeasible says why no plan exists. Only three things can rule out every plan:
-// dates on tasks, work that has begun, and a capacity that falls for good.
+// explainInfeasible says why no plan exists. Only four things can rule out every plan:
+// a nominal deadline, dates on tasks, work that has begun, and a capacity that falls for good.
 func (s *solver) explainInfeasible(problem project.Problem) (cause string, remedy advice.Advice) {
 	verdict := "no plan exists" + s.conditions()
 	times := layered.Links(s.searched).Greedy(s.budget, func(int, int64) bool { return problem == project.Static })
@@ -28,6 +28,10 @@ func (s *solver) explainInfeasible(problem project.Problem) (cause string, remed
 		return verdict + ": " + phrase.SomeOf(late, "; "), remedy
 	}
 	obstacles, remedy := s.obstacles()
+	if s.nominal != nil {
+		cause, remedy = s.explainNominal(problem, times, obstacles, remedy)
+		return verdict + cause, remedy
+	}
 	return verdict + ": the resources cannot serve " + obstacles, remedy
 }
 

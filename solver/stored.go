@@ -43,7 +43,7 @@ func (s *solver) compareWithFile(g *layered.Graph) []project.Warning {
 	if stored == nil {
 		return nil
 	}
-	ours := s.nominal(g, stored)
+	ours := s.longestChain(g, stored)
 	if slip := ours.finish.Unix() - theirs.Unix(); slip <= max(farSlip, (theirs.Unix()-from.Unix())/farShare) {
 		return nil
 	}
@@ -59,8 +59,8 @@ func lastDay(finish time.Time) string { return finish.Add(-time.Second).Format(t
 // earlier plan, or the order of work.
 func (s *solver) blame(g *layered.Graph, stored []int, ours chain, theirs time.Time) (cause string, remedy advice.Advice) {
 	plain := s.withoutPromises()
-	links := plain.nominal(layered.Links(plain.c), stored)
-	promised := s.nominal(layered.Links(s.c), stored)
+	links := plain.longestChain(layered.Links(plain.c), stored)
+	promised := s.longestChain(layered.Links(s.c), stored)
 	byLinks := links.finish.Unix() - theirs.Unix()
 	byPromises := promised.finish.Unix() - links.finish.Unix()
 	byOrder := ours.finish.Unix() - promised.finish.Unix()
@@ -99,7 +99,7 @@ type chain struct {
 	finish time.Time
 }
 
-func (s *solver) nominal(g *layered.Graph, tasks []int) chain {
+func (s *solver) longestChain(g *layered.Graph, tasks []int) chain {
 	times := g.From(0, s.c.Release)
 	last := slices.MaxFunc(tasks, func(i, j int) int { return cmp.Compare(times.WorstFinish(i), times.WorstFinish(j)) })
 	finish, _ := s.resolved.FinishDate(s.c.Time(times.WorstFinish(last)))
