@@ -106,6 +106,8 @@ func readDraft(name string, data []byte, opts project.ReadOptions) (d *draft.Dra
 	switch head, extension := bytes.TrimSpace(text), strings.ToLower(filepath.Ext(name)); {
 	case bytes.HasPrefix(head, []byte(xer.Signature)):
 		d, err = xer.Read(string(text), opts)
+	case bytes.Contains(head, []byte("\n%T\tTASK")):
+		err = errors.New("this looks like an XER file, but it does not begin with " + xer.Signature + "; export it again")
 	case bytes.HasPrefix(head, []byte("<")) && pmxml.Detect(text):
 		d, err = pmxml.Read(text, opts)
 	case bytes.HasPrefix(head, []byte("<")):

@@ -11,8 +11,9 @@ import (
 const closingReader = 2
 
 // AsReadFor returns p as it was read when the plan was made. That is p itself, unless the
-// plan comes from a release that gave closing milestones the weight 1 and read some tables
-// in days. Whatever checks or shows a stored plan calls it first.
+// plan comes from a release that gave closing milestones the weight 1, read some tables in
+// days, or placed P6's finish milestones by their stored dates. Whatever checks or shows a
+// stored plan calls it first.
 func (p *Project) AsReadFor(plan *Plan) *Project {
 	bySolver := p != nil && plan != nil && plan.Assumptions.Deviation != nil
 	if bySolver && plan.Reader < milestoneReader {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/anchorplan/anchorplan/internal/defaults"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -195,7 +196,7 @@ func TestPlanOfTheFirstRelease(t *testing.T) {
 		reading string
 		reader  int
 		blamed  bool
-	}{{"", 0, false}, {"2 tasks", 0, true}, {"2 tasks", 1, false}} {
+	}{{"", 0, false}, {"2 tasks", 0, true}, {"2 tasks", 2, true}, {"2 tasks", defaults.Reader, false}} {
 		p.Reading, l.Reader = c.reading, c.reader
 		if err := Plan(p, l); err == nil || strings.Contains(err.Error(), "earlier release") != c.blamed {
 			t.Errorf("%+v: got %v", c, err)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/defaults"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -18,11 +19,12 @@ func fromFirstRelease(plan *project.Plan) bool {
 // explainEarlierReading adds to a rejection that the plan was made from a less exact
 // reading of the source of p, if that can be so.
 func explainEarlierReading(rejection error, p *project.Project, plan *project.Plan) error {
-	if !errors.Is(rejection, ErrInvalid) || !fromFirstRelease(plan) || !plan.Found() {
+	earlier := fromFirstRelease(plan) || plan.Reader > 0 && plan.Reader < defaults.Reader
+	if !errors.Is(rejection, ErrInvalid) || !earlier || !plan.Found() {
 		return rejection
 	}
 	const advice = "; solve the file again for a plan that holds"
-	if features := newlyRead(p); len(features) > 0 {
+	if features := newlyRead(p); len(features) > 0 && fromFirstRelease(plan) {
 		return fmt.Errorf("%w. The plan comes from an earlier release, and this one reads the file more exactly (%s), which is why it no longer fits%s",
 			rejection, strings.Join(features, ", "), advice)
 	}

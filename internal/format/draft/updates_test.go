@@ -65,3 +65,22 @@ func TestLaterThanFileNamesItsCause(t *testing.T) {
 	}
 	checkLaterThanFile(t, plan, "alone give 2027-04-02", "promise holds task B (Hand over) back until 2027-04-26")
 }
+
+func TestActualDatesEitherWayRound(t *testing.T) {
+	const header = "ID,Duration,Actual Start,Actual Finish\nB,1,,\n"
+	p := readtest.Read(t, readtest.Testdata(t, "progress-dmy.csv"), project.ReadOptions{})
+	if got := p.Tasks[3].ActualStart; got != "2027-03-08T08:00" {
+		t.Errorf("task 4 began on %q", got)
+	}
+	readtest.Check(t, "plan.csv", []readtest.Case{
+		{Name: "by the duration", File: header + "A,3,3/1/2027,3/4/2027", Want: "day B:1 A:3,began2027-03-01T08:00,ended2027-03-04T17:00,done"},
+		{
+			Name: "by the status date", File: header + "A,1,5/3/2027,5/3/2027", Opts: project.ReadOptions{StatusDate: "2027-03-08"},
+			Want: "day B:1 A:1,began2027-03-05T08:00,ended2027-03-05T17:00,done status2027-03-08",
+		},
+		{
+			Name: "by nothing", File: header + "A,1,5/3/2027,5/3/2027",
+			Want: `error: row 3: task A: column "Actual Start": "5/3/2027" could have the day or the month first`,
+		},
+	})
+}

@@ -77,7 +77,7 @@ func scanDate(text string) (d looseDate, ok bool) {
 }
 
 // learnDateOrder finds out whether dates such as 3/1/27 have the day first: from
-// one that can be read in only one way, or else from the durations.
+// one that can be read in only one way, or else from the durations and the actual dates.
 func (t *layout) learnDateOrder() {
 	for k, c := range t.columns {
 		if !among("start finish release start_by due constraint_date constraint2_date actual_start actual_finish", string(c.field)) &&
@@ -95,8 +95,13 @@ func (t *layout) learnDateOrder() {
 	}
 	if format := t.settings["dateformat"]; format != "" {
 		t.dayFirst, t.monthFirst = format[0] == 'd', format[0] == 'm'
-	} else if day, month := t.suitsDurations(true), t.suitsDurations(false); day != month {
-		t.dayFirst, t.monthFirst = day, month
+		return
+	}
+	for _, suits := range []func(dayFirst bool) bool{t.suitsDurations, t.allowsActualDates, t.suitsActualDates} {
+		if day, month := suits(true), suits(false); day != month {
+			t.dayFirst, t.monthFirst = day, month
+			return
+		}
 	}
 }
 
@@ -148,7 +153,7 @@ func (n dateNotation) date(text string, finish bool) (time.Time, error) {
 	}
 	if ok && !d.known {
 		if n.dayFirst == n.monthFirst && d.first != d.second {
-			return time.Time{}, fmt.Errorf("%.40q could have the day or the month first; write it as YYYY-MM-DD", text)
+			return time.Time{}, fmt.Errorf("%.40q %w", text, errDateOrder)
 		}
 		d.dayFirst = n.dayFirst
 	}

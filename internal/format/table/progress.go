@@ -45,6 +45,9 @@ func (t progressReader) readProgress() error {
 		if err != nil {
 			return task.Errorf("column %q: %w", t.columns[t.at(f)].title, err)
 		}
+		if err := t.checkActualDates(r); err != nil {
+			return task.Errorf("%w", err)
+		}
 		p.start = t.readActual(task, r, fieldActualStart, fieldStart, &task.Start)
 		p.finish = t.readActual(task, r, fieldActualFinish, fieldFinish, &task.Finish)
 		t.settleProgress(k, p)
