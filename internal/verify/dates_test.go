@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/anchorplan/anchorplan/internal/defaults"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -196,7 +195,7 @@ func TestPlanOfTheFirstRelease(t *testing.T) {
 		reading string
 		reader  int
 		blamed  bool
-	}{{"", 0, false}, {"2 tasks", 0, true}, {"2 tasks", 2, true}, {"2 tasks", defaults.Reader, false}} {
+	}{{"", 0, false}, {"2 tasks", 0, true}, {"2 tasks", 2, true}, {"2 tasks", 3, false}} {
 		p.Reading, l.Reader = c.reading, c.reader
 		if err := Plan(p, l); err == nil || strings.Contains(err.Error(), "earlier release") != c.blamed {
 			t.Errorf("%+v: got %v", c, err)

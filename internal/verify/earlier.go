@@ -6,9 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/anchorplan/anchorplan/internal/defaults"
 	"github.com/anchorplan/anchorplan/project"
 )
+
+// lastInexactReader is the last revision of the readers whose faults a later one has mended.
+const lastInexactReader = 2
 
 // fromFirstRelease reports whether the solver made the plan, since that always records
 // the deviation, and did so before plans named their reader.
@@ -19,7 +21,7 @@ func fromFirstRelease(plan *project.Plan) bool {
 // explainEarlierReading adds to a rejection that the plan was made from a less exact
 // reading of the source of p, if that can be so.
 func explainEarlierReading(rejection error, p *project.Project, plan *project.Plan) error {
-	earlier := fromFirstRelease(plan) || plan.Reader > 0 && plan.Reader < defaults.Reader
+	earlier := fromFirstRelease(plan) || plan.Reader > 0 && plan.Reader <= lastInexactReader
 	if !errors.Is(rejection, ErrInvalid) || !earlier || !plan.Found() {
 		return rejection
 	}
