@@ -49,7 +49,8 @@ func closedFormat(extension string, data []byte) string {
 		return "this looks like a .pod file of OpenProj or ProjectLibre, but lacks the MS Project XML that is read from one; " +
 			"in ProjectLibre, save it again or as XML (*.xml)"
 	case ganttProjectHead.Match(head):
-		return "this is a GanttProject .gan file, which is not read; in GanttProject, export it as a Microsoft Project file (MSPDI XML) or as CSV"
+		return "this is a GanttProject .gan file, which is not read; " +
+			"in GanttProject, export it as a Microsoft Project file (MSPDI XML) or as CSV"
 	case flatSheetHead.Match(head):
 		return "this is a flat OpenDocument file (.fods), which is not read; " + saveAsTable
 	case maxLagHead.Match(head):

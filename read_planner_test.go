@@ -19,15 +19,24 @@ func TestReadRefusesOtherFormats(t *testing.T) {
 	readtest.Check(t, "plan", []readtest.Case{
 		{Name: "mpp", File: compound + "MSProject", Want: "error: File > Save As"},
 		{Name: "xls", File: compound + "W\x00o\x00r\x00k\x00b\x00o\x00o\x00k\x00", Want: "error: .xls file"},
-		{Name: "mpp that embeds a workbook", File: compound + "W\x00o\x00r\x00k\x00b\x00o\x00o\x00k\x00MSProject.MPP14", Want: "error: .mpp file"},
+		{
+			Name: "mpp that embeds a workbook", File: compound + "W\x00o\x00r\x00k\x00b\x00o\x00o\x00k\x00MSProject.MPP14",
+			Want: "error: .mpp file",
+		},
 		{Name: "Excel 95", File: compound + "B\x00o\x00o\x00k\x00\x00\x00", Want: "error: .xls file"},
 		{Name: "ods", File: "PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.spreadsheet", Want: "error: .ods spreadsheet"},
 		{Name: "fods", File: `<?xml version="1.0"?><office:document xmlns:office="urn:oasis:names:tc:opendocument">`, Want: "error: .fods"},
 		{Name: "xlsb", File: "PK\x03\x04xl/workbook.bin", Want: "error: .xlsb workbook"},
-		{Name: "gan", File: "<?xml version=\"1.0\"?>\n<project name=\"\" view-date=\"2027-03-01\"><tasks/></project>", Want: "error: GanttProject"},
+		{
+			Name: "gan", File: "<?xml version=\"1.0\"?>\n<project name=\"\" view-date=\"2027-03-01\"><tasks/></project>",
+			Want: "error: GanttProject",
+		},
 		{Name: "sch", File: "2\t1\t0\t0\r\n0\t1\t2\t1\t2\t[0]\t[0]\r\n1\t1\t2\t2\t3\t[2]\t[3]\r\n", Want: "error: RCPSP/max"},
 		{Name: "pod without XML", File: "\xac\xed\x00\x05t\x00\x051.0.0", Want: "error: in ProjectLibre, save it again"},
-		{Name: "XER after other text", File: "Sent by mail\nERMHDR\n%T\tTASK\n%F\tname\tduration\n%R\tA\t1\n%E", Want: "error: does not begin with"},
+		{
+			Name: "XER after other text", File: "Sent by mail\nERMHDR\n%T\tTASK\n%F\tname\tduration\n%R\tA\t1\n%E",
+			Want: "error: does not begin with",
+		},
 		{Name: "P6 XML", File: "<APIBusinessObjects><Project/></APIBusinessObjects>", Want: "error: no project with tasks"},
 		{Name: "HTML", File: "<html></html>", Want: "error: its root is <html>"},
 		{Name: "prose", File: "Dear all\nThe outage is late", Want: "error: the format is not recognised"},

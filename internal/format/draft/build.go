@@ -74,7 +74,7 @@ func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
 // build leaves the warnings of d as they are, so it can be repeated.
 func (d *Draft) build(opts project.ReadOptions) (*builder, error) {
 	own := *d
-	own.Warnings = d.Warnings.clone()
+	own.Warnings = d.copyOfWarnings()
 	b := &builder{
 		Draft: &own, project: &project.Project{Name: d.Name}, ids: map[string]bool{}, crews: map[string]*crew{},
 		finishGates: map[int]int{}, waits: map[int]bool{},

@@ -109,7 +109,8 @@ func (b *builder) windowOf(j int, on *Calendar) (w window, err error) {
 	for owner, c := range b.constraintsOn(j) {
 		switch {
 		case !c.Date.IsZero() && b.project.Calendar == nil:
-			return w, owner.Errorf("it has a date, but the project has no calendar; %w", advice.New("give it one with {}", advice.StartDate))
+			return w, owner.Errorf("it has a date, but the project has no calendar; %w",
+				advice.New("give it one with {}", advice.StartDate))
 		case !c.Date.IsZero():
 			c.Minutes = on.Between(b.origin, c.Date)
 		case on != b.days:

@@ -49,7 +49,8 @@ func checkLaterThanFile(t *testing.T, plan *project.Plan, parts ...string) {
 }
 
 func TestLaterThanFileNamesItsCause(t *testing.T) {
-	p := readtest.Read(t, readtest.Testdata(t, "own-end-a-day-late.csv"), project.ReadOptions{StatusDate: "2027-03-01", Workdays: "mon-fri"})
+	p := readtest.Read(t, readtest.Testdata(t, "own-end-a-day-late.csv"),
+		project.ReadOptions{StatusDate: "2027-03-01", Workdays: "mon-fri"})
 	checkLaterThanFile(t, readtest.Nominal(t, p, project.Assumptions{}), "dates end on 2027-06-28", "the remaining duration of task A")
 
 	file := readtest.Testdata(t, "replan-blames-file.csv")
@@ -73,7 +74,10 @@ func TestActualDatesEitherWayRound(t *testing.T) {
 		t.Errorf("task 4 began on %q", got)
 	}
 	readtest.Check(t, "plan.csv", []readtest.Case{
-		{Name: "by the duration", File: header + "A,3,3/1/2027,3/4/2027", Want: "day B:1 A:3,began2027-03-01T08:00,ended2027-03-04T17:00,done"},
+		{
+			Name: "by the duration", File: header + "A,3,3/1/2027,3/4/2027",
+			Want: "day B:1 A:3,began2027-03-01T08:00,ended2027-03-04T17:00,done",
+		},
 		{
 			Name: "by the status date", File: header + "A,1,5/3/2027,5/3/2027", Opts: project.ReadOptions{StatusDate: "2027-03-08"},
 			Want: "day B:1 A:1,began2027-03-05T08:00,ended2027-03-05T17:00,done status2027-03-08",

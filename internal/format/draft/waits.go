@@ -64,7 +64,8 @@ func (c *Copy) FindWaits(floor Floor) {
 func (c *Copy) newWaitFinder(floor Floor) *waitFinder {
 	d := c.draft
 	f := &waitFinder{
-		Copy: c, floor: floor, now: huge, into: make([][]*Link, len(d.Rows)), unlike: make([]bool, len(d.Rows)), early: make([]bool, len(c.Tasks)),
+		Copy: c, floor: floor, now: huge,
+		into: make([][]*Link, len(d.Rows)), unlike: make([]bool, len(d.Rows)), early: make([]bool, len(c.Tasks)),
 	}
 	for j := range c.Tasks {
 		if !c.Tasks[j].Done {

@@ -102,8 +102,8 @@ var messages = [...]struct {
 	{DatesDisagree, "the stored start and finish do not fit the duration, which is kept"},
 	{
 		DelayingLink,
-		"a link of the sequence is not added, since it would wait for the held finish of started work, or delay its start-to-start links; " +
-			"the tool may let the two overlap",
+		"a link of the sequence is not added, since it would wait for the held finish of started work, " +
+			"or delay its start-to-start links; the tool may let the two overlap",
 	},
 	{
 		DoubledLink,
@@ -196,7 +196,9 @@ type Warnings struct {
 	offered map[Code][]advice.Setting
 }
 
-func (w *Warnings) clone() Warnings { return Warnings{slices.Clone(w.list), maps.Clone(w.offered)} }
+func (w *Warnings) copyOfWarnings() Warnings {
+	return Warnings{slices.Clone(w.list), maps.Clone(w.offered)}
+}
 
 // Warn counts a case. The first of its code becomes the example.
 func (w *Warnings) Warn(code Code, example string, args ...any) {

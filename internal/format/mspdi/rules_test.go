@@ -14,7 +14,8 @@ import (
 func TestOptionsAndManualSummaries(t *testing.T) {
 	const linksWin = "<HonorConstraints>0</HonorConstraints>"
 	limited := func(header string, code, day int) string {
-		return msProject(header, msTask(1, 40), msTask(2, 8, fmt.Sprintf("ConstraintType=%d ConstraintDate=%s", code, msDay(day, 17)), msLink(1, "")))
+		return msProject(header, msTask(1, 40),
+			msTask(2, 8, fmt.Sprintf("ConstraintType=%d ConstraintDate=%s", code, msDay(day, 17)), msLink(1, "")))
 	}
 	window := func(link string) string {
 		return msProject("", msTask(1, 40, "Manual=1 Start="+msDay(8, 8)+" Finish="+msDay(12, 17)), msTask(2, 8, "OutlineLevel=2"),
@@ -22,7 +23,10 @@ func TestOptionsAndManualSummaries(t *testing.T) {
 	}
 	readtest.CheckPlans(t, []readtest.Planned{
 		{Name: "manual-summary.xml", Want: "1:01T08..02T17 3:15T08..16T17 4:17T08..19T17 !manual-summary"},
-		{Name: "its finish", File: window(""), Want: "2:08T08..08T17 3:02T08..02T17 4:15T08..15T17 5:01T08..01T17 !manual-summary !manual-task"},
+		{
+			Name: "its finish", File: window(""),
+			Want: "2:08T08..08T17 3:02T08..02T17 4:15T08..15T17 5:01T08..01T17 !manual-summary !manual-task",
+		},
 		{Name: "links-before-constraints.xml", Want: "1:01T08..05T17 2:08T08..08T17 !unmet-constraint"},
 		{Name: "finish no later than", File: limited(linksWin, 7, 3), Want: "1:01T08..05T17 2:08T08..08T17 !unmet-constraint"},
 		{Name: "started-finish-no-earlier.xml", Want: "1:03T08..05T17 2:22T08..22T17 1.finish:19T17..19T17"},
@@ -46,11 +50,13 @@ func TestWhatWouldUndoTheBaselineGivesWay(t *testing.T) {
 			file: msProject(crew, msTask(1, 8), msTask(2, 8, msLink(1, "Type=3 LinkLag=9600"))), lacks: "after=", warned: "doubled-link",
 		},
 		"the status date moves nothing": {
-			file: msProject("<StatusDate>"+msDay(9, 8)+"</StatusDate>", msTask(1, 8, "ActualFinish="+msDay(1, 17)), msTask(2, 8, msLink(1, ""))),
-			has:  "<ConstraintDate>" + msDay(9, 8), lacks: "was=",
+			file: msProject("<StatusDate>"+msDay(9, 8)+"</StatusDate>",
+				msTask(1, 8, "ActualFinish="+msDay(1, 17)), msTask(2, 8, msLink(1, ""))),
+			has: "<ConstraintDate>" + msDay(9, 8), lacks: "was=",
 		},
 		"finished work holds its successor": {
-			file:  msProject("<StatusDate>"+msDay(1, 17)+"</StatusDate>", msTask(1, 8, "ActualFinish="+msDay(1, 17)), msTask(2, 8, msLink(1, ""))),
+			file: msProject("<StatusDate>"+msDay(1, 17)+"</StatusDate>",
+				msTask(1, 8, "ActualFinish="+msDay(1, 17)), msTask(2, 8, msLink(1, ""))),
 			lacks: "<ConstraintType>",
 		},
 		"the order of elements": {
@@ -93,7 +99,8 @@ func randomOutline(seed uint64) string {
 		}
 		for from := 1; from < id; from++ {
 			if from != parents[id] && rng.IntN(4) == 0 {
-				parts = append(parts, msLink(from, oneOf("Type=1", "Type=1", "Type=0", "Type=3")+" LinkLag="+oneOf("0", "0", "-2400", "9600")))
+				kind := oneOf("Type=1", "Type=1", "Type=0", "Type=3")
+				parts = append(parts, msLink(from, kind+" LinkLag="+oneOf("0", "0", "-2400", "9600")))
 			}
 		}
 		tasks = append(tasks, msTask(id, 4*rng.IntN(6), parts...))

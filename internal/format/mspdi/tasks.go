@@ -150,7 +150,8 @@ func (r *reader) readConstraints(row *draft.Row, t *task, v *values) {
 	case code > lateAsPossible && strings.TrimSpace(t.ConstraintDate) == "":
 		v.fail("ConstraintDate", "", "a date, which this <ConstraintType> needs")
 	case code > lateAsPossible:
-		add(draft.Constraint{Bound: bounds[code], Date: v.date("ConstraintDate", t.ConstraintDate), Yields: isUnset(r.doc.HonorConstraints)})
+		date := v.date("ConstraintDate", t.ConstraintDate)
+		add(draft.Constraint{Bound: bounds[code], Date: date, Yields: isUnset(r.doc.HonorConstraints)})
 	}
 	add(draft.Constraint{Bound: draft.FinishBy, Date: v.date("Deadline", t.Deadline)})
 	if v.number("LevelingDelay", t.LevelingDelay) != 0 && waiting {

@@ -68,7 +68,8 @@ func (r *reader) detours() (pairs []project.Pair) {
 	}
 	for _, record := range r.Tables["TASKPRED"] {
 		l := record.row()
-		if pair := (project.Pair{From: nodeOf(l.get("pred_task_id")), To: nodeOf(l.get("task_id"))}); max(pair.From, pair.To) >= len(r.Rows) {
+		pair := project.Pair{From: nodeOf(l.get("pred_task_id")), To: nodeOf(l.get("task_id"))}
+		if max(pair.From, pair.To) >= len(r.Rows) {
 			pairs = append(pairs, pair)
 		}
 	}

@@ -96,5 +96,6 @@ func refuseChoice(all []candidate, name string, fits int) error {
 		return fmt.Errorf("the file has tasks only of projects that were not exported, and may lack most of those; %w",
 			advice.New("export the project again, or choose with {} among: {}", choice.Like("NAME"), list))
 	}
-	return fmt.Errorf("the file holds %d projects; %w", len(all), advice.New("choose one, as in {}; they are: {}", choice.Like(listed[0]), list))
+	return fmt.Errorf("the file holds %d projects; %w", len(all),
+		advice.New("choose one, as in {}; they are: {}", choice.Like(listed[0]), list))
 }

@@ -49,7 +49,8 @@ func (t *layout) suitsActualDates(dayFirst bool) bool {
 func (t *layout) checkActualDates(r row) error {
 	for _, f := range []field{fieldActualStart, fieldActualFinish} {
 		if _, err := t.date(r.value(t.at(f)), false); errors.Is(err, errDateOrder) {
-			return fmt.Errorf("column %q: %w; %w", t.columns[t.at(f)].title, err, advice.New("{} may also settle the order", advice.StatusDate))
+			return fmt.Errorf("column %q: %w; %w", t.columns[t.at(f)].title, err,
+				advice.New("{} may also settle the order", advice.StatusDate))
 		}
 	}
 	return nil

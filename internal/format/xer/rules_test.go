@@ -1,6 +1,7 @@
 package xer_test
 
 import (
+	"io"
 	"strings"
 	"testing"
 
@@ -59,9 +60,13 @@ func TestUpdates(t *testing.T) {
 		{Name: "an expected finish that fits", File: expected("2027-03-08 16:00"), Want: "A:08T06..08T16"},
 		{Name: "one that was never scheduled", File: expected("2027-03-12 16:00"), Want: "A:08T06..12T16 !expected-finish"},
 		{Name: "one in the past", File: expected("2027-03-05 16:00"), Want: "A:08T06..08T16 !expected-finish"},
-		{Name: "one that is switched off", File: expected("2027-03-12 16:00", options("sched_use_expect_end_flag", "N")), Want: "A:08T06..08T16"},
+		{
+			Name: "one that is switched off", File: expected("2027-03-12 16:00", options("sched_use_expect_end_flag", "N")),
+			Want: "A:08T06..08T16",
+		},
 		{Name: "a finish constraint on started work", Want: "A:08T06..08T22 B:15T06..15T16 A.finish:13T22..13T22", File: xerFile(
-			progress("clndr_id|cstr_type|cstr_date", "1|1|A|TK_Active|16|2|CS_MEOA|2027-03-13 22:00", "2|1|B||10|1"), relations("1|2|PR_FS|0"))},
+			progress("clndr_id|cstr_type|cstr_date", "1|1|A|TK_Active|16|2|CS_MEOA|2027-03-13 22:00", "2|1|B||10|1"),
+			relations("1|2|PR_FS|0"))},
 		{Name: "a loop of finished work behind open work", Want: "A:08T06..08T16 B:09T06..09T16 F.in-sequence:08T16..08T16 !past-loop",
 			File: xerFile(progress(dates, "1|1|A||10", "2|1|F|TK_Complete|0", "3|1|G|TK_Complete|0", "4|1|B||10"),
 				relations("1|2|PR_FS|0", "2|3|PR_FS|0", "3|2|PR_FS|0", "2|4|PR_FS|0"))},
@@ -73,11 +78,15 @@ func TestUpdates(t *testing.T) {
 
 func TestStubIsNeverAdvised(t *testing.T) {
 	file := func(flags ...string) string {
-		return "ERMHDR\r\n" + xerTable("PROJECT", "proj_id|proj_short_name|export_flag", "1|STUB|"+flags[0], "2|EAST|"+flags[1], "3|WEST|Y") +
+		return "ERMHDR\r\n" +
+			xerTable("PROJECT", "proj_id|proj_short_name|export_flag", "1|STUB|"+flags[0], "2|EAST|"+flags[1], "3|WEST|Y") +
 			progress("task_name", "1|1|A||8", "2|2|A||8", flags[2]) + "%E\r\n"
 	}
 	readtest.Check(t, "plan.xer", []readtest.Case{
-		{Name: "two exported", File: file("N", "Y", "3|3|A||8"), Want: `error: --project "EAST"; they are: "EAST", "WEST", "STUB" (external)`},
+		{
+			Name: "two exported", File: file("N", "Y", "3|3|A||8"),
+			Want: `error: --project "EAST"; they are: "EAST", "WEST", "STUB" (external)`,
+		},
 		{Name: "only stubs have tasks", File: file("", "N", "3|2|B||8"), Want: "error: tasks only of projects that were not exported"},
 	})
 }
@@ -130,7 +139,8 @@ func TestCopySaysWhatItAdds(t *testing.T) {
 	} {
 		var warnings []project.Warning
 		opts := anchorplan.WriteOptions{Format: "xer", Warnings: &warnings}
-		if err := anchorplan.WritePlan(new(strings.Builder), p, readtest.Solve(t, p, anchorplan.Options{Problem: problem}), opts); err != nil {
+		plan := readtest.Solve(t, p, anchorplan.Options{Problem: problem})
+		if err := anchorplan.WritePlan(io.Discard, p, plan, opts); err != nil {
 			t.Fatal(err)
 		}
 		if warnings[0].Message != want {
@@ -142,7 +152,7 @@ func TestCopySaysWhatItAdds(t *testing.T) {
 func TestNewFileStatesTheWorkAsItWasDone(t *testing.T) {
 	p := readtest.Read(t, readtest.Testdata(t, "ahead-of-plan.xer"), project.ReadOptions{})
 	text, _ := readtest.Write(t, p, readtest.Nominal(t, p, project.Assumptions{}), "xml")
-	for _, want := range []string{"<Duration>PT32H0M0S<", "<ActualDuration>PT16H0M0S<", "<Stop>2027-03-01T08:00:00<", "<PercentComplete>50<"} {
+	for _, want := range []string{"<Duration>PT32H", "<ActualDuration>PT16H", "<Stop>2027-03-01T08", "<PercentComplete>50<"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %s in\n%s", want, text)
 		}

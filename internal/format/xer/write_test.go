@@ -109,7 +109,9 @@ func TestWriteBackAddsWhatTheFileLacks(t *testing.T) {
 	file := strings.Replace(readtest.Testdata(t, "remaining-rate.xer"), "\t2027-03-01 08:00\t2027-03-01 08:00\n%R\t2", "\n%R\t2", 1)
 	text, _ := planInto(t, file, 20)
 	added := strings.Join(linesOnlyIn(strings.ReplaceAll(text, "\r", ""), strings.ReplaceAll(file, "\r", "")), "")
-	for _, want := range []string{"|target_end_date|cstr_date|cstr_type\n", "|2027-03-09 08:00|CS_MSOA\n", "%T|TASKPRED\n", "|1|1|PR_FS|0\n"} {
+	for _, want := range []string{
+		"|target_end_date|cstr_date|cstr_type\n", "|2027-03-09 08:00|CS_MSOA\n", "%T|TASKPRED\n", "|1|1|PR_FS|0\n",
+	} {
 		if !strings.Contains(added, want) {
 			t.Errorf("no %q in:\n%s", want, added)
 		}
