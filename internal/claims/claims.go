@@ -1,5 +1,5 @@
 // Package claims words what a plan says of itself: what is proven, why the search stopped,
-// and what was assumed. The terminal and the report both show these words.
+// what was assumed, and how its odds stand. The terminal and the report both show these words.
 //
 // Each is a clause that begins in lower case. [Sentence] makes it stand alone.
 package claims
@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/phrase"
@@ -34,7 +35,8 @@ func Sentence(clauses ...string) string {
 	var sentences []string
 	for _, clause := range clauses {
 		if clause != "" {
-			sentences = append(sentences, strings.ToUpper(clause[:1])+clause[1:]+".")
+			_, first := utf8.DecodeRuneInString(clause)
+			sentences = append(sentences, strings.ToUpper(clause[:first])+clause[first:]+".")
 		}
 	}
 	return strings.Join(sentences, " ")

@@ -44,24 +44,21 @@ func (c clock) ticks(first, last int64, most int) []tick {
 	return ticks
 }
 
-// finishTicks returns the ticks of a plot of finishes from left to right. The end of one working
-// day and the beginning of the next are one time, so a date is labelled with the day that ends there.
-func (c clock) finishTicks(left, right int64) (ticks []plotTick) {
+// plotTicks returns the ticks of a plot whose labels fit. As on every axis, a day's tick
+// stands where that day begins, with its label to the right.
+func (c clock) plotTicks(w window) (ticks []plotTick) {
 	const (
-		most     = 5
-		halfYear = 183 * 24 * time.Hour
+		most        = 7
+		letterWidth = 1.5 // in percent of a plot
 	)
-	from, _ := c.p.FinishDate(project.Decimal(left))
-	to, _ := c.p.FinishDate(project.Decimal(right))
-	for _, t := range c.ticks(left, right, most) {
-		if day, err := time.Parse(time.DateOnly, c.p.FormatFinish(project.Decimal(t.At))); err == nil && to.Sub(from) > halfYear {
-			t.Label = day.Format("2 Jan 2006")
-		} else if err == nil {
-			t.Label = day.Format("2 Jan")
-		} else if at, dated := c.p.FinishDate(project.Decimal(t.At)); dated {
-			t.Label = at.Format("2 Jan 15:04")
+	free := 0.0
+	for _, t := range c.ticks(max(w.left, 0), w.right, most) {
+		x := w.x(int64(t.At))
+		end := x + letterWidth*float64(len(t.Label))
+		if x >= free && end <= 100+2*letterWidth {
+			ticks = append(ticks, plotTick{x, t.Label})
+			free = end
 		}
-		ticks = append(ticks, plotTick{percent(int64(t.At)-left, right-left), t.Label})
 	}
 	return ticks
 }
@@ -110,7 +107,8 @@ func (s dateStep) floor(t time.Time) time.Time {
 // dateTicks reports false if the step gives more ticks than most.
 func (c clock) dateTicks(step dateStep, from, to time.Time, most int) (ticks []tick, fit bool) {
 	const idleSteps = 50 // bounds the steps spent on time without work, for each tick
-	origin, least := c.axis.Worked(c.axis.Origin), c.axis.Worked(from)
+	origin := c.axis.Worked(c.axis.Origin)
+	least := c.axis.Worked(from)
 	ticks = []tick{}
 	for date, steps := step.floor(from), 0; !date.After(to); steps++ {
 		if worked := c.axis.Worked(date); worked >= least {

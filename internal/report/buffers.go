@@ -35,7 +35,8 @@ func bufferRows(s *schedule, j int) (rows []bufferRow, cut bool) {
 		for _, i := range scenario.Late[:len(scenario.Late)-row.More] {
 			row.Causes = append(row.Causes, s.name(i))
 		}
-		rows, j = append(rows, row), scenario.Path[0]
+		rows = append(rows, row)
+		j = scenario.Path[0]
 	}
 	return rows, false
 }

@@ -39,7 +39,8 @@ func (c clock) data() clockData {
 	d := clockData{Unit: c.unit, Known: c.known, Plain: c.plain}
 	if a := c.axis; a != nil {
 		first := worktime.DayOf(a.Origin)
-		d.Calendar = &axisData{c.calendarData(a.Calendar), epochDay(first), exact(a.Worked(a.Origin) - a.Worked(first.Time())), a.UnitMinutes, a.DayMinutes}
+		origin := exact(a.Worked(a.Origin) - a.Worked(first.Time()))
+		d.Calendar = &axisData{c.calendarData(a.Calendar), epochDay(first), origin, a.UnitMinutes, a.DayMinutes}
 	}
 	return d
 }

@@ -46,7 +46,8 @@ func newClock(p, resolved *project.Project) clock {
 		worktime.InMinutes: "minute", worktime.InHours: "hour", worktime.InDays: "day", worktime.InWeeks: "week", worktime.InMonths: "month",
 	}
 	if name, known := names[worktime.ParseUnit(c.unit)]; known {
-		c.unit, c.known = name, true
+		c.unit = name
+		c.known = true
 	}
 	c.named, c.own = namedCalendars(p, resolved)
 	return c
@@ -66,6 +67,16 @@ func (c clock) instant(t int64, at time.Time) moment {
 		return c.start(t)
 	}
 	return c.moment(t, c.axis.FinishText(at))
+}
+
+// estimate is instant for a time that is only as good as a simulation. Far ahead, it gives the day alone.
+func (c clock) estimate(t int64, at time.Time) string {
+	const farAhead = 90 * 24 * time.Hour
+	m := c.instant(t, at)
+	if m.ISO == "" || at.Sub(c.axis.Origin) < farAhead {
+		return m.Text
+	}
+	return c.moment(t, m.ISO[:len(time.DateOnly)]).Text
 }
 
 // TimeTexts returns how the report of a plan for p words the start of each task, and the
@@ -102,9 +113,6 @@ func (c clock) moment(t int64, text string) moment {
 
 // by words a latest finish: "by Fri 26 Mar 2027", "by day 42" or "by time 42".
 func (c clock) by(t int64) string { return "by " + c.noun(c.finish(t)) }
-
-// before is like by.
-func (c clock) before(t int64) string { return "before " + c.noun(c.finish(t)) }
 
 func (c clock) noun(m moment) string {
 	if c.unit == "" {
@@ -146,7 +154,9 @@ func (c clock) work(t int64, calendar string) string {
 		}
 		return strings.TrimSpace(project.Decimal(t).String() + " " + c.unit)
 	}
-	minutes, day, hour := project.Decimal(t*c.axis.UnitMinutes), project.Decimal(c.axis.DayMinutes)*project.One, 60*project.One
+	const hour = 60 * project.One
+	minutes := project.Decimal(t * c.axis.UnitMinutes)
+	day := project.Decimal(c.axis.DayMinutes) * project.One
 	if c.oddDays(calendar) {
 		day = minutes + 1
 	}
@@ -154,10 +164,12 @@ func (c clock) work(t int64, calendar string) string {
 	if minutes >= day {
 		parts = append(parts, phrase.Count(int(minutes/day), "day"))
 	}
-	if minutes %= day; minutes >= hour {
+	minutes %= day
+	if minutes >= hour {
 		parts = append(parts, (minutes/hour*project.One).String()+" h")
 	}
-	if minutes %= hour; minutes > 0 {
+	minutes %= hour
+	if minutes > 0 {
 		parts = append(parts, minutes.String()+" min")
 	}
 	return strings.Join(parts, " ")

@@ -36,14 +36,15 @@ type pageData struct {
 }
 
 type taskData struct {
-	ID        string `json:"id"`
-	Name      string `json:"name,omitempty"`
-	Duration  exact  `json:"duration"`
-	Deviation exact  `json:"deviation"`
-	Due       *exact `json:"due,omitempty"`
-	Calendar  string `json:"calendar,omitempty"`
-	Floats    bool   `json:"floats,omitempty"` // it is a finish milestone
-	Begun     bool   `json:"begun,omitempty"`
+	ID         string `json:"id"`
+	Name       string `json:"name,omitempty"`
+	Duration   exact  `json:"duration"`
+	Deviation  exact  `json:"deviation"`
+	Due        *exact `json:"due,omitempty"`
+	Calendar   string `json:"calendar,omitempty"`
+	Floats     bool   `json:"floats,omitempty"` // it is a finish milestone
+	Begun      bool   `json:"begun,omitempty"`
+	MustAnchor bool   `json:"mustAnchor,omitempty"`
 	// Done words the actual dates of a finished task, and Actual is where they lie on the axis.
 	Done   string     `json:"done,omitempty"`
 	Actual []exact    `json:"actual,omitempty"`
@@ -103,12 +104,14 @@ func scriptData(p *project.Project, schedules []*schedule, late map[string]proje
 		if !known {
 			return nil, fmt.Errorf("the late task %q is not in the project", id)
 		}
-		data.Late[j], overrun[j] = exact(amount), int64(amount)
+		data.Late[j] = exact(amount)
+		overrun[j] = int64(amount)
 	}
 	for _, r := range first.Project.Resources {
 		resource := resourceData{ID: r.ID, Capacity: exact(r.Capacity)}
 		for _, period := range first.Axis.Periods(r) {
-			resource.Periods = append(resource.Periods, periodData{exact(period.From), exact(period.To), exact(period.Capacity), period.String()})
+			shown := periodData{exact(period.From), exact(period.To), exact(period.Capacity), period.String()}
+			resource.Periods = append(resource.Periods, shown)
 		}
 		data.Resources = append(data.Resources, resource)
 	}
@@ -119,12 +122,17 @@ func scriptData(p *project.Project, schedules []*schedule, late map[string]proje
 		if err != nil {
 			return nil, err
 		}
-		data.Plans, reach = append(data.Plans, plan), max(reach, s.times(len(s.bars)).Makespan())
+		data.Plans = append(data.Plans, plan)
+		reach = max(reach, s.times(len(s.bars)).Makespan())
 	}
 	// A what-if may go past the stated overruns.
 	reach += reach / 4
-	data.Clock, data.Axis, data.DaysOff = first.clock.data(), first.clock.tickLevels(reach), first.clock.daysOff(reach)
-	data.Calendars, data.Own, data.Status = first.clock.namedData(), first.clock.own, exact(first.statusTime())
+	data.Clock = first.clock.data()
+	data.Axis = first.clock.tickLevels(reach)
+	data.DaysOff = first.clock.daysOff(reach)
+	data.Calendars = first.clock.namedData()
+	data.Own = first.clock.own
+	data.Status = exact(first.statusTime())
 	return json.Marshal(data)
 }
 
@@ -139,7 +147,10 @@ func tasksData(s *schedule) []taskData {
 			}
 			continue
 		}
-		tasks[j].Calendar, tasks[j].Floats, tasks[j].Begun = t.Calendar, s.IsFinishMilestone(j), t.Remaining != nil
+		tasks[j].Calendar = t.Calendar
+		tasks[j].Floats = s.IsFinishMilestone(j)
+		tasks[j].Begun = t.Remaining != nil
+		tasks[j].MustAnchor = s.mustAnchor(j)
 		for _, use := range s.Compiled.Uses[j] {
 			tasks[j].Uses = append(tasks[j].Uses, [2]any{use.Resource, exact(t.Uses[s.Project.Resources[use.Resource].ID])})
 		}
@@ -165,11 +176,14 @@ func newPlanData(s *schedule) (planData, error) {
 	for k, pair := range s.Sequence {
 		d.Sequence[k] = [2]int{pair.From, pair.To}
 	}
+	runs := s.outlook.Lead
 	for j, b := range s.bars {
 		d.Bars[j] = [4]exact{exact(b.ready), exact(b.start), exact(b.worstStart), exact(b.worstFinish)}
-		d.Chances = append(d.Chances, [2]string{simulate.Percent(s.runs.Share(s.runs.Held[j])), simulate.Percent(s.runs.Share(s.runs.Critical[j]))})
+		d.Chances = append(d.Chances, [2]string{simulate.Percent(runs.Share(runs.Held[j])), simulate.Percent(runs.Share(runs.Critical[j]))})
 		if s.IsFinishMilestone(j) {
-			d.Milestones[j] = [2]string{s.clock.instant(b.start, s.dates.Start[j]).Text, s.clock.instant(b.worstStart, s.worstDates.Start[j]).Text}
+			start := s.clock.instant(b.start, s.dates.Start[j])
+			worst := s.clock.instant(b.worstStart, s.worstDates.Start[j])
+			d.Milestones[j] = [2]string{start.Text, worst.Text}
 		}
 	}
 	var err error

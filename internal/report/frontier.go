@@ -24,7 +24,7 @@ type frontierView struct {
 type point struct {
 	Number   int // from 1
 	Deadline string
-	Promise  string
+	Finish   string
 	Extra    string // how much later than the first deadline
 	Anchored int
 	Weight   int64
@@ -43,20 +43,24 @@ func newFrontierView(schedules []*schedule, missing int) *frontierView {
 	first := schedules[0]
 	f := &frontierView{Condition: phrase.Condition(first.plan.Budget, first.open), Tasks: first.open, Missing: missing}
 	_, f.Weighted = first.weights()
-	earliest, latest, top := int64(math.MaxInt64), int64(0), int64(1)
+	earliest, latest := int64(math.MaxInt64), int64(0)
+	top := int64(1)
 	for _, s := range schedules {
 		weight, _ := s.weights()
-		earliest, latest, top = min(earliest, s.deadline()), max(latest, s.deadline()), max(top, weight)
+		earliest = min(earliest, s.deadline())
+		latest = max(latest, s.deadline())
+		top = max(top, weight)
 	}
-	left, right := plotRange(earliest, latest)
+	w := windowAround(earliest, latest)
 	step := roundStep(top / 5)
 	top = (top + step - 1) / step * step
 	for k, s := range schedules {
 		weight, _ := s.weights()
 		pt := point{
-			Number: k + 1, Deadline: s.clock.finish(s.deadline()).Text, Promise: s.clock.by(s.deadline()), Extra: s.clock.betweenFinishes(earliest, s.deadline()),
+			Number: k + 1, Deadline: s.clock.finish(s.deadline()).Text, Finish: s.clock.by(s.deadline()),
+			Extra:    s.clock.betweenFinishes(earliest, s.deadline()),
 			Anchored: s.anchored, Weight: weight, Proven: s.plan.Status == project.Optimal,
-			X: percent(s.deadline()-left, right-left), Y: percent(top-weight, top),
+			X: w.x(s.deadline()), Y: percent(top-weight, top),
 		}
 		pt.FromX, pt.FromY = pt.X, pt.Y
 		if k > 0 {
@@ -68,17 +72,17 @@ func newFrontierView(schedules []*schedule, missing int) *frontierView {
 	for value := int64(0); value <= top; value += step {
 		f.YTicks = append(f.YTicks, plotTick{percent(top-value, top), strconv.FormatInt(value, 10)})
 	}
-	f.XTicks = first.clock.finishTicks(left, right)
+	f.XTicks = first.clock.plotTicks(w)
 	return f
 }
 
-// plotRange returns the times at the edges of a plot that shows those from earliest to latest.
-func plotRange(earliest, latest int64) (left, right int64) {
+// windowAround returns that of a plot that shows the times from earliest to latest.
+func windowAround(earliest, latest int64) window {
 	margin := max((latest-earliest)/25, int64(project.One)/100)
 	if latest == earliest {
 		margin = int64(project.One)
 	}
-	return max(0, earliest-margin), latest + margin
+	return window{max(0, earliest-margin), latest + margin}
 }
 
 // deadline returns the deadline that the plan was made for, or else its guaranteed finish.

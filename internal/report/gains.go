@@ -89,9 +89,11 @@ func newStudy(s *schedule, keepAnchors bool) (*study, error) {
 	n := len(s.bars)
 	st := &study{c: *s.Compiled, budget: s.plan.Budget, anchored: make([]bool, n), known: map[int]int64{}}
 	never := slices.Repeat([]int64{project.Never}, n)
-	st.c.Deviation, st.c.StartBy, st.c.Due = slices.Clone(st.c.Deviation), never, never
+	st.c.Deviation = slices.Clone(st.c.Deviation)
+	st.c.StartBy, st.c.Due = never, never
 	var err error
-	if st.graph, err = layered.New(&st.c, s.Sequence); err != nil {
+	st.graph, err = layered.New(&st.c, s.Sequence)
+	if err != nil {
 		return nil, err
 	}
 	for j, b := range s.bars {

@@ -26,14 +26,16 @@ type columnData struct {
 
 // addGroups gives the tasks their phases and their carried columns. p is the project as read.
 func (d *pageData) addGroups(p *project.Project) {
-	d.Phases, d.Columns = []phaseData{}, []columnData{}
+	d.Phases = []phaseData{}
+	d.Columns = []columnData{}
 	known := map[phaseData]int{}
 	for j := range p.Tasks {
 		at := -1
 		for _, name := range p.Tasks[j].Phases {
 			phase := phaseData{name, at}
 			if _, seen := known[phase]; !seen {
-				known[phase], d.Phases = len(d.Phases), append(d.Phases, phase)
+				known[phase] = len(d.Phases)
+				d.Phases = append(d.Phases, phase)
 			}
 			at = known[phase]
 		}

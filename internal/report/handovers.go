@@ -28,8 +28,10 @@ func handovers(s *schedule) ([][][3]any, error) {
 	}
 	byStart := slices.Clone(g.Order())
 	slices.SortStableFunc(byStart, func(i, j int) int { return cmp.Compare(starts[i], starts[j]) })
-	resources, tasks := s.Project.Resources, len(s.bars)
-	users, unit := make([][]int, len(resources)), make([]int64, len(resources))
+	resources := s.Project.Resources
+	tasks := len(s.bars)
+	users := make([][]int, len(resources))
+	unit := make([]int64, len(resources))
 	for _, j := range byStart {
 		for _, use := range c.Uses[j] {
 			k := use.Resource

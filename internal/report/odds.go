@@ -1,119 +1,188 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/claims"
 	"github.com/anchorplan/anchorplan/internal/simulate"
-)
-
-const (
-	criticalShown = 10
-	// curveSteps is the number of shares at which the curve of finishes is drawn.
-	curveSteps = 200
+	"github.com/anchorplan/anchorplan/project"
 )
 
 // An oddsView says how the plan fares under random overruns.
 type oddsView struct {
-	simulate.Odds
-	// Chosen says how the budget was chosen, if by simulation.
-	Chosen string
-	// Curve is the path of the share of runs against their finish, in a box of 100 by 100.
-	Curve          string
-	XTicks, YTicks []plotTick
-	Dated          bool
-	Marks          []finishMark
-	Critical       []criticalRow
-	// IntoPeriod is the share of runs in which a task waits for a resource, and Stranded that in which it waits for ever. Either may be empty.
-	IntoPeriod, Stranded string
-	// Margin is the most by which the share of a task can be off, in points.
-	Margin float64
+	// Models begins with the one that advice goes by.
+	Models      []modelView
+	Dates       []dateRow
+	Percentiles []percentileRow
+	// P50 and P80 are those of the first model.
+	P50, P80 string
+	// Confidence says how the plan was chosen, if by simulation.
+	Confidence string
+	// Low and ClosingBuffer may be empty.
+	Low, ClosingBuffer claims.Hint
+	Notes              string
 }
 
-// A finishMark is a labelled point on the curve, placed as on a frontier's plot.
-type finishMark struct {
-	Name, Finish, Share string
-	// Range is the sampling error of Finish, or empty.
-	Range      string
-	X, Y       float64
-	Guaranteed bool
+// A modelView is one way to draw the overruns, with how often the guaranteed finish holds under it.
+type modelView struct {
+	Title, OfRuns, Assumption string
 }
 
-type criticalRow struct {
-	Task     taskName
-	Critical meter
-	OnTime   string
+// A percentileRow gives the finish that Level percent of the runs meet, under each model.
+type percentileRow struct {
+	Level    int
+	Finishes []string
 }
 
-// OfRuns words the share with its sampling error.
-func (v oddsView) OfRuns() string { return simulate.OfRuns(v.Share, v.Runs) }
+// A dateRow gives the share of the runs that meet a date, under each model.
+type dateRow struct {
+	Name, Date string
+	Shares     []string
+}
 
-// simulate plays the plan, which is one of so many on its page.
+// simulate plays the plan, which is one of so many on its page. The savings take too long to find for each of several.
 func (s *schedule) simulate(opts simulate.Options, plans int) (err error) {
-	s.runs, err = simulate.Run(context.Background(), s.Network, s.plan.Budget, opts.For(s.plan).Brief(s.Network, plans), 0)
+	s.outlook, err = simulate.Look(context.Background(), s.Network, s.plan, opts, simulate.Scope{Plans: plans, Savings: plans == 1})
 	return err
 }
 
+// models returns the runs under each distribution, from those that advice goes by.
+func (s *schedule) models() []*simulate.Result {
+	switch o := s.outlook; {
+	case o.Observed == nil:
+		return []*simulate.Result{o.Asked}
+	case o.Lead == o.Observed:
+		return []*simulate.Result{o.Observed, o.Asked}
+	default:
+		return []*simulate.Result{o.Asked, o.Observed}
+	}
+}
+
+func modelTitle(r *simulate.Result) string {
+	return map[project.Distribution]string{
+		project.Observed: "As projects go", project.TwoPoint: "Two-point model", project.Triangular: "Triangular model",
+	}[r.Distribution]
+}
+
 func newOddsView(s *schedule) oddsView {
-	r := s.runs
-	v := oddsView{Odds: r.Odds(s.Network, s.plan), Margin: simulate.Points(simulate.Margin(0.5, r.Runs)), Critical: criticalRows(s), Dated: s.Axis != nil}
-	if c := s.plan.Confidence; c != nil && c.Reached >= c.Asked {
-		v.Chosen = fmt.Sprintf("The number of overruns to allow for was chosen so that it holds in %.6g%%.", 100*c.Asked)
+	lead := s.outlook.Lead
+	v := oddsView{
+		Dates: dateRows(s), P50: s.simulatedText(lead.Percentile(0.5)), P80: s.simulatedText(lead.Percentile(0.8)),
+		Confidence: confidenceText(s.plan), Low: lowOdds(s), ClosingBuffer: closingBuffer(s), Notes: oddsNotes(s),
 	}
-	if r.Stranded > 0 {
-		v.Stranded = simulate.Percent(r.Share(r.Stranded))
+	for _, r := range s.models() {
+		odds := r.Odds(s.Network, s.plan)
+		v.Models = append(v.Models, modelView{modelTitle(r), simulate.OfRuns(odds.Share, odds.Runs), odds.Assumption})
 	}
-	if r.IntoPeriod > 0 {
-		v.IntoPeriod = simulate.Percent(r.Share(r.IntoPeriod))
-	}
-	shares := make([]float64, curveSteps)
-	for k := range shares {
-		shares[k] = (float64(k) + 0.5) / curveSteps
-	}
-	finishes := r.Percentiles(shares...)
-	left, right := plotRange(s.nominal, max(s.guaranteed, finishes[curveSteps-1]))
-	curve := []string{"M0 100"}
-	for _, finish := range slices.Compact(finishes) {
-		curve = append(curve, fmt.Sprintf("H%.2fV%.2f", percent(finish-left, right-left), 100-100*r.By(finish)))
-	}
-	v.Curve, v.XTicks = strings.Join(curve, "")+"H100", s.clock.finishTicks(left, right)
-	for share := 0; share <= 100; share += 20 {
-		v.YTicks = append(v.YTicks, plotTick{float64(100 - share), fmt.Sprint(share, "%")})
-	}
-	text := func(finish int64) string { return s.clock.instant(finish, s.FinishInstant(finish, s.dates)).Text }
-	for _, level := range []int{50, 80} {
-		finish := r.Percentile(float64(level) / 100)
-		mark := finishMark{
-			Name: fmt.Sprint("P", level), Finish: text(finish), Share: simulate.Percent(r.By(finish)),
-			X: percent(finish-left, right-left), Y: float64(100 - level),
+	for _, level := range []int{50, 80, 95} {
+		row := percentileRow{Level: level}
+		for _, r := range s.models() {
+			row.Finishes = append(row.Finishes, s.simulatedText(r.Percentile(float64(level)/100)))
 		}
-		if low, high := r.PercentileInterval(float64(level) / 100); low < high {
-			mark.Range = text(low) + " to " + text(high)
-		}
-		v.Marks = append(v.Marks, mark)
+		v.Percentiles = append(v.Percentiles, row)
 	}
-	v.Marks = append(v.Marks, finishMark{
-		Name: "Guaranteed", Finish: s.clock.instant(s.guaranteed, s.worstDates.Last).Text, Share: simulate.Percent(v.Share),
-		X: percent(s.guaranteed-left, right-left), Guaranteed: true,
-	})
 	return v
 }
 
-// criticalRows lists the tasks that most often set the finish. A milestone only passes the time on.
-func criticalRows(s *schedule) (rows []criticalRow) {
-	r := s.runs
-	tasks := slices.DeleteFunc(s.byStart(), func(j int) bool {
-		return r.Critical[j] == 0 || s.Compiled.Duration[j]+s.Compiled.Deviation[j] == 0
+// simulatedText words the finish of a run.
+func (s *schedule) simulatedText(finish int64) string {
+	return s.clock.estimate(finish, s.FinishInstant(finish, s.dates))
+}
+
+// byText words the time whose odds were asked for. The outlook must have one.
+func (s *schedule) byText() string {
+	by := s.outlook.By
+	if by.Instant.IsZero() || s.Axis == nil {
+		return s.clock.finish(by.Time).Text
+	}
+	return s.clock.moment(by.Time, s.Axis.LimitText(by.Instant)).Text
+}
+
+func dateRows(s *schedule) (rows []dateRow) {
+	add := func(name, date string, share func(*simulate.Result) float64) {
+		row := dateRow{Name: name, Date: date}
+		for _, r := range s.models() {
+			row.Shares = append(row.Shares, simulate.Percent(share(r)))
+		}
+		rows = append(rows, row)
+	}
+	if file := s.outlook.FileFinish; file != nil {
+		add("The file's own finish", s.clock.moment(file.Time, s.Axis.FinishText(file.Instant)).Text, (*simulate.Result).FileShare)
+	}
+	add("Guaranteed finish", s.clock.instant(s.guaranteed, s.worstDates.Last).Text, func(r *simulate.Result) float64 {
+		return r.Odds(s.Network, s.plan).Share
 	})
-	slices.SortStableFunc(tasks, func(i, j int) int {
-		return cmp.Or(cmp.Compare(r.Critical[j], r.Critical[i]), cmp.Compare(s.Compiled.Deviation[j], s.Compiled.Deviation[i]))
-	})
-	for _, j := range tasks[:min(len(tasks), criticalShown)] {
-		critical := meter{simulate.Percent(r.Share(r.Critical[j])), percent(int64(r.Critical[j]), int64(r.Runs))}
-		rows = append(rows, criticalRow{s.name(j), critical, simulate.Percent(r.Share(r.Held[j]))})
+	if s.outlook.By != nil {
+		add("The date asked about", s.byText(), (*simulate.Result).ByShare)
+	}
+	if s.anchored > 0 {
+		add("A guaranteed start, on average", "", func(r *simulate.Result) float64 {
+			mean, _ := r.Starts(s.Network, s.plan)
+			return mean
+		})
 	}
 	return rows
+}
+
+func confidenceText(plan *project.Plan) string {
+	c := plan.Confidence
+	if c == nil {
+		return ""
+	}
+	subject := "the guaranteed finish was"
+	if c.Starts != nil {
+		subject = "the guaranteed finish and each guaranteed start were"
+	}
+	choice := claims.Confidence(plan)
+	if strings.HasPrefix(choice, "chose") {
+		choice = "the search " + choice
+	}
+	return claims.Sentence(fmt.Sprintf("%s to hold in %.6g%% of the runs", subject, 100*c.Asked), choice)
+}
+
+func lowOdds(s *schedule) claims.Hint {
+	var observed *simulate.Odds
+	if r := s.outlook.Observed; r != nil {
+		observed = new(r.Odds(s.Network, s.plan))
+	}
+	asked := s.outlook.Asked
+	return inSentences(claims.LowOdds(s.plan, asked.Distribution, asked.Odds(s.Network, s.plan), observed))
+}
+
+func closingBuffer(s *schedule) claims.Hint {
+	milestones, without := s.ClosingBuffers()
+	if milestones == nil {
+		return claims.Hint{}
+	}
+	var labels []string
+	for _, j := range milestones {
+		labels = append(labels, s.Project.Tasks[j].Label())
+	}
+	return inSentences(claims.ClosingBuffer(labels, s.clock.noun(s.clock.finish(without))))
+}
+
+func inSentences(h claims.Hint) claims.Hint {
+	return claims.Hint{Finding: claims.Sentence(h.Finding), Remedy: claims.Sentence(h.Remedy)}
+}
+
+// oddsNotes gives the sampling error of the leading runs, and says what befell them in periods of lower capacity.
+func oddsNotes(s *schedule) string {
+	r := s.outlook.Lead
+	var notes []string
+	low, high := r.PercentileInterval(0.8)
+	if from, to := s.simulatedText(low), s.simulatedText(high); from != to {
+		notes = append(notes, fmt.Sprintf("other runs could put P80 between %s and %s", from, to))
+	}
+	if r.Correlation == nil || *r.Correlation == 0 {
+		notes = append(notes, "one cause that delays many tasks would make it later, unless a listed risk stands for it")
+	}
+	if r.IntoPeriod > 0 {
+		notes = append(notes, claims.IntoPeriod(r.Share(r.IntoPeriod)))
+	}
+	if r.Stranded > 0 {
+		notes = append(notes, claims.Stranded(r.Share(r.Stranded)))
+	}
+	return claims.Sentence(notes...)
 }

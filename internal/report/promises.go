@@ -32,9 +32,13 @@ func newPromisesView(s *schedule) *promisesView {
 		v.Previous = s.clock.moment(0, s.Axis.FinishText(at)).Text
 	}
 	for _, p := range s.plan.Promises {
-		row := promiseRow{Task: taskName{ID: p.ID}, Removed: true, State: replay.StateText(p.State), Promised: s.promisedText(p), Reason: s.reasonText(p)}
+		row := promiseRow{
+			Task: taskName{ID: p.ID}, Removed: true, State: replay.StateText(p.State), Promised: s.promisedText(p), Reason: s.reasonText(p),
+		}
 		if j, known := s.Index[p.ID]; known {
-			row.Task, row.Removed, row.Now = s.name(j), false, s.startText(j, s.bars[j].start, s.bars[j].finish, s.dates.Start[j])
+			row.Task = s.name(j)
+			row.Removed = false
+			row.Now = s.startText(j, s.bars[j].start, s.bars[j].finish, s.dates.Start[j])
 		}
 		if p.State == project.Kept {
 			v.Kept = append(v.Kept, row)

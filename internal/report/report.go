@@ -14,7 +14,6 @@ import (
 	"html/template"
 	"io"
 	"io/fs"
-	"slices"
 	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/simulate"
@@ -29,7 +28,8 @@ type page struct {
 	Title string
 	// Failure explains why there is no plan. If it is set, Plans is empty.
 	Failure  *failure
-	Warnings []project.Warning
+	Warnings []warningView
+	Risks    []riskRow
 	Plans    []planView
 	// Frontier is nil on the page of a single plan.
 	Frontier *frontierView
@@ -41,10 +41,15 @@ type page struct {
 
 // A planView holds the words for one plan.
 type planView struct {
-	Summary  summary
-	Promises *promisesView
-	Odds     oddsView
-	Why      why
+	Summary summary
+	Odds    oddsView
+	Curve   curveView
+	// Tornado, Comparison and Promises are nil where the plan has none.
+	Tornado    *tornadoView
+	Comparison *comparisonView
+	Promises   *promisesView
+	Critical   criticalView
+	Why        why
 }
 
 // Options steer a page. The zero value is the default.
@@ -66,7 +71,7 @@ func (o Options) WriteHTML(w io.Writer, p *project.Project, plan *project.Plan) 
 }
 
 // WriteFrontier writes a page that plots anchored starts against deadline, and
-// holds the full report of each point. The plans share their assumptions.
+// holds the report of each point, without a tornado. The plans share their assumptions.
 func (o Options) WriteFrontier(w io.Writer, p *project.Project, plans []*project.Plan) error {
 	if len(plans) == 0 {
 		return errors.New("the frontier has no points")
@@ -93,48 +98,42 @@ func (o Options) newPage(p *project.Project, plans []*project.Plan) (*page, []*s
 		if err != nil {
 			return nil, nil, err
 		}
-		why, err := explain(s)
-		if err = cmp.Or(err, s.simulate(o.Runs, len(plans))); err != nil {
+		if err := s.simulate(o.Runs, len(plans)); err != nil {
+			return nil, nil, err
+		}
+		view, err := newPlanView(s)
+		if err != nil {
 			return nil, nil, err
 		}
 		schedules = append(schedules, s)
-		pg.Plans = append(pg.Plans, planView{Summary: summarize(s), Promises: newPromisesView(s), Odds: newOddsView(s), Why: why})
+		pg.Plans = append(pg.Plans, view)
 	}
 	if len(schedules) == 0 {
 		if resolved, err := p.Resolve(plans[0].Assumptions); err == nil {
 			p = resolved // without the warnings that the assumptions settle
 		}
-		pg.Failure, pg.Warnings = newFailure(plans[0]), distinct(plans[0].Warnings, p.Warnings)
+		pg.Failure = newFailure(plans[0])
+		pg.Warnings = warningViews(plans[0].Warnings, p.Warnings)
 		return pg, nil, nil
 	}
-	pg.Warnings = distinct(plans[0].Warnings, schedules[0].Project.Warnings)
+	pg.Warnings = warningViews(plans[0].Warnings, schedules[0].Project.Warnings)
+	pg.Risks = riskRows(schedules[0])
 	data, err := scriptData(p, schedules, o.Late)
 	// The JSON encoder escapes "<", so no text in the data can end the script.
 	pg.Data = template.JS(data)
 	return pg, schedules, err
 }
 
-func title(p *project.Project, plan *project.Plan) string {
-	return cmp.Or(plan.Project, p.Name, "Project plan")
+func newPlanView(s *schedule) (planView, error) {
+	why, err := explain(s)
+	return planView{
+		Summary: summarize(s), Odds: newOddsView(s), Curve: newCurveView(s), Tornado: newTornadoView(s),
+		Comparison: newComparisonView(s), Promises: newPromisesView(s), Critical: newCriticalView(s), Why: why,
+	}, err
 }
 
-// distinct joins lists of warnings and keeps each warning once. It leaves out their advice,
-// which is for the planner, who has seen it, and not for the readers of a page.
-func distinct(lists ...[]project.Warning) []project.Warning {
-	var all []project.Warning
-	place := map[project.Warning]int{}
-	for _, w := range slices.Concat(lists...) {
-		advice := w.Advice
-		w.Advice = project.Advice{} // a plan from an earlier release has the same words without it
-		if _, seen := place[w]; !seen {
-			place[w] = len(all)
-			all = append(all, w)
-		}
-		shown := &all[place[w]]
-		shown.Message = advice.Omit(shown.Message)
-		shown.Example = advice.Omit(shown.Example)
-	}
-	return all
+func title(p *project.Project, plan *project.Plan) string {
+	return cmp.Or(plan.Project, p.Name, "Project plan")
 }
 
 func (pg *page) write(w io.Writer) error {
@@ -147,7 +146,8 @@ func (pg *page) write(w io.Writer) error {
 	if err := errors.Join(styleErr, scriptErr); err != nil {
 		return err
 	}
-	pg.Style, pg.Script = template.CSS(style), template.JS(script)
+	pg.Style = template.CSS(style)
+	pg.Script = template.JS(script)
 	out := bufio.NewWriter(w)
 	if err := templates.ExecuteTemplate(out, "page.html", pg); err != nil {
 		return err

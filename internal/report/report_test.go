@@ -31,7 +31,7 @@ func TestSummaryReadsWithoutScripts(t *testing.T) {
 	text := words(reporttest.Render(t, Options{}.WriteHTML, p, plan))
 	reporttest.WantAll(t, text, "finishes by day 8.5, and 1 of 3 starts are guaranteed, if at most 1 task overruns", "Nominal finishday 7",
 		"for 1 task 50% of the duration", "Not proven", "keep the order of work fixed")
-	if n := strings.Count(text, "an elapsed lag"); n != 1 {
+	if n := strings.Count(text, "An elapsed lag"); n != 1 {
 		t.Errorf("the warning appears %d times, want once", n)
 	}
 }
@@ -44,15 +44,30 @@ func TestProof(t *testing.T) {
 		{func(*project.Plan) {}, "Time limit reached. A plan that finishes by day 8.5 may guarantee more."},
 		{func(p *project.Plan) { p.Bound = 2 * project.One },
 			"Time limit reached. No plan that finishes by day 8.5 guarantees more than 2 starts."},
-		{func(p *project.Plan) { p.Status, p.DeadlineBound = project.Optimal, p.Deadline },
+		{func(p *project.Plan) {
+			p.Status = project.Optimal
+			p.DeadlineBound = p.Deadline
+		},
 			"No plan that finishes by day 8.5 guarantees more than 4 starts. No plan guarantees a finish before day 8.5."},
-		{func(p *project.Plan) { p.Status, p.DeadlineBound = project.Optimal, new(8*project.One) },
+		{func(p *project.Plan) {
+			p.Status = project.Optimal
+			p.DeadlineBound = new(8 * project.One)
+		},
 			"No plan that finishes by day 8.5 guarantees more than 4 starts. No plan guarantees a finish before day 8."},
-		{func(p *project.Plan) { p.Status, p.FixedSequence = project.Optimal, true },
+		{func(p *project.Plan) {
+			p.Status = project.Optimal
+			p.FixedSequence = true
+		},
 			"No plan with this order of work that finishes by day 8.5 guarantees more than 4 starts."},
-		{func(p *project.Plan) { p.Status, p.Problem = project.Optimal, project.Static },
+		{func(p *project.Plan) {
+			p.Status = project.Optimal
+			p.Problem = project.Static
+		},
 			"No plan that guarantees every start guarantees a finish before day 4."},
-		{func(p *project.Plan) { p.Problem, p.Stopped = project.Adjustable, project.StopDone },
+		{func(p *project.Plan) {
+			p.Problem = project.Adjustable
+			p.Stopped = project.StopDone
+		},
 			"Heuristic ended. No plan guarantees a finish before day 4."},
 	}
 	for _, test := range tests {
@@ -90,7 +105,8 @@ func TestHandoversOfABusyResourceAreLeftOut(t *testing.T) {
 	p := reporttest.Pump()
 	p.Resources = append(p.Resources, project.Resource{ID: "hands", Capacity: project.One})
 	for j := range handoverUsers + 1 {
-		p.Tasks = append(p.Tasks, project.Task{ID: strconv.Itoa(j), Duration: project.One, Uses: map[string]project.Decimal{"hands": project.One}})
+		uses := map[string]project.Decimal{"hands": project.One}
+		p.Tasks = append(p.Tasks, project.Task{ID: strconv.Itoa(j), Duration: project.One, Uses: uses})
 	}
 	lists := reporttest.Must(handovers(reporttest.Must(newSchedule(p, reporttest.PlanFor(p, 1, 0)))))
 	if len(lists[0]) != 2 || lists[1] != nil {
@@ -123,12 +139,15 @@ func TestTextStaysText(t *testing.T) {
 	p := reporttest.MarkupProject()
 	p.Tasks[1].Name = "bell\a"
 	plan := reporttest.PlanFor(p, 1, 2)
-	for _, html := range []string{reporttest.Render(t, Options{}.WriteHTML, p, plan), reporttest.Render(t, Options{}.WriteFrontier, p, []*project.Plan{plan})} {
+	single := reporttest.Render(t, Options{}.WriteHTML, p, plan)
+	frontier := reporttest.Render(t, Options{}.WriteFrontier, p, []*project.Plan{plan})
+	for _, html := range []string{single, frontier} {
 		if strings.Contains(html, "<img") || strings.Contains(html, "<!--") || strings.Count(html, "</script>") != 2 {
 			t.Error("a name became markup")
 		}
 		var data struct{ Tasks []struct{ ID string } }
-		if embedded(t, html, &data); data.Tasks[0].ID != reporttest.Markup {
+		embedded(t, html, &data)
+		if data.Tasks[0].ID != reporttest.Markup {
 			t.Errorf("the data holds the id %q", data.Tasks[0].ID)
 		}
 	}
@@ -144,9 +163,20 @@ func TestChartHasDatesAndPins(t *testing.T) {
 	p.Calendar = &project.Calendar{Start: "2027-03-01"}
 	svg := reporttest.Render(t, WriteSVG, p, reporttest.PlanFor(p, 1, 2))
 	text, _ := svgParts(t, svg)
-	reporttest.WantAll(t, text, "Guaranteed finish: Fri 12 Mar 2027, 12:00", "2 of 3 starts", "8 Mar", "B (Strip): starts Mon 8 Mar 2027, 13:00, guaranteed")
+	reporttest.WantAll(t, text, "Guaranteed finish: Fri 12 Mar 2027, 12:00", "2 of 3 starts", "8 Mar",
+		"B (Strip): starts Mon 8 Mar 2027, 13:00, guaranteed")
 	if pins := strings.Count(svg, `class="pin"`) - 1; pins != 2 { // one is in the legend
 		t.Errorf("%d pins, want 2", pins)
+	}
+}
+
+func TestChartMarksMustAnchorTasks(t *testing.T) {
+	p := reporttest.Pump()
+	p.Tasks[0].MustAnchor = true
+	plan := reporttest.PlanFor(p, 1, 0)
+	plan.Assumptions.SoftDates = false
+	if marks := strings.Count(reporttest.Render(t, WriteSVG, p, plan), `class="must"`) - 1; marks != 1 { // one is in the legend
+		t.Errorf("%d marks, want 1", marks)
 	}
 }
 

@@ -29,8 +29,8 @@ type schedule struct {
 	dates, worstDates replay.Dates
 	// open counts the tasks that have not finished, and anchored those of them that no scenario moves.
 	open, anchored int
-	// runs is nil until the plan has been simulated.
-	runs *simulate.Result
+	// outlook is nil until the plan has been simulated.
+	outlook *simulate.Outlook
 }
 
 // A bar holds the times of one task.
@@ -79,6 +79,12 @@ func newSchedule(p *project.Project, plan *project.Plan) (*schedule, error) {
 
 // times returns the worst case of the plan's baseline under a budget.
 func (s *schedule) times(budget int) *layered.Times { return s.Graph.From(budget, s.Baseline) }
+
+// mustAnchor reports whether the project demands a guaranteed start of task j.
+// Work that has begun is held to its start too, but needs no mark.
+func (s *schedule) mustAnchor(j int) bool {
+	return s.Compiled.MustAnchor[j] && s.Project.Tasks[j].Remaining == nil
+}
 
 // startText words the start of task j in a schedule that gives it these times and this instant.
 func (s *schedule) startText(j int, start, finish int64, at time.Time) string {

@@ -19,8 +19,8 @@ type summary struct {
 	Nominal, Guaranteed moment
 	// Unbuffered is the nominal finish without the buffers, if that is earlier.
 	Unbuffered string
-	// Promise says when the project finishes, as in "by Fri 26 Mar 2027".
-	Promise string
+	// Finish says when the project finishes, as in "by Fri 26 Mar 2027".
+	Finish string
 	// Tasks counts those that have not finished.
 	Anchored, Tasks, Finished int
 	Buffered                  bool   // some task waits behind a buffer
@@ -44,7 +44,7 @@ func summarize(s *schedule) summary {
 	guaranteed := s.clock.instant(s.guaranteed, s.worstDates.Last)
 	sum := summary{
 		Condition: phrase.Condition(s.plan.Budget, s.open),
-		Nominal:   s.clock.instant(s.nominal, s.dates.Last), Guaranteed: guaranteed, Promise: "by " + s.clock.noun(guaranteed),
+		Nominal:   s.clock.instant(s.nominal, s.dates.Last), Guaranteed: guaranteed, Finish: "by " + s.clock.noun(guaranteed),
 		Anchored: s.anchored, Tasks: s.open, Finished: len(s.bars) - s.open,
 		Buffered: slices.ContainsFunc(s.bars, func(b bar) bool { return b.ready < b.start }),
 		Proven:   s.plan.Status == project.Optimal, Proof: proof(s), Assumptions: assumptions(s),

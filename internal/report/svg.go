@@ -39,11 +39,14 @@ func WriteSVG(w io.Writer, p *project.Project, plan *project.Plan) error {
 		d.text("", svgMargin, 78, shorten(f.Message, 150))
 		return d.close()
 	}
-	if d.schedule, err = newSchedule(p, plan); err != nil {
+	d.schedule, err = newSchedule(p, plan)
+	if err != nil {
 		return err
 	}
-	sum, bottom := summarize(d.schedule), svgTop+svgRow*len(d.bars)
-	d.open(string(style), title(p, plan), fmt.Sprintf("Finishes %s, and %d of %d starts are guaranteed, %s.", sum.Promise, sum.Anchored, sum.Tasks, sum.Condition), bottom+svgFoot)
+	sum := summarize(d.schedule)
+	bottom := svgTop + svgRow*len(d.bars)
+	lead := fmt.Sprintf("Finishes %s, and %d of %d starts are guaranteed, %s.", sum.Finish, sum.Anchored, sum.Tasks, sum.Condition)
+	d.open(string(style), title(p, plan), lead, bottom+svgFoot)
 	for j := range d.bars {
 		name, id := d.label(j)
 		d.left = max(d.left, 70, float64(svgMargin+20+6*width(name+id)))
@@ -56,6 +59,10 @@ func WriteSVG(w io.Writer, p *project.Project, plan *project.Plan) error {
 	if status := d.statusTime(); status > 0 {
 		fmt.Fprintf(d, `<path class="status" d="M%.1f %dV%d"/>`, d.x(status), svgTop, bottom+svgFoot-6)
 		d.text("note end", d.x(status)-5, float64(bottom+svgFoot-7), "Status date")
+	}
+	if slices.ContainsFunc(d.Order, d.mustAnchor) {
+		d.must(svgMargin+4, float64(bottom+23))
+		d.text("note", svgMargin+16, float64(bottom+36), "Must be guaranteed")
 	}
 	d.finishLine("nominal", d.nominal, float64(bottom+18), "Nominal finish: "+sum.Nominal.Text)
 	d.finishLine("guaranteed", d.guaranteed, float64(bottom+36), "Guaranteed finish: "+sum.Guaranteed.Text)
@@ -70,9 +77,11 @@ type drawing struct {
 }
 
 func (d *drawing) open(style, heading, lead string, height int) {
-	fmt.Fprintf(d, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" role="img">`+"\n", svgWidth, height)
+	fmt.Fprintf(d, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" role="img">`+"\n",
+		svgWidth, height)
 	fmt.Fprintf(d, "<title>%s</title>\n<desc>%s</desc>\n<style>\n%s</style>\n", escape(heading), escape(lead), style)
-	fmt.Fprint(d, `<pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M1 0v4"/></pattern>`+"\n")
+	fmt.Fprint(d, `<pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">`)
+	fmt.Fprint(d, `<path d="M1 0v4"/></pattern>`+"\n")
 	fmt.Fprintf(d, `<rect class="card" x="0.5" y="0.5" width="%d" height="%d" rx="8"/>`+"\n", svgWidth-1, height-1)
 	d.text("heading", svgMargin, 34, shorten(heading, 80))
 	d.text("lead", svgMargin, 56, lead)
@@ -113,7 +122,9 @@ func (d *drawing) legend() {
 
 // daysOff returns the days off that are wide enough to draw.
 func (d *drawing) daysOff() [][2]exact {
-	return slices.DeleteFunc(d.clock.daysOff(d.guaranteed), func(off [2]exact) bool { return d.x(int64(off[1]))-d.x(int64(off[0])) < leastBand })
+	return slices.DeleteFunc(d.clock.daysOff(d.guaranteed), func(off [2]exact) bool {
+		return d.x(int64(off[1]))-d.x(int64(off[0])) < leastBand
+	})
 }
 
 func (d *drawing) grid(bottom float64) {
@@ -129,16 +140,18 @@ func (d *drawing) grid(bottom float64) {
 	free := 0.0
 	for _, t := range d.clock.ticks(0, max(d.guaranteed, 1), 12) {
 		if x := d.x(int64(t.At)); x >= free {
-			fmt.Fprintf(d, `<path class="grid" d="M%.1f %dV%g"/>`, x, svgTop-3, bottom)
-			d.text("note middle", x, svgTop-7, t.Label)
+			fmt.Fprintf(d, `<path class="grid" d="M%.1f %dV%g"/>`, x, svgTop-17, bottom)
 			free = x + min(tickGap, float64(7*len(t.Label)+4))
+			if free < svgWidth {
+				d.text("note", x+3, svgTop-7, t.Label)
+			}
 		}
 	}
 }
 
 func (d *drawing) task(j int, y float64) {
-	b, t := d.bars[j], &d.Project.Tasks[j]
-	fmt.Fprintf(d, "<g><title>%s</title>", escape(t.Label()+": "+d.promise(j)))
+	b := d.bars[j]
+	fmt.Fprintf(d, "<g><title>%s</title>", escape(d.Project.Tasks[j].Label()+": "+d.startNote(j)))
 	defer fmt.Fprint(d, "</g>\n")
 	name, id := d.label(j)
 	fmt.Fprintf(d, `<text x="%d" y="%g">%s <tspan class="note">%s</tspan></text>`, svgMargin, y+13.5, escape(name), escape(id))
@@ -160,10 +173,18 @@ func (d *drawing) task(j int, y float64) {
 	if !b.anchored() {
 		d.slip(d.x(b.start), d.x(b.worstStart), y+7)
 	}
+	if d.mustAnchor(j) {
+		d.must(d.x(b.start), y)
+	}
 }
 
-// promise words what the plan says of the start of task j.
-func (d *drawing) promise(j int) string {
+// must marks the pin of a start that had to be guaranteed.
+func (d *drawing) must(x, y float64) {
+	fmt.Fprintf(d, `<path class="must" d="M%.1f %gh12l-4.8 7v10.5h-2.4v-10.5z"/>`, x-6, y)
+}
+
+// startNote words what the plan says of the start of task j.
+func (d *drawing) startNote(j int) string {
 	b := d.bars[j]
 	if b.done {
 		return d.actualText(j)
@@ -232,7 +253,8 @@ func shorten(text string, most int) string {
 	}
 	used := 0.0
 	for at, r := range text {
-		if used += runeWidth(r); used > float64(most-1) {
+		used += runeWidth(r)
+		if used > float64(most-1) {
 			return strings.TrimSpace(text[:at]) + "…"
 		}
 	}

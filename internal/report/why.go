@@ -108,7 +108,8 @@ func steps(s *schedule, path, late []int) []step {
 // budgetRows gives the guarantee under each budget from 0 up. It ends with the
 // row for any number of overruns, as soon as a greater budget changes nothing.
 func budgetRows(s *schedule) []budgetRow {
-	own, tasks := s.plan.Budget, s.open
+	own := s.plan.Budget
+	tasks := s.open
 	last := budgetsShown
 	if own <= budgetsListed {
 		last = max(last, own+budgetsBeyond)

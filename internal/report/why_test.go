@@ -25,7 +25,8 @@ func TestWhyOfASmallPlan(t *testing.T) {
 		// Without the overrun of A, that of B takes its place.
 		Gains: gainTable{Rows: []gainRow{{a, "1.5 days", meter{"0.5 days", 100}, meter{"0.5 days", 100}}}},
 	}
-	if diff := cmp.Diff(want, reporttest.Must(explain(reporttest.Must(newSchedule(reporttest.Pump(), reporttest.PlanFor(reporttest.Pump(), 1, 0)))))); diff != "" {
+	s := reporttest.Must(newSchedule(reporttest.Pump(), reporttest.PlanFor(reporttest.Pump(), 1, 0)))
+	if diff := cmp.Diff(want, reporttest.Must(explain(s))); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -47,7 +48,8 @@ func TestWhyOfAPlanWithBuffers(t *testing.T) {
 func TestGainsMatchTryingEveryTask(t *testing.T) {
 	found := 0
 	for seed := range uint64(200) {
-		p, budget := reporttest.RandomProject(seed, 25), []int{0, 1, 2, 4, 9, 25}[seed%6]
+		p := reporttest.RandomProject(seed, 25)
+		budget := []int{0, 1, 2, 4, 9, 25}[seed%6]
 		s := reporttest.Must(newSchedule(p, reporttest.PlanFor(p, budget, int(seed%5))))
 		var want, got []int64
 		amounts := make([]int64, len(p.Tasks))
@@ -56,7 +58,8 @@ func TestGainsMatchTryingEveryTask(t *testing.T) {
 			c.Deviation = slices.Clone(c.Deviation)
 			c.Deviation[j] = 0
 			times := reporttest.Must(layered.New(&c, s.Sequence)).Greedy(budget, func(i int, _ int64) bool { return s.bars[i].anchored() })
-			if amounts[j] = s.guaranteed - times.Makespan(); amounts[j] > 0 {
+			amounts[j] = s.guaranteed - times.Makespan()
+			if amounts[j] > 0 {
 				want = append(want, amounts[j])
 			}
 		}
@@ -65,11 +68,13 @@ func TestGainsMatchTryingEveryTask(t *testing.T) {
 		st := reporttest.Must(newStudy(s, true))
 		best, complete := st.best()
 		for _, j := range best {
-			if got = append(got, st.gain(j)); st.gain(j) != amounts[j] {
+			got = append(got, st.gain(j))
+			if st.gain(j) != amounts[j] {
 				t.Errorf("seed %d: task %d gains %d, not %d", seed, j, amounts[j], st.gain(j))
 			}
 		}
-		if found += len(got); !complete || !slices.Equal(got, want[:min(len(want), gainsShown)]) {
+		found += len(got)
+		if !complete || !slices.Equal(got, want[:min(len(want), gainsShown)]) {
 			t.Errorf("seed %d: gains %v (complete: %v), want the first of %v", seed, got, complete, want)
 		}
 	}
@@ -93,7 +98,8 @@ func TestLongPathKeepsItsCount(t *testing.T) {
 	p := reporttest.Generated(400, 2)
 	s := reporttest.Must(newSchedule(p, reporttest.PlanFor(p, 3, 0)))
 	worst := s.times(3).Worst()
-	list, tasks := steps(s, worst.Path, worst.Late), 0
+	list := steps(s, worst.Path, worst.Late)
+	tasks := 0
 	for _, step := range list {
 		tasks += max(1, step.Skipped)
 	}

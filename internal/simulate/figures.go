@@ -132,6 +132,3 @@ func (o Odds) String() string { return OfRuns(o.Share, o.Runs) + ", " + o.Assump
 
 // IsLow reports whether a guarantee that holds in a share of the runs holds too seldom to rely on.
 func IsLow(share float64) bool { return share < 0.8 }
-
-// Low is IsLow for the finish.
-func (o Odds) Low() bool { return IsLow(o.Share) }

@@ -24,9 +24,10 @@ type Outlook struct {
 	Schedules []Schedule
 	// FileFinish is when the file's own dates end, and By is Options.By. Either may be nil.
 	FileFinish, By *Mark
-	// Savings is in falling order. SavingUnit is singular, or empty.
+	// Savings is in falling order, and comes from SavingRuns runs. SavingUnit is singular, or empty.
 	Savings    []Saving
 	SavingUnit string
+	SavingRuns int
 }
 
 // A Kind is a way to schedule a project.
@@ -61,8 +62,12 @@ type Scope struct {
 	Savings bool
 }
 
-// othersShare is how many times fewer the runs are of all that was not asked for.
-const othersShare = 2
+const (
+	// othersShare is how many times fewer the runs are of all that was not asked for.
+	othersShare = 2
+	// savingsShare is the same for brief savings, each of whose runs is played many times.
+	savingsShare = 8
+)
 
 // Look simulates a plan. The error is about the options, or is that of ctx.
 func Look(ctx context.Context, n *replay.Network, plan *project.Plan, opts Options, scope Scope) (*Outlook, error) {
@@ -115,7 +120,11 @@ func Look(ctx context.Context, n *replay.Network, plan *project.Plan, opts Optio
 	}
 	o.Schedules = append(o.Schedules, newSchedule(OfPlan, n, plan.Budget, o.Lead))
 	if scope.Savings {
-		o.Savings = savings(ctx, n, o.Lead, fewer)
+		o.SavingRuns = fewer
+		if scope.Plans > 0 {
+			o.SavingRuns = min(fewer, Options{}.Brief(n, savingsShare*scope.Plans).Runs)
+		}
+		o.Savings = savings(ctx, n, o.Lead, o.SavingRuns)
 		_, o.SavingUnit = savingScale(n)
 	}
 	return o, ctx.Err()

@@ -91,6 +91,12 @@ func (p *player) without(cause int, with int64) int64 {
 	return finish
 }
 
+// Distance returns how far apart two finishes are, in the unit of the savings.
+func Distance(n *replay.Network, from, to int64) (amount float64, unit string) {
+	distance, unit := savingScale(n)
+	return distance(from, to), unit
+}
+
 // savingScale returns how to measure the distance between two finishes, and in what. With several calendars
 // a plan's numbers mean nothing to a reader, so it is the days that pass.
 func savingScale(n *replay.Network) (distance func(from, to int64) float64, unit string) {

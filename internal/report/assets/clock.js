@@ -77,8 +77,11 @@ class Clock {
 /** Minutes as days, hours and minutes. @param {bigint} minutes @param {bigint} day @param {string} noun @returns {string} */
 function inParts(minutes, day, noun) {
   const hour = 60n * ONE, rest = minutes % day;
-  return [minutes >= day && plural(String(minutes / day), noun), rest >= hour && `${rest / hour} h`, rest % hour > 0n && `${decimal(rest % hour)} min`]
-    .filter(Boolean).join(" ");
+  const parts = [];
+  if (minutes >= day) parts.push(plural(String(minutes / day), noun));
+  if (rest >= hour) parts.push(`${rest / hour} h`);
+  if (rest % hour > 0n) parts.push(`${decimal(rest % hour)} min`);
+  return parts.join(" ");
 }
 
 /** @param {string | number} number @param {string} noun @returns {string} */

@@ -8,7 +8,8 @@
  * @typedef {CalendarData & {firstDay: number, origin: string, unitMinutes: number, dayMinutes: number}} AxisData
  * @typedef {{unit: string, known: boolean, plain: boolean, calendar?: AxisData}} ClockData
  * @typedef {{id: string, name?: string, duration: string, deviation: string, due?: string, calendar?: string,
- *   floats?: boolean, begun?: boolean, done?: string, actual?: string[], uses?: [resource: number, amount: string][],
+ *   floats?: boolean, begun?: boolean, mustAnchor?: boolean, done?: string, actual?: string[],
+ *   uses?: [resource: number, amount: string][],
  *   links?: {from: number, type: string, lag?: string, calendar?: string}[], phase: number, cells?: number[]}} TaskData
  * @typedef {{from: string, to: string, capacity: string, dates: string}} PeriodData
  * @typedef {{id: string, capacity: string, periods?: PeriodData[]}} ResourceData
@@ -32,7 +33,7 @@
  * It works on `line`, or on `lateLine` when it overruns. `done` words a finished task's dates.
  * @typedef {{id: string, name: string, duration: bigint, deviation: bigint, due: bigint | null,
  *   calendar: string, line: Line, lateLine: Line, floats: boolean, when: string, worstWhen: string,
- *   begun: boolean, done: string, actual: bigint[], uses: Map<number, bigint>,
+ *   begun: boolean, mustAnchor: boolean, done: string, actual: bigint[], uses: Map<number, bigint>,
  *   ready: bigint, start: bigint, finish: bigint, worstStart: bigint, worstFinish: bigint,
  *   onTime: string, critical: string, promised?: Promised, cells: string[], anchored: boolean, arcsIn: Arc[], arcsOut: Arc[]}} Task
  * @typedef {{tasks: Task[], order: number[], byStart: number[], budget: number, worst: number[],
@@ -73,24 +74,32 @@ function readPlan(data, index, clock) {
   const lineOf = (name) => lines.get(name ?? "") ?? throughout;
   /** @type {Task[]} */
   const tasks = data.tasks.map((task, j) => {
-    const [ready, start, worstStart, worstFinish] = bars[j].map(exact), duration = exact(task.duration), line = lineOf(task.calendar);
+    const [ready, start, worstStart, worstFinish] = bars[j].map(exact);
+    const duration = exact(task.duration), line = lineOf(task.calendar);
     const [when, worstWhen] = milestones[j] ?? ["", ""];
     return {
-      id: task.id, name: task.name ?? "", duration, deviation: exact(task.deviation), due: task.due === undefined ? null : exact(task.due),
+      id: task.id, name: task.name ?? "", duration, deviation: exact(task.deviation),
+      due: task.due === undefined ? null : exact(task.due), mustAnchor: task.mustAnchor ?? false,
       calendar: task.calendar === data.own ? "" : task.calendar ?? "", line, lateLine: task.floats ? lineOf(data.own) : line,
-      floats: task.floats ?? false, when, worstWhen, begun: task.begun ?? false, done: task.done ?? "", actual: (task.actual ?? []).map(exact),
+      floats: task.floats ?? false, when, worstWhen, begun: task.begun ?? false, done: task.done ?? "",
+      actual: (task.actual ?? []).map(exact),
       uses: new Map((task.uses ?? []).map(([resource, amount]) => [resource, exact(amount)])),
-      onTime: chances[j][0], critical: chances[j][1], promised: promises[j], cells: (task.cells ?? []).map((at, k) => data.columns[k].values[at]),
-      ready, start, finish: line.add(start, duration), worstStart, worstFinish, anchored: start === worstStart && !task.done, arcsIn: [], arcsOut: [],
+      onTime: chances[j][0], critical: chances[j][1], promised: promises[j],
+      cells: (task.cells ?? []).map((at, k) => data.columns[k].values[at]),
+      ready, start, finish: line.add(start, duration), worstStart, worstFinish,
+      anchored: start === worstStart && !task.done, arcsIn: [], arcsOut: [],
     };
   });
   /** @param {number} from @param {number} to @param {string} type @param {bigint} lag @param {Line} lagOn @param {boolean} added */
   const join = (from, to, type, lag, lagOn, added) => {
-    const arc = { from, to, type, added, lag, lagOn, fromFinish: type[0] === "F", lead: type[1] === "F" ? tasks[to].duration : 0n, leadOn: tasks[to].line };
+    const lead = type[1] === "F" ? tasks[to].duration : 0n;
+    const arc = { from, to, type, added, lag, lagOn, fromFinish: type[0] === "F", lead, leadOn: tasks[to].line };
     tasks[to].arcsIn.push(arc);
     tasks[from].arcsOut.push(arc);
   };
-  data.tasks.forEach((task, to) => task.links?.forEach((link) => join(link.from, to, link.type, exact(link.lag ?? "0"), lineOf(link.calendar), false)));
+  data.tasks.forEach((task, to) => {
+    for (const link of task.links ?? []) join(link.from, to, link.type, exact(link.lag ?? "0"), lineOf(link.calendar), false);
+  });
   sequence.forEach(([from, to]) => join(from, to, "FS", 0n, throughout, true));
   return {
     tasks, order, byStart, budget, worst, handovers, nominalText: nominal,

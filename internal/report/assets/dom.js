@@ -60,7 +60,10 @@ class Scale {
     return this.pad + ((1 - 2.5 * this.pad) * Number(time)) / this.end;
   }
 
-  /** A mark at a time, or from one time to another. @param {string} look @param {bigint} from @param {bigint} [to] @returns {HTMLElement} */
+  /**
+   * A mark at a time, or from one time to another.
+   * @param {string} look @param {bigint} from @param {bigint} [to] @returns {HTMLElement}
+   */
   mark(look, from, to) {
     const mark = make("i", { class: look });
     mark.style.left = `${100 * this.at(from)}%`;

@@ -10,7 +10,7 @@ const MAX_ZOOM = 64;
 /** The narrowest shading of days off, in pixels. */
 const LEAST_BAND = 2;
 /** The width of the bars' column on paper, which cannot be measured. */
-const PRINT_WIDTH = 620;
+const PRINT_WIDTH = 480;
 
 class Gantt {
   /** @param {View} view @param {HTMLElement} root */
@@ -27,7 +27,8 @@ class Gantt {
     this.drawn = [0, 0];
     this.scale = new Scale(0n, 1, []);
     const used = new Set(view.plan.tasks.flatMap((task) => [...task.uses.keys()]));
-    this.control("resource").append(...view.data.resources.flatMap((resource, k) => (used.has(k) ? [new Option(resource.id, String(k))] : [])));
+    const resources = view.data.resources.flatMap((resource, k) => (used.has(k) ? [new Option(resource.id, String(k))] : []));
+    this.control("resource").append(...resources);
     this.control("resource").hidden = used.size === 0;
     root.classList.toggle("has-due", view.plan.tasks.some((task) => task.due !== null && task.due <= view.plan.guaranteed));
     const finished = view.plan.tasks.some((task) => task.done);
@@ -35,11 +36,15 @@ class Gantt {
     root.classList.toggle("has-status", view.data.status !== "0");
     for (const kind of ["open", "done"]) part(root, `option[value=${kind}]`).hidden = !finished;
     part(root, "option[value=broken]").hidden = !view.plan.tasks.some((task) => task.promised);
+    const mustAnchor = view.plan.tasks.some((task) => task.mustAnchor);
+    root.classList.toggle("has-must", mustAnchor);
+    part(root, "option[value=must]").hidden = !mustAnchor;
     if (view.data.phases.length === 0) part(root, "option[value=phase]").remove();
     /** The filter of each carried column that has one. */
     this.columnFilters = view.data.columns.flatMap(({ title, values, filter }, k) => {
       const options = values.map((value, at) => new Option(value || "(none)", String(at)));
-      const select = make("select", { "aria-label": `Filter by ${title}`, "data-column": String(k) }, new Option(`${title}: all`, ""), ...options.slice(1), options[0]);
+      const select = make("select", { "aria-label": `Filter by ${title}`, "data-column": String(k) },
+        new Option(`${title}: all`, ""), ...options.slice(1), options[0]);
       return filter ? [select] : [];
     });
     this.control("kind").before(...this.columnFilters);
@@ -49,7 +54,10 @@ class Gantt {
       this.draw();
     });
     const letters = view.plan.tasks.reduce((most, task) => Math.max(most, task.name.length + task.id.length), 0);
-    this.frame.style.setProperty("--wanted", `${Math.max(160, 6.5 * letters + (view.clock.calendar ? 250 : 180))}px`);
+    const { instants } = view;
+    const when = view.plan.order.reduce((most, j) => Math.max(most, instants.start(j).length, instants.finish(j).length), "Finish".length);
+    this.frame.style.setProperty("--when", `${0.85 * when + 1}ch`);
+    this.frame.style.setProperty("--wanted", `${6.5 * (letters + 2 * when) + 140}px`);
     this.scrolledTo = 0;
     this.frame.addEventListener("scroll", () => this.scrolled());
   }
@@ -92,8 +100,10 @@ class Gantt {
     const resource = this.control("resource").value, kind = this.control("kind").value;
     /** @type {Record<string, (task: Task, j: number) => boolean>} */
     const kinds = {
-      anchored: (task) => task.anchored, free: (task) => !task.anchored && !task.done, open: (task) => !task.done, done: (task) => task.done !== "",
-      moved: (task, j) => overruns.has(j) || run.start[j] > task.start, broken: (task) => task.promised !== undefined && task.promised[0] !== "kept",
+      anchored: (task) => task.anchored, free: (task) => !task.anchored && !task.done, must: (task) => task.mustAnchor,
+      open: (task) => !task.done, done: (task) => task.done !== "",
+      moved: (task, j) => overruns.has(j) || run.start[j] > task.start,
+      broken: (task) => task.promised !== undefined && task.promised[0] !== "kept",
     };
     const columns = this.columnFilters.filter((select) => select.value !== "");
     const rows = plan.byStart.filter((j) => {
@@ -120,15 +130,18 @@ class Gantt {
     part(this.root, "[data-action=zoom-in]").toggleAttribute("disabled", this.zoom === MAX_ZOOM);
 
     const axis = part(this.root, ".gantt .axis");
-    const scale = (this.scale = new Scale(this.view.end(), printing ? PRINT_WIDTH : Math.max(axis.clientWidth, 50), data.axis));
+    const scale = new Scale(this.view.end(), printing ? PRINT_WIDTH : Math.max(axis.clientWidth, 50), data.axis);
+    this.scale = scale;
     const ticks = scale.ticks();
     fill(axis, ticks.map((tick) => scale.label(tick)));
     const lines = [scale.mark("line nominal", plan.nominal), scale.mark("line guaranteed", plan.guaranteed)];
     if (overruns.size > 0) lines.push(scale.mark("line repaired", run.makespan));
     if (data.status !== "0") lines.push(scale.mark("line status", exact(data.status)));
-    const daysOff = data.daysOff.map((off) => off.map(exact)).filter(([from, to]) => scale.at(from) < 1 && (scale.at(to) - scale.at(from)) * scale.width >= LEAST_BAND);
+    const daysOff = data.daysOff.map((off) => off.map(exact))
+      .filter(([from, to]) => scale.at(from) < 1 && (scale.at(to) - scale.at(from)) * scale.width >= LEAST_BAND);
     this.root.classList.toggle("has-off", daysOff.length > 0);
-    fill(part(this.root, ".grid"), [...daysOff.map(([from, to]) => scale.mark("off", from, to)), ...ticks.map((tick) => scale.mark("", exact(tick.at))), ...lines]);
+    const shading = daysOff.map(([from, to]) => scale.mark("off", from, to));
+    fill(part(this.root, ".grid"), [...shading, ...ticks.map((tick) => scale.mark("", exact(tick.at))), ...lines]);
     this.drawRows();
     drawArcs(this);
   }
@@ -141,32 +154,43 @@ class Gantt {
   }
 
   drawRows() {
-    const [from, to] = (this.drawn = this.window(SPARE));
+    this.drawn = this.window(SPARE);
+    const [from, to] = this.drawn;
     const focused = document.activeElement, focusedRow = this.body.contains(focused) ? focused?.closest("tr") : null;
     const chosen = this.view.plan.tasks[this.view.selected];
     const related = new Set(chosen && [...chosen.arcsIn.map((arc) => arc.from), ...chosen.arcsOut.map((arc) => arc.to)]);
     /** @param {number} count */
-    const gap = (count) => (count > 0 ? [make("tr", { "aria-hidden": "true" }, make("td", { colspan: "2", style: `height:${count * ROW}px` }))] : []);
-    const rows = this.rows.slice(from, to).map((row, k) => (typeof row === "number" ? this.row(row, (from + k) % 2 === 1, related.has(row)) : headingRow(this, row)));
+    const gap = (count) => {
+      return count > 0 ? [make("tr", { "aria-hidden": "true" }, make("td", { colspan: "2", style: `height:${count * ROW}px` }))] : [];
+    };
+    const rows = this.rows.slice(from, to).map((row, k) => {
+      return typeof row === "number" ? this.row(row, (from + k) % 2 === 1, related.has(row)) : headingRow(this, row);
+    });
     if (this.rows.length === 0) rows.push(make("tr", {}, make("td", { colspan: "2", class: "nothing" }, "No task matches.")));
     fill(this.body, [...gap(from), ...rows, ...gap(this.rows.length - to)]);
     const key = focusedRow?.dataset.phase ? "phase" : "task";
-    if (focused && focusedRow) part(this.body, `[data-${key}="${focusedRow.dataset[key]}"] ${focused.tagName}`)?.focus({ preventScroll: true });
+    if (!focused || !focusedRow) return;
+    part(this.body, `[data-${key}="${focusedRow.dataset[key]}"] ${focused.tagName}`)?.focus({ preventScroll: true });
   }
 
   /** @param {number} j @param {boolean} odd @param {boolean} related @returns {HTMLElement} */
   row(j, odd, related) {
     const { plan, run, overruns, selected, clock, instants } = this.view;
     const task = plan.tasks[j], name = task.name ? `${task.name} (${task.id})` : task.id;
-    const promise = task.done || (task.anchored ? "start guaranteed" : `start can slip by ${slip(clock, task, task.worstStart)}`);
+    const note = task.done || (task.anchored ? "start guaranteed" : `start can slip by ${slip(clock, task, task.worstStart)}`);
     const tick = make("input", { type: "checkbox", "aria-label": `${name} is late` });
     tick.checked = overruns.has(j);
     tick.disabled = task.done !== "";
-    const button = make("button", { type: "button", style: indent(this.grouped() ? this.outline.above(j).length : 0) }, ...taskName(task));
-    const label = make("div", {}, tick, button, make("span", { class: "when" }, instants.start(j)), make("span", { class: "chance" }, task.done || task.begun ? "" : task.onTime));
-    const looks = { odd, related, selected: j === selected, "is-done": tick.disabled, "is-late": tick.checked, "is-moved": run.start[j] > task.start };
+    const depth = this.grouped() ? this.outline.above(j).length : 0;
+    const button = make("button", { type: "button", style: indent(depth) }, ...taskName(task));
+    if (task.mustAnchor) button.prepend(make("b", { class: "must", title: "Its start must be guaranteed" }, "must"), " ");
+    const onTime = task.done || task.begun ? "" : task.onTime;
+    const label = make("div", {}, tick, button, ...rowFigures(instants.start(j), instants.finish(j), onTime));
+    const looks = {
+      odd, related, selected: j === selected, "is-done": tick.disabled, "is-late": tick.checked, "is-moved": run.start[j] > task.start,
+    };
     return make("tr", {
-      class: Object.entries(looks).flatMap(([look, on]) => (on ? [look] : [])).join(" "), title: `${name}: ${promise}`,
+      class: Object.entries(looks).flatMap(([look, on]) => (on ? [look] : [])).join(" "), title: `${name}: ${note}`,
       "data-task": String(j), "data-id": task.id, "data-start": decimal(run.start[j]), "data-finish": decimal(run.finish[j]),
     }, make("td", { class: "label" }, label), make("td", { class: "track" }, ...this.marks(j)));
   }
@@ -175,7 +199,8 @@ class Gantt {
   marks(j) {
     const { plan, run, overruns } = this.view, scale = this.scale;
     const task = plan.tasks[j], finish = task.finish, shape = task.duration === 0n ? " milestone" : "";
-    if (task.done) return [task.actual.length > 0 ? scale.mark("done", task.actual[0], task.actual[1]) : make("span", { class: "actual" }, task.done)];
+    if (task.actual.length > 0) return [scale.mark("done", task.actual[0], task.actual[1])];
+    if (task.done) return [make("span", { class: "actual" }, task.done)];
     const onTime = task.line.add(run.start[j], task.duration); // its finish in the what-if, but for its own overrun
     const marks = [];
     if (task.ready < task.start) marks.push(scale.mark("buffer", task.ready, task.start));
@@ -184,7 +209,7 @@ class Gantt {
     if (!task.anchored) marks.push(scale.mark("slip", task.start, task.worstStart));
     if (run.start[j] > task.start) marks.push(scale.mark("moved" + shape, run.start[j], onTime));
     if (overruns.get(j)) marks.push(scale.mark("overrun", onTime, run.finish[j]));
-    if (task.anchored) marks.push(scale.mark("pin", task.start));
+    if (task.anchored) marks.push(scale.mark(task.mustAnchor ? "pin must" : "pin", task.start));
     if (task.due !== null && task.due <= this.view.end()) marks.push(scale.mark("due", task.due));
     return marks;
   }
@@ -204,7 +229,8 @@ class Gantt {
   /** Brings a task into view, and opens its phases and lifts the filters if they hide it. @param {number} j */
   reveal(j) {
     if (!this.filter().includes(j)) {
-      for (const control of [...["search", "resource", "kind"].map((name) => this.control(name)), ...this.columnFilters]) control.value = "";
+      const controls = ["search", "resource", "kind"].map((name) => this.control(name));
+      for (const control of [...controls, ...this.columnFilters]) control.value = "";
     }
     for (const phase of this.outline.above(j)) this.outline.closed.delete(phase);
     this.draw();
@@ -215,6 +241,11 @@ class Gantt {
     const rowTop = part(this.body, `[data-task="${j}"]`).getBoundingClientRect().top;
     scrollBy(0, Math.max(this.frame.getBoundingClientRect().top - 40, rowTop - 0.4 * innerHeight));
   }
+}
+
+/** The figures after a row's name. @param {string} start @param {string} finish @param {string} onTime @returns {HTMLElement[]} */
+function rowFigures(start, finish, onTime) {
+  return [make("span", { class: "when" }, start), make("span", { class: "when until" }, finish), make("span", { class: "chance" }, onTime)];
 }
 
 /** The task of a row, or the one of a phase that starts last. @param {number | Heading} row @returns {number} */
@@ -237,7 +268,8 @@ function drawArcs(gantt) {
     const out = arc.fromFinish ? 6 : -6, side = arc.type[1] === "F" ? 1 : -1; // the side of the bar that the arc enters
     const bend = y2 - (Math.sign(y2 - y1) * ROW) / 2;
     const direct = (x1 + out - x2) * side >= 8;
-    paths[arc.added ? "added" : "links"] += `M${x1} ${y1}h${out}` + (direct ? "" : `V${bend}H${x2 + 11 * side}`) + `V${y2}H${x2 + 4 * side}`;
+    const detour = direct ? "" : `V${bend}H${x2 + 11 * side}`;
+    paths[arc.added ? "added" : "links"] += `M${x1} ${y1}h${out}${detour}V${y2}H${x2 + 4 * side}`;
     paths.heads += `M${x2} ${y2}l${6 * side} -4v8z`;
   }
   for (const [look, path] of Object.entries(paths)) part(gantt.root, `.arcs .${look}`).setAttribute("d", path);

@@ -40,6 +40,12 @@ class Instants {
     return start === task.start ? task.when : this.clock.finish(start);
   }
 
+  /** @param {number} j @returns {string} */
+  finish(j) {
+    if (this.plan.tasks[j].done) return "";
+    return this.run.finish[j] > this.run.start[j] ? this.clock.finish(this.run.finish[j]) : this.start(j);
+  }
+
   /** The instant of the makespan. @returns {string} */
   last() {
     const { start, finish, makespan } = this.run, tasks = this.plan.tasks;

@@ -34,7 +34,8 @@ class Outline {
 
   /** @param {number} phase */
   toggle(phase) {
-    if (!this.closed.delete(phase)) this.closed.add(phase);
+    if (this.closed.has(phase)) this.closed.delete(phase);
+    else this.closed.add(phase);
   }
 
   /** @param {boolean} open */
@@ -42,7 +43,10 @@ class Outline {
     this.closed = new Set(open ? [] : this.depths.keys());
   }
 
-  /** Puts tasks under their headings. A phase stands where its first task would. @param {number[]} tasks @returns {(number | Heading)[]} */
+  /**
+   * Puts tasks under their headings. A phase stands where its first task would.
+   * @param {number[]} tasks @returns {(number | Heading)[]}
+   */
   rows(tasks) {
     /** @type {Map<number, {heading: Heading, members: (number | Heading)[]}>} */
     const groups = new Map();
@@ -63,7 +67,9 @@ class Outline {
       members.push(j);
     }
     /** @param {(number | Heading)[]} members @returns {(number | Heading)[]} */
-    const flatten = (members) => members.flatMap((row) => (typeof row !== "number" && row.open ? [row, ...flatten(groups.get(row.phase)?.members ?? [])] : [row]));
+    const flatten = (members) => members.flatMap((row) => {
+      return typeof row !== "number" && row.open ? [row, ...flatten(groups.get(row.phase)?.members ?? [])] : [row];
+    });
     return flatten(top);
   }
 }
@@ -77,17 +83,21 @@ function indent(depth) {
 function headingRow({ view, scale }, { phase, depth, tasks, open }) {
   const { plan, run, data, instants } = view, name = data.phases[phase].name;
   const left = tasks.filter((j) => !plan.tasks[j].done), marks = [];
-  let when = "finished";
+  let when = "finished", until = "";
   if (left.length > 0) {
     const first = left.reduce((i, j) => (run.start[j] < run.start[i] ? j : i));
-    const finish = left.reduce((end, j) => later(end, run.finish[j]), 0n), worst = left.reduce((end, j) => later(end, plan.tasks[j].worstFinish), 0n);
+    const last = left.reduce((i, j) => (run.finish[j] > run.finish[i] ? j : i)), finish = run.finish[last];
+    const worst = left.reduce((end, j) => later(end, plan.tasks[j].worstFinish), 0n);
     if (finish < worst) marks.push(scale.mark("reach", finish, worst));
     marks.push(scale.mark("span", run.start[first], finish));
     when = instants.start(first);
+    until = instants.finish(last);
   }
   const guaranteed = left.filter((j) => plan.tasks[j].anchored).length;
-  const button = make("button", { type: "button", "aria-expanded": String(open), style: indent(depth) }, name, " ", make("small", {}, plural(tasks.length, "task")));
-  const label = make("div", {}, make("span", { class: "tick-head" }), button, make("span", { class: "when" }, when), make("span", { class: "chance" }));
-  return make("tr", { class: "phase", "data-phase": String(phase), title: `${name}: ${guaranteed} of ${plural(left.length, "open start")} guaranteed` },
+  const button = make("button", { type: "button", "aria-expanded": String(open), style: indent(depth) },
+    name, " ", make("small", {}, plural(tasks.length, "task")));
+  const label = make("div", {}, make("span", { class: "tick-head" }), button, ...rowFigures(when, until, ""));
+  const title = `${name}: ${guaranteed} of ${plural(left.length, "open start")} guaranteed`;
+  return make("tr", { class: "phase", "data-phase": String(phase), title },
     make("td", { class: "label" }, label), make("td", { class: "track" }, ...marks));
 }

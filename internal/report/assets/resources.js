@@ -33,7 +33,8 @@ class Resources {
       const card = part(copyOf(part(document, "#load")), ".load"), details = part(card, "details");
       card.dataset.resource = String(k);
       const handovers = this.view.plan.handovers[k];
-      if (!handovers) details.replaceWith(make("div", { class: "chain muted" }, "The hand-over order is not listed. Select a task to see which it waits for."));
+      const unlisted = "The hand-over order is not listed. Select a task to see which it waits for.";
+      if (!handovers) details.replaceWith(make("div", { class: "chain muted" }, unlisted));
       else if (isShortChain(handovers)) details.replaceWith(handoverChain(this.view, handovers));
       else details.addEventListener("toggle", () => details.append(handoverTable(this.view, handovers)), { once: true });
       part(this.root, ".loads").append(card);
@@ -45,7 +46,9 @@ class Resources {
   /** @param {string} shown "loads" or "lanes" */
   show(shown) {
     this.root.classList.toggle("in-lanes", shown === "lanes");
-    for (const button of this.root.querySelectorAll(".views button")) button.setAttribute("aria-pressed", String(button.getAttribute("data-action") === shown));
+    for (const button of this.root.querySelectorAll(".views button")) {
+      button.setAttribute("aria-pressed", String(button.getAttribute("data-action") === shown));
+    }
     this.draw();
   }
 
@@ -59,7 +62,8 @@ class Resources {
     for (const card of this.cards) {
       const k = Number(card.dataset.resource), { id, capacity, periods = [] } = data.resources[k];
       const steps = this.load(k), peak = steps.reduce((most, [, load]) => later(most, load), 0n);
-      const height = 92 / Number(later(peak, exact(capacity))), caption = `peak ${decimal(peak)} of ${periods.length > 0 ? "at most " : ""}${capacity}`;
+      const height = 92 / Number(later(peak, exact(capacity)));
+      const caption = `peak ${decimal(peak)} of ${periods.length > 0 ? "at most " : ""}${capacity}`;
       /** @param {string} amount */
       const level = (amount) => (100 - height * Number(exact(amount))).toFixed(1);
       /** @param {string} time */
@@ -73,7 +77,8 @@ class Resources {
       part(card, ".area").setAttribute("d", `M0 100${outline.join("")}z`);
       part(card, ".capacity").setAttribute("d", `M0 ${level(shown[0]?.from === "0" ? shown[0].capacity : capacity)}${dips.join("")}H1000`);
       const more = shown.length > PERIODS_SHOWN ? `, and ${plural(shown.length - PERIODS_SHOWN, "more period")}` : "";
-      part(card, ".periods").textContent = shown.length > 0 ? `Capacity ${shown.slice(0, PERIODS_SHOWN).map((period) => `${period.capacity} ${period.dates}`).join("; ")}${more}.` : "";
+      const named = shown.slice(0, PERIODS_SHOWN).map((period) => `${period.capacity} ${period.dates}`);
+      part(card, ".periods").textContent = shown.length > 0 ? `Capacity ${named.join("; ")}${more}.` : "";
       part(card, ".rule").setAttribute("d", ticks.map((tick) => `M${1000 * scale.at(exact(tick.at))} 8V100`).join(""));
       fill(part(card, ".axis"), ticks.map((tick) => scale.label(tick)));
     }
@@ -90,7 +95,10 @@ class Resources {
       changes.set(run.finish[j], (changes.get(run.finish[j]) ?? 0n) - amount);
     }
     let load = 0n;
-    return [...changes].sort(([a], [b]) => compare(a, b)).map(([time, change]) => [time, (load += change)]);
+    return [...changes].sort(([a], [b]) => compare(a, b)).map(([time, change]) => {
+      load += change;
+      return [time, load];
+    });
   }
 }
 
@@ -102,7 +110,8 @@ function isShortChain(handovers) {
 /** @param {View} view @param {Handover[]} handovers @returns {HTMLElement} */
 function handoverChain({ plan }, handovers) {
   const stops = handovers.flatMap(([, to], at) => [at > 0 ? " → " : " ", taskLink(plan, to)]);
-  return make("div", { class: "chain" }, make("span", { class: "muted" }, handovers.length > 1 ? "Hand-over order:" : "Used only by:"), ...stops);
+  const title = handovers.length > 1 ? "Hand-over order:" : "Used only by:";
+  return make("div", { class: "chain" }, make("span", { class: "muted" }, title), ...stops);
 }
 
 /** @param {View} view @param {Handover[]} handovers @returns {HTMLElement} */
@@ -111,6 +120,7 @@ function handoverTable({ plan, clock }, handovers) {
   fill(body, handovers.map(([from, to, amount]) => make("tr", {},
     make("td", {}, from < 0 ? make("span", { class: "muted" }, from === -1 ? "first use" : "after a period") : taskLink(plan, from)),
     make("td", {}, taskLink(plan, to)), make("td", { class: "number" }, amount), make("td", {}, clock.start(plan.tasks[to].start)))));
-  const head = make("tr", {}, make("th", {}, "From"), make("th", {}, "To"), make("th", { class: "number" }, "Units"), make("th", {}, "Planned for"));
+  const head = make("tr", {}, make("th", {}, "From"), make("th", {}, "To"),
+    make("th", { class: "number" }, "Units"), make("th", {}, "Planned for"));
   return make("div", { class: "handovers" }, make("table", {}, make("thead", {}, head), body));
 }

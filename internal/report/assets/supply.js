@@ -91,7 +91,10 @@ function firstFit(task, line, length, ready, supplies) {
   return { ...work, wait };
 }
 
-/** Why a task waited, in words. @param {Wait} wait @param {Plan} plan @param {ResourceData} resource @param {Clock} clock @returns {string} */
+/**
+ * Why a task waited, in words.
+ * @param {Wait} wait @param {Plan} plan @param {ResourceData} resource @param {Clock} clock @returns {string}
+ */
 function waitText({ task, at, stranded }, plan, resource, clock) {
   const period = resource.periods?.findLast(({ from, to }) => exact(from) === at || (exact(from) < at && at < exact(to)));
   const why = period ? `has only ${period.capacity} ${period.dates}` : `is in use on ${clock.start(at)}`;

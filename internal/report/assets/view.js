@@ -79,7 +79,8 @@ class View {
     if (!holder) return;
     const j = Number(holder.getAttribute("data-task"));
     if (target.matches("input")) {
-      if (!this.overruns.delete(j)) this.overruns.set(j, this.plan.tasks[j].deviation);
+      if (this.overruns.has(j)) this.overruns.delete(j);
+      else this.overruns.set(j, this.plan.tasks[j].deviation);
       this.suppose(this.overruns);
     } else if (holder.matches("a")) {
       event.preventDefault();
@@ -118,9 +119,18 @@ class View {
 function openPoint(data, root) {
   const plans = document.querySelectorAll("template.plan");
   const asked = Number(/^#plan-(\d+)$/.exec(location.hash)?.[1]), number = asked >= 1 && asked <= plans.length ? asked : 1;
-  for (const point of document.querySelectorAll("[data-point]")) point.classList.toggle("current", point.getAttribute("data-point") === String(number));
+  for (const point of document.querySelectorAll("[data-point]")) {
+    point.classList.toggle("current", point.getAttribute("data-point") === String(number));
+  }
   root.replaceChildren(copyOf(plans[number - 1]));
   return new View(data, number - 1, root);
+}
+
+/** Opens what is folded away for as long as the page prints. print.css does the same, but only in newer browsers. */
+function unfoldForPrint() {
+  const folded = document.querySelectorAll("details.prints:not([open])");
+  for (const details of folded) details.setAttribute("open", "");
+  addEventListener("afterprint", () => folded.forEach((details) => details.removeAttribute("open")), { once: true });
 }
 
 function start() {
@@ -137,6 +147,7 @@ function start() {
   root.addEventListener("click", (event) => view.click(event));
   addEventListener("keydown", (event) => event.key === "Escape" && view.select(-1));
   addEventListener("resize", () => view.draw());
+  addEventListener("beforeprint", unfoldForPrint);
   addEventListener("beforeprint", () => view.print(true));
   addEventListener("afterprint", () => view.print(false));
 }

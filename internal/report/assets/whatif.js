@@ -27,11 +27,12 @@ function breaches({ plan, overruns, clock, run, data }) {
   const beyond = late.filter(([j, amount]) => amount > plan.tasks[j].deviation).map(([j]) => plan.tasks[j]);
   const reasons = [];
   if (late.length > plan.budget) {
-    reasons.push(`The budget is exceeded: ${plural(late.length, "task")} ${late.length === 1 ? "is" : "are"} late, and the plan allows for ${plan.budget}.`);
+    reasons.push(`With ${plural(late.length, "late task")} where the plan allows for ${plan.budget}, its budget is exceeded.`);
   }
   if (beyond.length > 0) {
     const others = beyond.length > 1 ? `, and ${beyond.length} tasks exceed theirs in all` : "";
-    reasons.push(`${beyond[0].name || "Task " + beyond[0].id} overruns by more than its allowance of ${clock.span(beyond[0].deviation, beyond[0].line)}${others}.`);
+    const { name, id, deviation, line } = beyond[0];
+    reasons.push(`${name || "Task " + id} overruns by more than its allowance of ${clock.span(deviation, line)}${others}.`);
   }
   const waits = run.waits.map((wait) => waitText(wait, plan, data.resources[wait.resource], clock));
   const more = waits.length > 3 ? `; and ${waits.length - 3} more` : "";
@@ -45,10 +46,13 @@ function outcome({ plan, run, clock, instants }) {
   const broken = moved.filter((task) => task.anchored).length;
   const overdue = plan.tasks.filter((task, j) => task.due !== null && run.finish[j] > task.due).length;
   const margin = plan.guaranteed - run.makespan;
-  const against = margin === 0n ? "exactly" : margin > 0n
-    ? `${clock.between(run.makespan, plan.guaranteed, "finish")} before` : `${clock.between(plan.guaranteed, run.makespan, "finish")} after`;
-  const starts = moved.length === 0 ? "No start moves." : `Starts moved: ${moved.length}, of which ${broken || "none"} ${broken > 1 ? "were" : "was"} guaranteed.`;
-  return `Finish: ${instants.last()}, ${against} the guaranteed finish. ${starts}${overdue > 0 ? ` Due dates missed: ${overdue}.` : ""}`;
+  let against = "exactly";
+  if (margin > 0n) against = `${clock.between(run.makespan, plan.guaranteed, "finish")} before`;
+  if (margin < 0n) against = `${clock.between(plan.guaranteed, run.makespan, "finish")} after`;
+  const starts = moved.length === 0
+    ? "No start moves." : `Starts moved: ${moved.length}, of which ${broken || "none"} ${broken > 1 ? "were" : "was"} guaranteed.`;
+  const missed = overdue > 0 ? ` Due dates missed: ${overdue}.` : "";
+  return `Finish: ${instants.last()}, ${against} the guaranteed finish. ${starts}${missed}`;
 }
 
 /** @param {View} view @param {HTMLElement} panel */
@@ -58,5 +62,6 @@ function drawNotice(view, panel) {
   panel.classList.toggle("beyond", !covered);
   notice.dataset.covered = String(covered);
   notice.dataset.makespan = decimal(view.run.makespan);
-  notice.replaceChildren(make("strong", {}, covered ? "The guarantee covers this." : "The guarantee does not cover this."), " ", [...reasons, outcome(view)].join(" "));
+  const verdict = covered ? "The guarantee covers this." : "The guarantee does not cover this.";
+  notice.replaceChildren(make("strong", {}, verdict), " ", [...reasons, outcome(view)].join(" "));
 }

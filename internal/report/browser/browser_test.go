@@ -25,6 +25,7 @@ func TestInBrowser(t *testing.T) {
 		"long chart": testLongChart, "markup": testMarkup, "frontier": testFrontier, "edge cases": testEdgeCases,
 		"calendars and periods": testDatedWhatIf, "movers on calendars": testDatedMovers, "progress": testProgress,
 		"short outline": testShortOutline, "phases": testPhases, "lanes": testLanes, "chances": testChances, "promises": testPromises,
+		"task list": testTaskList, "print": testPrint,
 	} {
 		t.Run(name, func(t *testing.T) { test(browser, t) })
 	}
@@ -37,9 +38,11 @@ type shown struct {
 	Rows                      map[string][3]string // start, finish, start in words
 }
 
-const readWhatIf = `return {...$(".notice").dataset, finish: /Finish: (.*?), (exactly|\d[^,]* (before|after)) the/.exec($(".notice").textContent)[1],
+const readWhatIf = `return {...$(".notice").dataset,
+	finish: /Finish: (.*?), (exactly|\d[^,]* (before|after)) the/.exec($(".notice").textContent)[1],
 	blocked: $(".notice").textContent.includes("runs into"),
-	rows: Object.fromEntries($$("tr[data-id]").map(r => [r.dataset.id, [r.dataset.start, r.dataset.finish, r.querySelector(".when").textContent]]))};`
+	rows: Object.fromEntries($$("tr[data-id]").map(r =>
+		[r.dataset.id, [r.dataset.start, r.dataset.finish, r.querySelector(".when").textContent]]))};`
 
 // shownOf returns what the page must show for a repair.
 func shownOf(t *testing.T, p *project.Project, plan *project.Plan, repair *anchorplan.Repair) shown {
@@ -52,7 +55,8 @@ func shownOf(t *testing.T, p *project.Project, plan *project.Plan, repair *ancho
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := shown{strconv.FormatBool(repair.Covered), repair.Makespan.String(), finish, strings.Contains(repair.Reason, "runs into"), map[string][3]string{}}
+	blocked := strings.Contains(repair.Reason, "runs into")
+	want := shown{strconv.FormatBool(repair.Covered), repair.Makespan.String(), finish, blocked, map[string][3]string{}}
 	for j, task := range repair.Tasks {
 		want.Rows[task.ID] = [3]string{task.Start.String(), task.Finish.String(), starts[j]}
 	}
@@ -61,17 +65,23 @@ func shownOf(t *testing.T, p *project.Project, plan *project.Plan, repair *ancho
 
 func whatIfProjects() []*project.Project {
 	shifts, nights, vast := reporttest.RandomProject(1, 30), reporttest.RandomProject(2, 30), reporttest.RandomProject(3, 30)
-	shifts.Unit, shifts.Calendar = "hour", &project.Calendar{
+	shifts.Unit = "hour"
+	shifts.Calendar = &project.Calendar{
 		Start: "2027-03-04T10:15", Holidays: []string{"2027-03-08"}, Exceptions: map[string][]string{"2027-03-06": {"09:00-11:00"}},
 	}
-	nights.Calendar = &project.Calendar{Start: "1969-12-20", Week: map[string][]string{"sun": {"00:00-24:00"}, "mon": {"00:00-06:00", "22:00-24:00"}}}
+	nights.Calendar = &project.Calendar{
+		Start: "1969-12-20", Week: map[string][]string{"sun": {"00:00-24:00"}, "mon": {"00:00-06:00", "22:00-24:00"}},
+	}
 	for j := range vast.Tasks { // times with more digits than a float64 has
 		vast.Tasks[j].Duration = 999_999_999 * project.One
-		vast.Tasks[j].Deviation, vast.Tasks[j].Release = new(project.One), 0
+		vast.Tasks[j].Deviation = new(project.One)
+		vast.Tasks[j].Release = 0
 		vast.Tasks[j].Uses["crew"] = 5 * project.One
 	}
-	shifts.Name, nights.Name, vast.Name, vast.Links = "shifts", "nights", "vast", nil
-	return []*project.Project{reporttest.Must(anchorplan.ReadFile("../../../examples/outage.json", project.ReadOptions{})), shifts, nights, vast}
+	vast.Links = nil
+	shifts.Name, nights.Name, vast.Name = "shifts", "nights", "vast"
+	outage := reporttest.Must(anchorplan.ReadFile("../../../examples/outage.json", project.ReadOptions{}))
+	return []*project.Project{outage, shifts, nights, vast}
 }
 
 func testWhatIf(browser context.Context, t *testing.T) {
@@ -81,7 +91,8 @@ func testWhatIf(browser context.Context, t *testing.T) {
 		plan := reporttest.PlanFor(p, 3, 3)
 		b := open(browser, t, reporttest.Render(t, report.Options{}.WriteHTML, p, plan))
 		for round := range 6 {
-			late, script := map[string]*project.Decimal{}, `$("[data-action=reset]").click();`
+			late := map[string]*project.Decimal{}
+			script := `$("[data-action=reset]").click();`
 			for k, j := range rng.Perm(len(p.Tasks))[:round+1] {
 				late[p.Tasks[j].ID] = nil
 				script += fmt.Sprintf(`$('tr[data-task="%d"] input').click();`, j)
@@ -151,17 +162,41 @@ func testControls(browser context.Context, t *testing.T) {
 	b.expect(`set("[name=kind]", "anchored")`, ids, `"A"`)
 	b.expect(`$$(".path a")[1].click()`, ids+`+ $(".selected").dataset.id`, `"ABCB"`)
 	b.expect(``, `[".links", ".added"].map(s => $(".arcs " + s).getAttribute("d").split("M").length - 1)`, `[1,1]`)
-	reporttest.WantAll(t, eval[string](b, `return $(".details").textContent;`), "Drain A added; both use crew", "Drain A by 1.5 days", "as late as day 5.5")
+	reporttest.WantAll(t, eval[string](b, `return $(".details").textContent;`),
+		"Drain A added; both use crew", "Drain A by 1.5 days", "as late as day 5.5")
 	reporttest.WantAll(t, eval[string](b, `return $(".load").textContent;`), "peak 1 of 1.5", "Drain A → Strip B")
 
 	for _, id := range []string{"A", "B", "C"} {
 		b.do(chromedp.Click(`tr[data-id=` + id + `] input`))
 	}
-	reporttest.WantAll(t, eval[string](b, `return $(".notice").innerText;`), "The budget is exceeded: 3 tasks are late", "day 9.75, 0.25 days after")
+	reporttest.WantAll(t, eval[string](b, `return $(".notice").innerText;`),
+		"3 late tasks where the plan allows for 2", "day 9.75, 0.25 days after")
 	b.expect(`set('[data-overrun="0"]', "-1")`, `[$(".notice").dataset.makespan, $$("[aria-invalid=true]").length]`, `["9.75",1]`)
 
 	b.do(chromedp.EmulateViewport(360, 700))
-	b.expect(`await frame(); $("[data-action=zoom-in]").click()`, `[document.documentElement.scrollWidth <= innerWidth, $(".chart").scrollWidth > innerWidth]`, `[true,true]`)
+	b.expect(`await frame(); $("[data-action=zoom-in]").click()`,
+		`[document.documentElement.scrollWidth <= innerWidth, $(".chart").scrollWidth > innerWidth]`, `[true,true]`)
+}
+
+func testTaskList(browser context.Context, t *testing.T) {
+	p := reporttest.Pump()
+	p.Tasks[1].MustAnchor = true
+	plan := reporttest.PlanFor(p, 1, 2)
+	plan.Assumptions.SoftDates = false
+	b := open(browser, t, reporttest.Render(t, report.Options{}.WriteHTML, p, plan))
+	const finishes = `$$("td .until").map(cell => cell.textContent)`
+	b.expect(``, finishes, `["day 4","day 7.5","day 8.5"]`)
+	b.expect(`$("tr[data-id=B] input").click()`, finishes, `["day 4","day 8.5","day 9.5"]`)
+	b.expect(`set("[name=kind]", "must")`, `[$$("tr[data-id]").map(r => r.dataset.id), $$(".gantt .must").length]`, `[["B"],2]`)
+}
+
+func testPrint(browser context.Context, t *testing.T) {
+	p := reporttest.MarkupProject()
+	b := open(browser, t, reporttest.Render(t, report.Options{}.WriteHTML, p, reporttest.PlanFor(p, 1, 0)))
+	const unfolded = `[$(".warnings").open, $(".risks details").open]`
+	b.expect(``, unfolded, `[false,true]`)
+	b.expect(`dispatchEvent(new Event("beforeprint"))`, unfolded, `[true,true]`)
+	b.expect(`dispatchEvent(new Event("afterprint"))`, unfolded, `[false,true]`)
 }
 
 func testLongChart(browser context.Context, t *testing.T) {
@@ -178,8 +213,11 @@ func testLongChart(browser context.Context, t *testing.T) {
 func testMarkup(browser context.Context, t *testing.T) {
 	p := reporttest.MarkupProject()
 	b := open(browser, t, reporttest.Render(t, report.Options{}.WriteHTML, p, reporttest.PlanFor(p, 1, 0)))
-	b.expect(`$("[data-action=worst]").click(); $$("tr[data-id]")[1].click(); await frame()`, `[$$("img").length, "injected" in window]`, `[0,false]`)
-	for _, selector := range []string{"h1", ".warnings li", ".gantt tbody button", ".details h3", ".chips", ".load h3", ".path a"} {
+	b.expect(`$("[data-action=worst]").click(); $$("tr[data-id]")[1].click(); await frame()`,
+		`[$$("img").length, "injected" in window]`, `[0,false]`)
+	for _, selector := range []string{
+		"h1", ".warnings li", ".risks td", ".tornado .risk", ".gantt tbody button", ".details h3", ".chips", ".load h3", ".path a",
+	} {
 		if text := eval[string](b, `return $(%q).textContent;`, selector); !strings.Contains(text, reporttest.Markup) {
 			t.Errorf("%s reads %q", selector, text)
 		}
@@ -207,5 +245,6 @@ func testEdgeCases(browser context.Context, t *testing.T) {
 	p := reporttest.Parse(`{"format": "anchorplan/project/1", "calendar": {"start": "2027-03-06"}, "tasks": [{"id": "M", "duration": 0}]}`)
 	b := open(browser, t, reporttest.Render(t, report.Options{}.WriteFrontier, p, []*project.Plan{reporttest.PlanFor(p, 0, 0)}))
 	b.expect(`$("tr[data-id]").click(); $("tr[data-id] input").click()`,
-		`[$("td .when").textContent, $(".notice").dataset.covered, $(".resources").hidden, /NaN|Infinity/.test($("main").innerHTML)]`, `["Mon 8 Mar 2027","true",true,false]`)
+		`[$("td .when").textContent, $(".notice").dataset.covered, $(".resources").hidden, /NaN|Infinity/.test($("main").innerHTML)]`,
+		`["Mon 8 Mar 2027","true",true,false]`)
 }

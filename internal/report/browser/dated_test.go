@@ -37,7 +37,8 @@ func testDatedWhatIf(browser context.Context, t *testing.T) {
 	blocked := 0
 	forDatedPlans(browser, t, project.Anchor, 25, func(b tab, p *project.Project, plan *project.Plan) {
 		for round := range 6 {
-			late, script := map[string]*project.Decimal{}, `$("[data-action=reset]").click();`
+			late := map[string]*project.Decimal{}
+			script := `$("[data-action=reset]").click();`
 			for _, j := range rng.Perm(len(p.Tasks))[:round+1] {
 				amount := project.Decimal(rng.IntN(40*round+4)) * project.One / 2
 				late[p.Tasks[j].ID] = &amount
@@ -71,7 +72,8 @@ func testDatedMovers(browser context.Context, t *testing.T) {
 				row().click();
 				if (!$("[data-action=movers]")) continue;
 				$("[data-action=movers]").click();
-				movers[row().dataset.id] = {start: row().dataset.start, sole: $$(".movers ul + h4 + ul a").map(a => Number(a.dataset.task)).sort((i, j) => i - j)};
+				const sole = $$(".movers ul + h4 + ul a").map(a => Number(a.dataset.task)).sort((i, j) => i - j);
+				movers[row().dataset.id] = {start: row().dataset.start, sole};
 			}
 			return movers;`)
 		want := map[string]movers{}
@@ -103,9 +105,11 @@ func testProgress(browser context.Context, t *testing.T) {
 	b := open(browser, t, reporttest.Render(t, report.Options{}.WriteHTML, p, plan))
 	const ids = `$$("tr[data-id]").map(r => r.dataset.id).join()`
 	b.expect(`set("[name=kind]", "done")`, ids+`+ $$(".gantt input:disabled").length + $$(".gantt .pin").length`, `"Permit,Cool20"`)
-	b.expect(`set("[name=kind]", ""); $("tr[data-id=Cool]").click()`, `$(".details p").textContent`, `"Finished Tue 2 Mar 2027, 15:00; started Mon 1 Mar 2027, 08:00."`)
+	b.expect(`set("[name=kind]", ""); $("tr[data-id=Cool]").click()`, `$(".details p").textContent`,
+		`"Finished Tue 2 Mar 2027, 15:00; started Mon 1 Mar 2027, 08:00."`)
 	b.expect(``, `[$$(".gantt .done").length, $$(".grid .status").length, $$(".grid .off").length > 0]`, `[1,1,true]`)
-	b.expect(`$("tr[data-id=Fire]").click()`, `/Duration: 24 h, and up to 6 h more.*Calendar: kiln/.test($(".details").textContent)`, `true`)
+	b.expect(`$("tr[data-id=Fire]").click()`,
+		`/Duration: 24 h, and up to 6 h more.*Calendar: kiln/.test($(".details").textContent)`, `true`)
 	reporttest.WantAll(t, eval[string](b, `return $(".load").textContent;`), "peak 1 of at most 2", "0 from 2027-03-05 to 2027-03-08 12:00")
 	b.expect(`$("tr[data-id=Load] input").click(); set("[data-overrun]", "300")`,
 		`$(".notice").textContent.includes("runs into a period: Load bricks waits, as crane has only 0 from 2027-03-05")`, `true`)

@@ -57,7 +57,8 @@ func testLanes(browser context.Context, t *testing.T) {
 	b := open(browser, t, reporttest.Render(t, report.Options{}.WriteHTML, p, reporttest.PlanFor(p, 2, 0)))
 	const overlaps = `$$(".bars a").map(a => a.getBoundingClientRect()).filter((r, k, all) =>
 		all.some((s, l) => l < k && s.top === r.top && Math.min(r.right, s.right) - Math.max(r.left, s.left) > 2.5)).length`
-	b.expect(`$("[data-action=lanes]").click()`, `[$$(".bars a").length, $(".loads").offsetHeight, `+overlaps+`]`, fmt.Sprintf(`[%d,0,0]`, users))
+	b.expect(`$("[data-action=lanes]").click()`,
+		`[$$(".bars a").length, $(".loads").offsetHeight, `+overlaps+`]`, fmt.Sprintf(`[%d,0,0]`, users))
 	b.expect(`$("[data-action=worst]").click()`, `[$$(".bars a.moved").length > 0, `+overlaps+`]`, `[true,0]`)
 	b.expect(`const j = $(".bars a").dataset.task; $(".bars a").click()`, `$(".selected").dataset.task === j`, `true`)
 }
@@ -65,12 +66,13 @@ func testLanes(browser context.Context, t *testing.T) {
 func testChances(browser context.Context, t *testing.T) {
 	p := reporttest.Pump()
 	plan := reporttest.Must(anchorplan.Solve(t.Context(), p, anchorplan.Options{Problem: project.Adjustable, Budget: new(1)}))
-	figures := reporttest.Must(anchorplan.Simulate(t.Context(), p, plan, anchorplan.SimulateOptions{}))
+	observed := anchorplan.SimulateOptions{Distribution: project.Observed} // it leads, since B states no overrun
+	figures := reporttest.Must(anchorplan.Simulate(t.Context(), p, plan, observed))
 	b := open(browser, t, reporttest.Render(t, report.Options{Late: map[string]project.Decimal{"A": project.One}}.WriteHTML, p, plan))
 	for _, task := range figures.Tasks {
 		b.expect(``, `$("tr[data-id=`+task.ID+`] .chance").textContent`, `"`+simulate.Percent(task.OnTime)+`"`)
 	}
-	b.expect(``, `$$(".odds .mark").map(m => m.textContent)`, `["P50","P80","Guaranteed"]`)
+	b.expect(``, `$$(".odds .mark").map(m => m.textContent)`, `["P50","P80"]`)
 	b.expect(``, `[$("[data-overrun]").value, $(".notice").dataset.covered]`, `["1","true"]`)
 	b.do(chromedp.EmulateViewport(360, 700))
 	b.expect(`await frame()`, `[$("td .when").offsetWidth > 20, document.documentElement.scrollWidth <= innerWidth]`, `[true,true]`)
@@ -81,7 +83,8 @@ func testPromises(browser context.Context, t *testing.T) {
 	p.Links = []project.Link{{From: "A", To: "B"}}
 	old := reporttest.Must(anchorplan.Solve(t.Context(), p, anchorplan.Options{Problem: project.Static, Budget: new(1)}))
 	p.Tasks[0].Duration += 3 * project.One
-	b := open(browser, t, reporttest.Render(t, report.Options{}.WriteHTML, p, reporttest.Must(anchorplan.Replan(t.Context(), p, old, anchorplan.Options{}))))
+	plan := reporttest.Must(anchorplan.Replan(t.Context(), p, old, anchorplan.Options{}))
+	b := open(browser, t, reporttest.Render(t, report.Options{}.WriteHTML, p, plan))
 	b.expect(`set("[name=kind]", "broken")`, `[$$("tr[data-id]").map(r => r.dataset.id), $(".broken .state").textContent]`, `[["B"],"moved"]`)
 	b.expect(`$(".broken a").click()`, `$(".details").textContent.includes("moved, since it follows A")`, `true`)
 }

@@ -53,9 +53,11 @@ func RandomProject(seed uint64, tasks int) *project.Project {
 	time := func(most int) project.Decimal { return project.Decimal(rng.IntN(8*most+1)) * project.One / 8 }
 	p := &project.Project{Name: "Random", Resources: []project.Resource{{ID: "crew", Capacity: 5 * project.One}}}
 	for j := range tasks {
-		t := project.Task{ID: fmt.Sprint("T", j), Duration: time(5), Deviation: new(time(2)), Release: time(3), Uses: map[string]project.Decimal{"crew": time(2)}}
+		t := project.Task{ID: fmt.Sprint("T", j), Duration: time(5), Deviation: new(time(2)), Release: time(3)}
+		t.Uses = map[string]project.Decimal{"crew": time(2)}
 		if rng.IntN(8) == 0 {
-			t.Duration, t.Deviation = 0, nil
+			t.Duration = 0
+			t.Deviation = nil
 		}
 		p.Tasks = append(p.Tasks, t)
 		for range min(j, rng.IntN(3)) {
@@ -87,7 +89,9 @@ func queue(c *project.Compiled) []project.Pair {
 			slices.SortStableFunc(pool, func(a, b units) int { return cmp.Compare(a.free, b.free) })
 			for k, need := 0, use.Amount; need > 0; k++ {
 				taken := min(need, pool[k].amount)
-				need, pool[k].amount, finish[j] = need-taken, pool[k].amount-taken, max(finish[j], pool[k].free)
+				need -= taken
+				pool[k].amount -= taken
+				finish[j] = max(finish[j], pool[k].free)
 				if pool[k].holder >= 0 {
 					sequence = append(sequence, project.Pair{From: pool[k].holder, To: j})
 				}
@@ -114,7 +118,9 @@ func PlanFor(p *project.Project, budget, nth int) *project.Plan {
 		WorstCaseMakespan: c.Time(times.Makespan()), Deadline: new(c.Time(times.Makespan())), Bound: project.One, Assumptions: assumptions,
 	}
 	for j, t := range p.Tasks {
-		plan.Tasks = append(plan.Tasks, project.PlannedTask{ID: t.ID, Start: c.Time(times.Baseline(j)), WorstStart: c.Time(times.WorstStart(j)), Anchored: times.Anchored(j)})
+		plan.Tasks = append(plan.Tasks, project.PlannedTask{
+			ID: t.ID, Start: c.Time(times.Baseline(j)), WorstStart: c.Time(times.WorstStart(j)), Anchored: times.Anchored(j),
+		})
 		plan.BaselineMakespan = max(plan.BaselineMakespan, c.Time(times.Finish(j, 0)))
 		plan.Bound += project.Decimal(c.Weight[j]) * project.One
 		if times.Anchored(j) {
@@ -156,8 +162,11 @@ func MarkupProject() *project.Project {
 	p.Name, p.Unit, p.Resources[0].ID = Markup, Markup, Markup
 	p.Warnings = []project.Warning{{Code: "test", Message: Markup, Count: 1}}
 	p.Tasks[0].ID = Markup
+	delay := project.Delay{Least: project.One, Likeliest: project.One, Greatest: project.One}
+	p.Risks = []project.Risk{{ID: Markup, Name: Markup + "?", Chance: 0.5, Tasks: []string{Markup}, Delay: delay}}
 	for j := range p.Tasks {
-		p.Tasks[j].Name, p.Tasks[j].Uses = Markup+"!", map[string]project.Decimal{Markup: project.One}
+		p.Tasks[j].Name = Markup + "!"
+		p.Tasks[j].Uses = map[string]project.Decimal{Markup: project.One}
 	}
 	return p
 }

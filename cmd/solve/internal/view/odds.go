@@ -1,13 +1,12 @@
 package view
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
 	"github.com/anchorplan/anchorplan/internal/axis"
-	choice "github.com/anchorplan/anchorplan/internal/confidence"
+	"github.com/anchorplan/anchorplan/internal/claims"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/project"
@@ -81,39 +80,13 @@ func savings(p Project, s *anchorplan.Simulation) string {
 	return "\n" + console.Table([]console.Column{{Title: "Without the delay of", Limit: 2 * nameLimit}, {Title: "It ends sooner on average by"}}, rows)
 }
 
-// confidence says how the budget of a plan was chosen.
-func confidence(plan *project.Plan) string {
-	c := plan.Confidence
-	asked, chosen := fmt.Sprintf("%.6g%%", 100*c.Asked), fmt.Sprintf("%s (a budget of %d)", phrase.Count(plan.Budget, "late task"), plan.Budget)
-	if plan.Assumptions.Taper {
-		chosen += fmt.Sprintf(" and a deviation of %v%%", plan.Assumptions.DeviationPercent())
-	}
-	weakest := ""
-	if c.Starts != nil {
-		weakest = "; the weakest guaranteed start holds in " + simulate.Percent(*c.Starts)
-	}
-	switch {
-	case choice.Held(c) < c.Asked:
-		return fmt.Sprintf("%s was NOT reached; %s came nearest%s", asked, chosen, weakest)
-	case c.Least:
-		return fmt.Sprintf("chose %s, the least found to reach %s, and confirmed it on fresh runs%s", chosen, asked, weakest)
-	}
-	return fmt.Sprintf("chose %s, which reaches %s on fresh runs%s; the search ended before it ruled out less", chosen, asked, weakest)
-}
-
-// oddsHint says what to do about guarantees that hold too seldom. It goes first by the observed odds, where there are such.
+// oddsHint says what to do about guarantees that hold too seldom.
 func oddsHint(plan *project.Plan, s *anchorplan.Simulation) string {
-	observed := s.Observed
-	if s.Distribution == project.Observed && plan.Confidence == nil {
-		observed = &anchorplan.ObservedOdds{OnTime: s.OnTime, StartsOnTime: s.StartsOnTime}
+	var observed *simulate.Odds
+	if s.Observed != nil {
+		observed = &simulate.Odds{Share: s.Observed.OnTime, Starts: s.Observed.StartsOnTime}
 	}
-	switch {
-	case observed != nil && simulate.IsLow(min(observed.OnTime, observed.StartsOnTime)):
-		return "Real tasks overrun by more than this plan allows for. --confidence 90% --distribution observed makes a plan for that."
-	case plan.Confidence == nil && simulate.IsLow(s.OnTime):
-		return "More tasks are often late than this plan allows for. --confidence 90% chooses how many, for it to hold in 90% of the runs."
-	}
-	return ""
+	return claims.LowOdds(plan, s.Distribution, simulate.Odds{Share: s.OnTime, Starts: s.StartsOnTime}, observed).String()
 }
 
 // bufferHint says so if only the buffer of a last milestone makes the nominal finish late.
@@ -122,9 +95,6 @@ func bufferHint(p Project, s *anchorplan.Simulation) string {
 	if b == nil {
 		return ""
 	}
-	var text page
-	text.linef("The nominal finish is set by the buffer that guarantees the milestone %s, and no run can end sooner. Without it, it would be %s.",
-		phrase.SomeOf(b.Tasks, ", "), p.finish(b.Without, b.WithoutDate))
-	text.WriteString("To drop that buffer, give the milestone a weight of 0, as in a --risks table, or use --nominal-deadline.")
-	return text.String()
+	hint := claims.ClosingBuffer(b.Tasks, p.finish(b.Without, b.WithoutDate))
+	return console.Clean(claims.Sentence(hint.Finding)) + "\n" + claims.Sentence(hint.Remedy)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
+	"github.com/anchorplan/anchorplan/internal/claims"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/project"
@@ -34,7 +35,7 @@ func Plan(p Project, plan *project.Plan, odds *anchorplan.Simulation, ownDeadlin
 		text.odds(odds, p)
 	}
 	if plan.Confidence != nil {
-		text.factf("Confidence", "%s", confidence(plan))
+		text.factf("Confidence", "%s", claims.Confidence(plan))
 	}
 	text.factf("Nominal finish", "%s", p.finish(plan.BaselineMakespan, plan.BaselineFinish))
 	if bare := plan.UnbufferedMakespan; bare != nil && *bare < plan.BaselineMakespan {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/cmd/solve/internal/console"
+	"github.com/anchorplan/anchorplan/internal/claims"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/project"
@@ -26,12 +27,10 @@ func Simulation(p Project, plan *project.Plan, s *anchorplan.Simulation) string 
 		text.factf(percent+"% finish by", "%s", finish)
 	}
 	if s.IntoPeriod > 0 {
-		text.factf("Periods", "in %s of the runs a task meets a period of lower capacity, and waits for its resource",
-			simulate.Percent(s.IntoPeriod))
+		text.factf("Periods", "%s", claims.IntoPeriod(s.IntoPeriod))
 	}
 	if s.Stranded > 0 {
-		text.factf("Stranded", "in %s of the runs that resource never comes back; they count as late, but have no true finish",
-			simulate.Percent(s.Stranded))
+		text.factf("Stranded", "%s", claims.Stranded(s.Stranded))
 	}
 	text.factf("Sampling error", "ranges are at 95%% confidence; each share below is within %.1f points", simulate.Points(s.TaskMargin))
 	text.WriteString(schedules(p, s) + savings(p, s))
