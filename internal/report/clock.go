@@ -43,7 +43,8 @@ func newClock(p, resolved *project.Project) clock {
 		c.unit = cmp.Or(c.unit, "day")
 	}
 	names := map[worktime.Unit]string{
-		worktime.InMinutes: "minute", worktime.InHours: "hour", worktime.InDays: "day", worktime.InWeeks: "week", worktime.InMonths: "month",
+		worktime.InMinutes: "minute", worktime.InHours: "hour", worktime.InDays: "day",
+		worktime.InWeeks: "week", worktime.InMonths: "month",
 	}
 	if name, known := names[worktime.ParseUnit(c.unit)]; known {
 		c.unit = name

@@ -139,7 +139,9 @@ func scriptData(p *project.Project, schedules []*schedule, late map[string]proje
 func tasksData(s *schedule) []taskData {
 	tasks := make([]taskData, len(s.bars))
 	for j, t := range s.Project.Tasks {
-		tasks[j] = taskData{ID: t.ID, Name: s.name(j).Name, Duration: exact(t.Duration), Deviation: exact(*t.Deviation), Due: (*exact)(t.Due)}
+		tasks[j] = taskData{
+			ID: t.ID, Name: s.name(j).Name, Duration: exact(t.Duration), Deviation: exact(*t.Deviation), Due: (*exact)(t.Due),
+		}
 		if t.Done {
 			tasks[j].Done = s.actualText(j)
 			if from, to, shown := s.actualSpan(j); shown {

@@ -42,9 +42,16 @@ type dateRow struct {
 	Shares     []string
 }
 
-// simulate plays the plan, which is one of so many on its page. The savings take too long to find for each of several.
+// outlookWork is about how many times its asked runs an outlook plays in all.
+const outlookWork = 3
+
+// simulate plays the plan, which is one of so many on its page. Several plans share the time of one plan's asked runs, and find no savings.
 func (s *schedule) simulate(opts simulate.Options, plans int) (err error) {
-	s.outlook, err = simulate.Look(context.Background(), s.Network, s.plan, opts, simulate.Scope{Plans: plans, Savings: plans == 1})
+	scope := simulate.Scope{Plans: 1, Savings: true}
+	if plans > 1 {
+		scope = simulate.Scope{Plans: plans * outlookWork}
+	}
+	s.outlook, err = simulate.Look(context.Background(), s.Network, s.plan, opts, scope)
 	return err
 }
 

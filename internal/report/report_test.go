@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"html"
 	"io"
 	"regexp"
 	"slices"
@@ -18,9 +19,9 @@ import (
 )
 
 // words returns what a reader sees of a page without JavaScript.
-func words(html string) string {
-	html = html[strings.Index(html, "<main>"):strings.Index(html, "</main>")]
-	return regexp.MustCompile(`<[^>]*>`).ReplaceAllString(html, "")
+func words(page string) string {
+	page = page[strings.Index(page, "<main>"):strings.Index(page, "</main>")]
+	return html.UnescapeString(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(page, ""))
 }
 
 func TestSummaryReadsWithoutScripts(t *testing.T) {

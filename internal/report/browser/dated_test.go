@@ -16,7 +16,9 @@ import (
 )
 
 // forDatedPlans opens the reports of random projects with several calendars and periods.
-func forDatedPlans(browser context.Context, t *testing.T, problem project.Problem, count int, check func(tab, *project.Project, *project.Plan)) {
+func forDatedPlans(
+	browser context.Context, t *testing.T, problem project.Problem, count int, check func(tab, *project.Project, *project.Plan),
+) {
 	for seed := uint64(0); count > 0; seed++ {
 		p := testkit.RandomDated(seed, 10)
 		plan, err := anchorplan.Solve(t.Context(), p, anchorplan.Options{

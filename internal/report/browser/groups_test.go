@@ -85,6 +85,7 @@ func testPromises(browser context.Context, t *testing.T) {
 	p.Tasks[0].Duration += 3 * project.One
 	plan := reporttest.Must(anchorplan.Replan(t.Context(), p, old, anchorplan.Options{}))
 	b := open(browser, t, reporttest.Render(t, report.Options{}.WriteHTML, p, plan))
-	b.expect(`set("[name=kind]", "broken")`, `[$$("tr[data-id]").map(r => r.dataset.id), $(".broken .state").textContent]`, `[["B"],"moved"]`)
+	b.expect(`set("[name=kind]", "broken")`,
+		`[$$("tr[data-id]").map(r => r.dataset.id), $(".broken .state").textContent]`, `[["B"],"moved"]`)
 	b.expect(`$(".broken a").click()`, `$(".details").textContent.includes("moved, since it follows A")`, `true`)
 }

@@ -114,7 +114,8 @@ func PlanFor(p *project.Project, budget, nth int) *project.Plan {
 	sequence := queue(c)
 	times := Must(layered.New(c, sequence)).Greedy(budget, func(j int, _ int64) bool { return nth > 0 && j%nth == nth-1 })
 	plan := &project.Plan{
-		Format: project.PlanFormat, Project: p.Name, Problem: project.Anchor, Budget: budget, Status: project.Feasible, Stopped: project.StopTime,
+		Format: project.PlanFormat, Project: p.Name, Problem: project.Anchor, Budget: budget,
+		Status: project.Feasible, Stopped: project.StopTime,
 		WorstCaseMakespan: c.Time(times.Makespan()), Deadline: new(c.Time(times.Makespan())), Bound: project.One, Assumptions: assumptions,
 	}
 	for j, t := range p.Tasks {
