@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
@@ -44,23 +45,40 @@ func (c clock) ticks(first, last int64, most int) []tick {
 	return ticks
 }
 
-// plotTicks returns the ticks of a plot whose labels fit. As on every axis, a day's tick
-// stands where that day begins, with its label to the right.
+// plotTicks returns the finest ticks of a plot whose labels do not collide. As on every axis, a
+// day's tick stands where that day begins, with its label to the right.
 func (c clock) plotTicks(w window) (ticks []plotTick) {
-	const (
-		most        = 7
-		letterWidth = 1.5 // in percent of a plot
-	)
-	free := 0.0
-	for _, t := range c.ticks(max(w.left, 0), w.right, most) {
-		x := w.x(int64(t.At))
-		end := x + letterWidth*float64(len(t.Label))
-		if x >= free && end <= 100+2*letterWidth {
-			ticks = append(ticks, plotTick{x, t.Label})
-			free = end
+	for most := 7; most >= 2; most-- {
+		ticks = nil
+		for _, t := range c.ticks(max(w.left, 0), w.right, most) {
+			ticks = append(ticks, plotTick{w.x(int64(t.At)), t.Label})
+		}
+		if !collide(ticks) {
+			break
 		}
 	}
-	return ticks
+	const rightEdge = 103 // with the plot's margin
+	return slices.DeleteFunc(ticks, func(t plotTick) bool { return t.labelEnd() > rightEdge })
+}
+
+// A plotTick is placed in percent of a plot's size.
+type plotTick struct {
+	At    float64
+	Label string
+}
+
+func (t plotTick) labelEnd() float64 {
+	const letterWidth = 1.5
+	return t.At + letterWidth*float64(len(t.Label))
+}
+
+func collide(ticks []plotTick) bool {
+	for k := 1; k < len(ticks); k++ {
+		if ticks[k].At < ticks[k-1].labelEnd() {
+			return true
+		}
+	}
+	return false
 }
 
 // roundStep returns the least of 1, 2, 5, 10, 20, ... that is at least size.

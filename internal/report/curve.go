@@ -66,7 +66,7 @@ func newCurveView(s *schedule) curveView {
 
 	v := curveView{Bins: bins(s, w, width), XTicks: s.clock.plotTicks(w), Dated: s.Axis != nil}
 	for _, r := range s.models() {
-		v.Curves = append(v.Curves, curve{modelTitle(r), curvePath(r, w)})
+		v.Curves = append(v.Curves, curve{s.modelTitle(r), curvePath(r, w)})
 	}
 	for share := 0; share <= 100; share += 20 {
 		v.YTicks = append(v.YTicks, plotTick{float64(100 - share), fmt.Sprint(share, "%")})

@@ -34,11 +34,6 @@ type point struct {
 	FromX, FromY float64
 }
 
-type plotTick struct {
-	At    float64
-	Label string
-}
-
 func newFrontierView(schedules []*schedule, missing int) *frontierView {
 	first := schedules[0]
 	f := &frontierView{Condition: phrase.Condition(first.plan.Budget, first.open), Tasks: first.open, Missing: missing}

@@ -67,7 +67,10 @@ func (s *schedule) models() []*simulate.Result {
 	}
 }
 
-func modelTitle(r *simulate.Result) string {
+func (s *schedule) modelTitle(r *simulate.Result) string {
+	if r.Distribution == project.Observed && !simulate.LeavesOverrunsOpen(s.Stated) {
+		return "Stated ranges" // past projects have no part in these runs
+	}
 	return map[project.Distribution]string{
 		project.Observed: "As projects go", project.TwoPoint: "Two-point model", project.Triangular: "Triangular model",
 	}[r.Distribution]
@@ -81,7 +84,7 @@ func newOddsView(s *schedule) oddsView {
 	}
 	for _, r := range s.models() {
 		odds := r.Odds(s.Network, s.plan)
-		v.Models = append(v.Models, modelView{modelTitle(r), simulate.OfRuns(odds.Share, odds.Runs), odds.Assumption})
+		v.Models = append(v.Models, modelView{s.modelTitle(r), simulate.OfRuns(odds.Share, odds.Runs), odds.Assumption})
 	}
 	for _, level := range []int{50, 80, 95} {
 		row := percentileRow{Level: level}

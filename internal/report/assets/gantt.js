@@ -10,7 +10,7 @@ const MAX_ZOOM = 64;
 /** The narrowest shading of days off, in pixels. */
 const LEAST_BAND = 2;
 /** The width of the bars' column on paper, which cannot be measured. */
-const PRINT_WIDTH = 480;
+const PRINT_WIDTH = 520;
 
 class Gantt {
   /** @param {View} view @param {HTMLElement} root */
