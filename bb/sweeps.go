@@ -2,6 +2,7 @@ package bb
 
 import (
 	"context"
+	"slices"
 
 	"github.com/anchorplan/anchorplan/heuristics"
 )
@@ -35,6 +36,12 @@ func (s *sweeps) run(ctx context.Context, _ int64) (work int64) {
 	}
 	solution := Solution{found.Sequence, found.Anchored, found.Flows}
 	c := s.b.evaluate(solution)
+	if c == nil && g.c.Dated != nil && slices.Contains(g.c.Dated.InBreak, true) {
+		// A sweep does not know that a task of no length can wait into a period. This one has let one, so another begins.
+		s.sweep = nil
+		s.seed++
+		return work + spent + s.b.evaluationWork(solution)
+	}
 	if c == nil {
 		panic("bb: a sweep has lost its deadline")
 	}

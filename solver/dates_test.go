@@ -276,3 +276,20 @@ func TestStartWithANegativeLagAcrossAPeriod(t *testing.T) {
 		}
 	}
 }
+
+// These are large enough for sweeps and windows, whose own arithmetic knows nothing of breaks.
+func TestLargerProjectsAtTheEdgesOfCalendarsGetPlans(t *testing.T) {
+	t.Parallel()
+	for _, seed := range []uint64{35, 131, 167} {
+		p := testkit.RandomEdges(seed, 150)
+		for j := range p.Tasks {
+			p.Tasks[j].DueDate, p.Tasks[j].StartByDate = "", ""
+		}
+		opts := solver.Options{Budget: new(2), Workers: 1, NodeLimit: 3000}
+		opts.Start = mustSolve(t, p, opts)
+		if again := mustSolve(t, p, opts); !again.Found() || again.WorstCaseFinish > opts.Start.WorstCaseFinish {
+			t.Errorf("seed %d: from a plan that ends on %s, the next is %s, %s",
+				seed, opts.Start.WorstCaseFinish, again.Status, again.WorstCaseFinish)
+		}
+	}
+}
