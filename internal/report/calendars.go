@@ -116,7 +116,8 @@ func (c clock) daysOff(end int64) [][2]exact {
 	}
 	first := worktime.DayOf(c.axis.Origin)
 	for day := first; day < first+idleDays; day++ {
-		from, to := exact(max(0, c.axis.Position(day.Time()))), min(exact(c.axis.Position((day+1).Time())), exact(end))
+		from := exact(max(0, c.axis.Position(day.Time())))
+		to := min(exact(c.axis.Position((day + 1).Time())), exact(end))
 		switch last := len(stretches) - 1; {
 		case from >= to || len(own.On(day)) > 0:
 		case last >= 0 && stretches[last][1] == from:

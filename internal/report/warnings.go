@@ -21,7 +21,8 @@ func warningViews(lists ...[]project.Warning) (views []warningView) {
 
 // clauses cuts a message at each semicolon and before each ", so", outside parentheses and quotes.
 func clauses(message string) (list []string) {
-	from, depth, quoted := 0, 0, false
+	var from, depth int
+	quoted := false
 	for at, r := range message {
 		joint := strings.HasPrefix(message[at:], "; ") || strings.HasPrefix(message[at:], ", so ")
 		switch {
