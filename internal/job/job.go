@@ -121,7 +121,7 @@ func certify(ctx context.Context, p *project.Project, plan *project.Plan, opts a
 	deliver func(func(io.Writer) error) error,
 ) (Outcome, error) {
 	out := Outcome{Plan: plan, Found: plan}
-	if context.Cause(ctx) != nil {
+	if ended(ctx) {
 		out.Uncertified = fmt.Errorf("%w, because the solve was interrupted", anchorplan.ErrNoProof)
 		return out, nil
 	}
@@ -143,6 +143,8 @@ func certify(ctx context.Context, p *project.Project, plan *project.Plan, opts a
 	}
 	return out, nil
 }
+
+func ended(ctx context.Context) bool { return ctx.Err() != nil }
 
 // StillHolds reports whether a plan from an earlier run on the same bytes can stand for a new one.
 // Another release may have read a planner's file differently.

@@ -30,7 +30,7 @@ func (r *Request) Odds(ctx context.Context, in Input, plan *project.Plan) (*anch
 		runs.Runs = min(runs.Runs, plan.Confidence.Runs)
 	}
 	odds, err := anchorplan.Odds(ctx, in.Project, plan, runs)
-	if context.Cause(ctx) != nil {
+	if ended(ctx) {
 		return nil, nil
 	}
 	return odds, err
