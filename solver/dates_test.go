@@ -141,8 +141,8 @@ func TestInfeasibleNamesItsCause(t *testing.T) {
 		says, omits string
 	}{
 		"begun work": {
-			tasks: []project.Task{begun("A", 2), begun("B", 1)}, omits: "--soft-dates|--fit-capacities",
-			says: "work that has begun cannot wait, and A, B can need 3 of resource crane, whose capacity is 2|--ignore-resource crane",
+			tasks: []project.Task{begun("A", 2), begun("B", 1)}, omits: "--soft-dates",
+			says: "work that has begun cannot wait, and A, B can need 3 of resource crane, whose capacity is 2|--ignore-resource crane|--fit-capacities",
 		},
 		"begun work with stored dates": {
 			tasks: []project.Task{stored(begun("A", 2)), stored(begun("B", 1))}, says: "--fit-capacities", omits: "--soft-dates",
@@ -273,6 +273,23 @@ func TestStartWithANegativeLagAcrossAPeriod(t *testing.T) {
 		first := mustSolve(t, p, solver.Options{Problem: project.Adjustable})
 		if again := mustSolve(t, p, solver.Options{Problem: project.Adjustable, Start: first}); again.Objective != first.Objective {
 			t.Errorf("got %+v, want the makespan of %+v", again, first)
+		}
+	}
+}
+
+// These are large enough for sweeps and windows, whose own arithmetic knows nothing of breaks.
+func TestLargerProjectsAtTheEdgesOfCalendarsGetPlans(t *testing.T) {
+	t.Parallel()
+	for _, seed := range []uint64{35, 131, 167} {
+		p := testkit.RandomEdges(seed, 150)
+		for j := range p.Tasks {
+			p.Tasks[j].DueDate, p.Tasks[j].StartByDate = "", ""
+		}
+		opts := solver.Options{Budget: new(2), Workers: 1, NodeLimit: 3000}
+		opts.Start = mustSolve(t, p, opts)
+		if again := mustSolve(t, p, opts); !again.Found() || again.WorstCaseFinish > opts.Start.WorstCaseFinish {
+			t.Errorf("seed %d: from a plan that ends on %s, the next is %s, %s",
+				seed, opts.Start.WorstCaseFinish, again.Status, again.WorstCaseFinish)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"time"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
@@ -44,26 +45,40 @@ func (c clock) ticks(first, last int64, most int) []tick {
 	return ticks
 }
 
-// finishTicks returns the ticks of a plot of finishes from left to right. The end of one working
-// day and the beginning of the next are one time, so a date is labelled with the day that ends there.
-func (c clock) finishTicks(left, right int64) (ticks []plotTick) {
-	const (
-		most     = 5
-		halfYear = 183 * 24 * time.Hour
-	)
-	from, _ := c.p.FinishDate(project.Decimal(left))
-	to, _ := c.p.FinishDate(project.Decimal(right))
-	for _, t := range c.ticks(left, right, most) {
-		if day, err := time.Parse(time.DateOnly, c.p.FormatFinish(project.Decimal(t.At))); err == nil && to.Sub(from) > halfYear {
-			t.Label = day.Format("2 Jan 2006")
-		} else if err == nil {
-			t.Label = day.Format("2 Jan")
-		} else if at, dated := c.p.FinishDate(project.Decimal(t.At)); dated {
-			t.Label = at.Format("2 Jan 15:04")
+// plotTicks returns the finest ticks of a plot whose labels do not collide. As on every axis, a
+// day's tick stands where that day begins, with its label to the right.
+func (c clock) plotTicks(w window) (ticks []plotTick) {
+	for most := 7; most >= 2; most-- {
+		ticks = nil
+		for _, t := range c.ticks(max(w.left, 0), w.right, most) {
+			ticks = append(ticks, plotTick{w.x(int64(t.At)), t.Label})
 		}
-		ticks = append(ticks, plotTick{percent(int64(t.At)-left, right-left), t.Label})
+		if !collide(ticks) {
+			break
+		}
 	}
-	return ticks
+	const rightEdge = 103 // with the plot's margin
+	return slices.DeleteFunc(ticks, func(t plotTick) bool { return t.labelEnd() > rightEdge })
+}
+
+// A plotTick is placed in percent of a plot's size.
+type plotTick struct {
+	At    float64
+	Label string
+}
+
+func (t plotTick) labelEnd() float64 {
+	const letterWidth = 1.5
+	return t.At + letterWidth*float64(len(t.Label))
+}
+
+func collide(ticks []plotTick) bool {
+	for k := 1; k < len(ticks); k++ {
+		if ticks[k].At < ticks[k-1].labelEnd() {
+			return true
+		}
+	}
+	return false
 }
 
 // roundStep returns the least of 1, 2, 5, 10, 20, ... that is at least size.
@@ -110,7 +125,8 @@ func (s dateStep) floor(t time.Time) time.Time {
 // dateTicks reports false if the step gives more ticks than most.
 func (c clock) dateTicks(step dateStep, from, to time.Time, most int) (ticks []tick, fit bool) {
 	const idleSteps = 50 // bounds the steps spent on time without work, for each tick
-	origin, least := c.axis.Worked(c.axis.Origin), c.axis.Worked(from)
+	origin := c.axis.Worked(c.axis.Origin)
+	least := c.axis.Worked(from)
 	ticks = []tick{}
 	for date, steps := step.floor(from), 0; !date.After(to); steps++ {
 		if worked := c.axis.Worked(date); worked >= least {

@@ -194,3 +194,12 @@ func (o *optionMaker) uses(t *project.Task, row *OptionRow) (map[string]project.
 	maps.DeleteFunc(uses, func(_ string, amount project.Decimal) bool { return amount == 0 })
 	return uses, nil
 }
+
+// warnOfOptions names the tasks that the plan does in another way than the file says.
+func (c *Copy) warnOfOptions() {
+	for j := range c.Tasks {
+		if mode := c.Tasks[j].Mode; mode != "" && mode != AsPlanned {
+			c.Warn(KeptOption, "task %s: %s", c.Tasks[j].Label(), mode)
+		}
+	}
+}
