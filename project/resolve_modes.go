@@ -12,25 +12,35 @@ import (
 // one lets it start sooner. So Resolve takes each mode through all its steps as a task of its own. It does that
 // for a settled task too, which keeps the unit and the fitted capacities the same whichever modes a plan picks.
 
+// modesInPlay returns the modes that t is resolved in. Work that has begun is in one, so that its load counts once.
+func (t *Task) modesInPlay() []Mode {
+	if at := t.modeIndex(t.Mode); at >= 0 && t.begun() {
+		return t.Modes[at : at+1]
+	}
+	return t.Modes
+}
+
 // separateModes puts each task in its first mode, and appends it again in each further one.
 // A best case is that of the first mode, and the others get the same share.
 func (p *Project) separateModes() {
 	for j := range len(p.Tasks) {
-		modes := p.Tasks[j].Modes
-		if len(modes) == 0 {
+		if len(p.Tasks[j].Modes) == 0 {
 			continue
 		}
-		t := &p.Tasks[j]
-		t.Modes, t.Place = nil, placeOr(t.Place, "tasks", j)
-		t.takeMode(modes[0])
-		further := *t
-		further.StoredStart, further.StoredFinish = time.Time{}, time.Time{} // or its load would count twice
-		for _, m := range modes[1:] {
-			further.takeMode(m)
-			if best := p.Tasks[j].Best; best != nil {
-				further.Best = new(shareOf(m.Duration, *best, modes[0].Duration))
+		stated := p.Tasks[j]
+		for k, m := range stated.modesInPlay() {
+			t := stated
+			t.Modes, t.Place = nil, placeOr(t.Place, "tasks", j)
+			t.takeMode(m)
+			if t.Best != nil {
+				t.Best = new(shareOf(m.Duration, *t.Best, stated.Modes[0].Duration))
 			}
-			p.Tasks = append(p.Tasks, further)
+			if k == 0 {
+				p.Tasks[j] = t
+				continue
+			}
+			t.StoredStart, t.StoredFinish = time.Time{}, time.Time{} // or its load would count twice
+			p.Tasks = append(p.Tasks, t)
 		}
 	}
 }
@@ -74,7 +84,7 @@ func (p *Project) joinModes(stated []Task) {
 	}
 	misfits := Warning{Code: "mode-left-out", Message: "a mode that needs more than a capacity is left out"}
 	for j := range stated {
-		count := len(stated[j].Modes)
+		count := len(stated[j].modesInPlay())
 		if count == 0 {
 			continue
 		}
@@ -83,7 +93,7 @@ func (p *Project) joinModes(stated []Task) {
 		for k := range variants {
 			variants[k].StoredStart, variants[k].StoredFinish = p.Tasks[j].StoredStart, p.Tasks[j].StoredFinish
 		}
-		if at := stated[j].modeIndex(stated[j].Mode); at >= 0 {
+		if at := stated[j].modeIndex(stated[j].Mode); at >= 0 && count > 1 {
 			variants = variants[at : at+1]
 		}
 		p.Tasks[j] = loosest(withoutMisfits(variants, capacities, &misfits))

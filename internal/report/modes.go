@@ -24,7 +24,8 @@ func newModesView(p *project.Project, s *schedule) *modesView {
 		if t.Mode == "" {
 			continue
 		}
-		row := modeRow{t.Label(), t.Mode, s.clock.work(int64(t.Duration), t.Calendar), s.overrunText(j), strings.Join(s.claims.Consumes(j), ", ")}
+		duration, consumes := s.clock.work(int64(t.Duration), t.Calendar), strings.Join(s.claims.Consumes(j), ", ")
+		row := modeRow{t.Label(), t.Mode, duration, s.overrunText(j), consumes}
 		if t.Mode == p.Tasks[j].Modes[0].ID {
 			v.Usual = append(v.Usual, row)
 		} else {
@@ -64,7 +65,7 @@ type spendPoint struct {
 func newSpendView(schedules []*schedule, resource string) *spendView {
 	first, last := schedules[0], schedules[len(schedules)-1]
 	v := &spendView{Resource: resource, Condition: phrase.Condition(first.plan.Budget, first.open)}
-	left, right := plotRange(last.guaranteed, first.guaranteed)
+	w := windowAround(last.guaranteed, first.guaranteed)
 	top := max(int64(last.plan.Consumed[resource]), int64(project.One))
 	step := roundStep(top / 5)
 	top = (top + step - 1) / step * step
@@ -72,8 +73,8 @@ func newSpendView(schedules []*schedule, resource string) *spendView {
 	for k, s := range schedules {
 		spent, finish := s.plan.Consumed[resource], s.clock.instant(s.guaranteed, s.worstDates.Last)
 		pt := spendPoint{Spent: spent.String(), Changes: strings.Join(s.claims.Changes(previous), "; "), point: point{
-			Number: k + 1, Deadline: finish.Text, Promise: "by " + s.clock.noun(finish), Proven: s.plan.Status == project.Optimal,
-			X: percent(s.guaranteed-left, right-left), Y: percent(top-int64(spent), top),
+			Number: k + 1, Deadline: finish.Text, Finish: "by " + s.clock.noun(finish), Proven: s.plan.Status == project.Optimal,
+			X: w.x(s.guaranteed), Y: percent(top-int64(spent), top),
 		}}
 		pt.FromX, pt.FromY = pt.X, pt.Y
 		if k > 0 {
@@ -85,6 +86,6 @@ func newSpendView(schedules []*schedule, resource string) *spendView {
 	for value := int64(0); value <= top; value += step {
 		v.YTicks = append(v.YTicks, plotTick{percent(top-value, top), project.Decimal(value).String()})
 	}
-	v.XTicks = first.clock.finishTicks(left, right)
+	v.XTicks = first.clock.plotTicks(w)
 	return v
 }
