@@ -52,15 +52,20 @@ func main() {
 	flag.DurationVar(&c.limit, "limit", time.Minute, "time limit of each solver on each case")
 	flag.StringVar(&c.script, "script", "bench/peers/cpsat.mjs", "the CP-SAT model, beside its node_modules")
 	peers := flag.String("peers", cpsat+","+cbc, "the peers to run")
+	modes := flag.Bool("modes", false, "compare with CP-SAT on multi-mode cases, from the folder modes beside that of -psplib")
 	flag.Parse()
 	c.peers = strings.Split(*peers, ",")
+	run := c.run
+	if *modes {
+		run, c.peers = c.runModes, []string{cpsat}
+	}
 	if flag.NArg() > 0 {
 		log.Fatalf("unexpected argument %q; see -help", flag.Arg(0))
 	}
 	if err := errors.Join(c.runner.Open(), c.checkPeers()); err != nil {
 		log.Fatal(err)
 	}
-	if err := c.run(context.Background(), os.Stdout); err != nil {
+	if err := run(context.Background(), os.Stdout); err != nil {
 		log.Fatal(err)
 	}
 }
