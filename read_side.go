@@ -39,13 +39,18 @@ func readSideTable(name string, opts project.ReadOptions) ([]*table.Sheet, error
 	if err = cmp.Or(err, refuseClosedFormat(name, data)); err != nil {
 		return nil, err
 	}
+	return decodeSheets(data, opts.Columns)
+}
+
+// decodeSheets is readSheets for text in an encoding that is yet to be found.
+func decodeSheets(data []byte, columns map[string]string) (_ []*table.Sheet, err error) {
 	var text []byte
 	if !bytes.HasPrefix(data, []byte(zipSignature)) {
 		if text, _, err = textenc.Decode(data, ""); err != nil {
 			return nil, err
 		}
 	}
-	return readSheets(data, text, opts.Columns)
+	return readSheets(data, text, columns)
 }
 
 // openRisks reads the risks table, if opts name one. The options returned are

@@ -10,7 +10,7 @@ type ReadOptions struct {
 	Columns map[string]string `json:"columns,omitempty"`
 	// Project picks one project from a file that holds several, or a workbook's sheet.
 	Project string `json:"project,omitempty"`
-	// Risks is the path, or the name in Files, of a side table of overruns, weights and must-anchor marks.
+	// Risks is the path, or the name in Files, of a risk register or a side table of overruns, weights and must-anchor marks.
 	Risks string `json:"risks,omitempty"`
 	// StartDate (2027-03-01), Workdays (mon-fri) and Holidays give a calendar
 	// to a project that has none. If it has one, they replace its start and its
@@ -23,6 +23,10 @@ type ReadOptions struct {
 	Calendars map[string]string `json:"calendars,omitempty"`
 	// StatusDate sets or replaces the project's.
 	StatusDate string `json:"status_date,omitempty"`
+
+	// WithoutOdds leaves a table's risk register, best cases and probabilities unread, as releases did
+	// whose plans have a Reader below 3. See [Project.AsReadFor].
+	WithoutOdds bool `json:"-"`
 
 	// Files, if not nil, holds each side table, such as that of Risks, under the name that its option
 	// gives it. No path is then opened, so an empty map forbids side tables. It has no flag, and a

@@ -55,6 +55,8 @@ func suggest(cmd *cobra.Command, flag string, values ...string) {
 type shape struct {
 	job.Request
 	strict bool
+	// history holds the files and folders as given, and historyFiles what they stand for.
+	history, historyFiles []string
 
 	given func(flag string) bool
 }
@@ -80,7 +82,7 @@ func (s *shape) register(cmd *cobra.Command) {
 		f.Var(paired(&read.Columns, "FIELD=NAME", strings.Index, nonEmpty[string]), "column",
 			"the column or custom field that holds a field, as `FIELD=NAME`; repeatable")
 		f.StringVar(&read.Project, "project", "", "the `NAME` of the project to read from a file that holds several")
-		f.StringVar(&read.Risks, "risks", "", "a table `FILE` of overruns, weights and must-anchor marks, by task id")
+		f.StringVar(&read.Risks, "risks", "", "a `FILE` with a risk register, or a table of the tasks' overruns, weights and must-anchor marks")
 		f.StringVar(&read.StartDate, "start-date", "", "the first `DATE` of the project, such as 2027-03-01")
 		f.StringVar(&read.Workdays, "workdays", "", "the working `DAYS`, such as mon-sat")
 		f.StringSliceVar(&read.Holidays, "holidays", nil, "the holidays, as `DATES` with commas between; repeatable")
@@ -116,7 +118,7 @@ func (s *search) register(cmd *cobra.Command) {
 		f.BoolVar(&o.NoLP, "no-lp", false, "do without the simplex bounds")
 	})
 	suggest(cmd, "method", methods...)
-	registerChance(cmd, &s.Runs)
+	s.registerChance(cmd)
 }
 
 func (s *search) registerDeadline(cmd *cobra.Command) {

@@ -134,12 +134,15 @@ func (a *app) load(ctx context.Context, path string, s *shape, digest io.Writer)
 	return in, a.warn(path, s, in.Resolved.Warnings, nil)
 }
 
-// prepare checks the flags against each other, and reads the --start plan.
+// prepare checks the flags against each other, and reads the history and the --start plan.
 func (a *app) prepare(ctx context.Context, s *search, files []string) (err error) {
 	if s.Solve.FixSequence && s.startPath == "" {
 		return usagef("--fix-sequence needs --start PLAN.json")
 	}
-	if err := oneStdin(slices.Concat(files, []string{s.startPath})...); err != nil || s.startPath == "" {
+	if err := oneStdin(slices.Concat(files, []string{s.startPath})...); err != nil {
+		return err
+	}
+	if err := a.learn(ctx, &s.shape); err != nil || s.startPath == "" {
 		return err
 	}
 	s.Solve.Start, err = a.readPlan(ctx, s.startPath, &s.shape, s.Inherit)
@@ -173,7 +176,7 @@ func blame(err error, path, planPath string) error {
 
 // inputs lists every file that a run on the given projects reads.
 func (s *search) inputs(files ...string) []string {
-	return slices.Concat(files, []string{s.startPath, s.Read.Risks})
+	return slices.Concat(files, []string{s.startPath, s.Read.Risks}, s.historyFiles)
 }
 
 func oneStdin(paths ...string) error {

@@ -56,6 +56,9 @@ func (s *solver) replan(ctx context.Context, path, planPath string) error {
 	if err := cmp.Or(s.checkConfidence(), oneStdin(path, planPath)); err != nil {
 		return err
 	}
+	if err := s.learn(ctx, &s.shape); err != nil {
+		return err
+	}
 	if _, err := s.readPlan(ctx, planPath, &s.shape, s.Keep); err != nil {
 		return err
 	}

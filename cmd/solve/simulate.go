@@ -16,7 +16,8 @@ import (
 )
 
 // registerChance adds the flags that say how random overruns are drawn.
-func registerChance(cmd *cobra.Command, o *anchorplan.SimulateOptions) {
+func (s *shape) registerChance(cmd *cobra.Command) {
+	o := &s.Runs
 	distributions := []string{string(project.TwoPoint), string(project.Triangular), string(project.Observed)}
 	group(cmd, groupChance, func(f *pflag.FlagSet) {
 		f.Var(parsed(&o.Distribution, distributions[0], oneOf[project.Distribution](distributions...)), "distribution",
@@ -25,6 +26,8 @@ func registerChance(cmd *cobra.Command, o *anchorplan.SimulateOptions) {
 			"each task overruns by its full deviation with the probability `P%`")
 		f.Var(parsed(&o.Correlation, "", optional(parseShare)), "correlation",
 			"all tasks of a run share `P%` of the variation (default 30% for observed, else 0%)")
+		f.StringArrayVar(&s.history, "history", nil,
+			"fit observed to the finished tasks of `FILE`: a plan, a table of planned and actual durations, or a folder; repeatable")
 		f.Var(parsed(&o.By, "", nonEmpty[string]), "by", "also give the odds of ending by `D`, a time or a date")
 		f.Var(parsed(&o.Runs, fmt.Sprint(defaults.Runs), wholeNumber(1, limits.Runs)), "runs", "simulate `N` runs")
 	})
@@ -51,7 +54,7 @@ unless flags override them.`,
 	}
 	s.register(cmd)
 	defaultsFromPlan(cmd)
-	registerChance(cmd, opts)
+	s.registerChance(cmd)
 	group(cmd, groupChance, func(f *pflag.FlagSet) {
 		f.Var(parsed(&opts.Seed, fmt.Sprint(defaults.Seed), parseSeed), "seed", "the seed `N`, which gives the same figures on any number of workers")
 		f.Var(parsed(&opts.Workers, "", wholeNumber(0, limits.Workers)), "workers", "simulate on `N` threads (default all cores)")
@@ -64,12 +67,15 @@ unless flags override them.`,
 }
 
 func (a *app) simulate(ctx context.Context, path, planPath string, s *shape, out *outputs[*anchorplan.Simulation]) error {
+	if err := a.learn(ctx, s); err != nil {
+		return err
+	}
 	in, plan, err := a.readPair(ctx, path, planPath, s)
 	if err != nil {
 		return err
 	}
 	paths := out.paths(path)
-	if err := a.checkOutputs(paths, []string{path, planPath, s.Read.Risks}); err != nil {
+	if err := a.checkOutputs(paths, append([]string{path, planPath, s.Read.Risks}, s.historyFiles...)); err != nil {
 		return err
 	}
 	figures, err := await(ctx, func() (*anchorplan.Simulation, error) { return anchorplan.Simulate(ctx, in.Project, plan, s.Runs) })

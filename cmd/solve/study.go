@@ -114,10 +114,10 @@ func (s *solver) listFiles(args []string) (files []string, many bool, err error)
 	return s.shard.Of(list.Files), many || s.shard.Count > 0, s.checkOutputs(paths, s.inputs(list.Files...))
 }
 
-// withoutSideFiles drops the risks table and the results from the files found in
+// withoutSideFiles drops the risks table, a history and the results from the files found in
 // a folder, unless the arguments name them.
 func (s *solver) withoutSideFiles(files, args []string) []string {
-	for _, side := range []string{s.Read.Risks, s.resultsPath} {
+	for _, side := range append([]string{s.Read.Risks, s.resultsPath}, s.history...) {
 		files = slices.DeleteFunc(files, func(path string) bool {
 			return filepath.Base(path) == filepath.Base(side) && atomicfile.Target(path) == atomicfile.Target(side) && !slices.Contains(args, path)
 		})
@@ -142,6 +142,9 @@ func (s *solver) openResults() (err error) {
 	}
 	if s.Confidence > 0 { // otherwise the keys stay those of earlier releases
 		decisive = append(decisive, s.Confidence, s.Runs)
+	}
+	if s.Runs.History != nil {
+		decisive = append(decisive, "history", s.Runs.History)
 	}
 	if o.NominalDeadline != "" {
 		decisive = append(decisive, "nominal", o.NominalDeadline)

@@ -50,6 +50,8 @@ type Draft struct {
 	Solved bool
 	// WritesBack marks a format in which a plan is written into the file itself.
 	WritesBack bool
+	// Overwrites marks a format that puts the actual length of finished work in the place of its duration.
+	Overwrites bool
 	// Defined counts the calendars that the file has defined so far.
 	Defined worktime.Tally
 
@@ -129,6 +131,7 @@ type Row struct {
 	Resume    time.Time       // when they begin, if known
 	// Start and Finish are the actual dates, or else those stored in the file, or zero.
 	Start, Finish time.Time
+	Record
 }
 
 // Label names the row for a person.

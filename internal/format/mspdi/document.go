@@ -115,6 +115,8 @@ type task struct {
 	IgnoreResourceCalendar string  `xml:",omitempty"`
 	Links                  []link  `xml:"PredecessorLink"`
 	Fields                 []field `xml:"ExtendedAttribute"`
+
+	Baselines []baseline `xml:"Baseline"`
 }
 
 type link struct {

@@ -13,6 +13,7 @@ import (
 
 func (r *reader) readTasks() error {
 	r.restoreIDs()
+	r.Overwrites = true
 	for k, t := range r.tasks {
 		var v values
 		r.Rows[k].Level = v.whole("OutlineLevel", t.OutlineLevel)
@@ -109,6 +110,7 @@ func (r *reader) readProgress(row *draft.Row, t *task, v *values) {
 	switch {
 	case percent == all || !finish.IsZero():
 		row.Progress = draft.Finished
+		row.Record = draft.Record{Dated: !start.IsZero() && !finish.IsZero(), Baseline: plannedLength(t)}
 		return
 	case percent <= 0 && start.IsZero():
 		return

@@ -87,6 +87,7 @@ func (r *reader) readWork(out *draft.Row, t *row) {
 	case status == "TK_Complete", status == "" && !finish.IsZero():
 		// A milestone may have only one actual date, and the early dates of finished work are not when it was done.
 		out.Progress = draft.Finished
+		out.Record = draft.Record{Dated: true, Baseline: &draft.Span{Amount: planned}}
 		out.Start = start
 		out.Finish = finish
 		if planned == 0 {

@@ -31,6 +31,7 @@ func (t progressReader) readProgress() error {
 		t.columns[actual].overruled = true // it follows from those
 	}
 	inPercent := t.holdsPercentages()
+	baseline := t.baselineColumns()
 	for k, r := range t.body {
 		task := &t.Rows[k]
 		t.countDaysOn(task.Calendar)
@@ -48,6 +49,9 @@ func (t progressReader) readProgress() error {
 		p.start = t.readActual(task, r, fieldActualStart, fieldStart, &task.Start)
 		p.finish = t.readActual(task, r, fieldActualFinish, fieldFinish, &task.Finish)
 		t.settleProgress(k, p)
+		if task.Progress == draft.Finished {
+			task.Record = t.record(task, r, baseline, p)
+		}
 		if task.Progress != draft.NotStarted {
 			t.placeInWorkingHours(task)
 		}

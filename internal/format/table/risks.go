@@ -62,12 +62,20 @@ func (r *Risks) Rows(n Notation) ([]draft.RiskRow, error) {
 	return risks, nil
 }
 
-func (r *Risks) readRow(risk *draft.RiskRow, line row, n *Notation) error {
-	for k := len(r.columns); k < len(line.cells) && r.sheet.delimiter != 0; k++ {
+// checkShift refuses a row of a text file that runs past the header.
+func (b block) checkShift(line row) error {
+	for k := len(b.columns); k < len(line.cells) && b.sheet.delimiter != 0; k++ {
 		if line.text(k) != "" {
 			return fmt.Errorf("the columns are shifted: the row has more cells than the header; "+
-				"put any cell that holds %q in quotation marks", r.sheet.delimiter)
+				"put any cell that holds %q in quotation marks", b.sheet.delimiter)
 		}
+	}
+	return nil
+}
+
+func (r *Risks) readRow(risk *draft.RiskRow, line row, n *Notation) error {
+	if err := r.checkShift(line); err != nil {
+		return err
 	}
 	for _, name := range RiskFields() {
 		k := r.at(field(name))
