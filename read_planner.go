@@ -2,7 +2,6 @@ package anchorplan
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -17,7 +16,6 @@ import (
 	"github.com/anchorplan/anchorplan/internal/format/textenc"
 	"github.com/anchorplan/anchorplan/internal/format/xer"
 	"github.com/anchorplan/anchorplan/internal/format/xlsx"
-	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -51,11 +49,10 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 	return p, nil
 }
 
-// buildDraft makes the project of a draft and a risks table, which may be nil.
-func buildDraft(d *draft.Draft, risks *table.Risks, opts project.ReadOptions) (*project.Project, error) {
+// buildDraft makes the project of a draft and a file of risks, which may be nil.
+func buildDraft(d *draft.Draft, risks *table.RiskFile, opts project.ReadOptions) (*project.Project, error) {
 	if risks != nil {
-		rows, err := risks.Rows(table.Notation{Lengths: d.Lengths, Bare: cmp.Or(d.BareUnit, worktime.InDays)})
-		if err = cmp.Or(err, d.ApplyRisks(rows)); err != nil {
+		if err := risks.ApplyToDraft(d); err != nil {
 			return nil, inFile(opts.Risks, err)
 		}
 	}
@@ -85,12 +82,7 @@ func applyReadOptions(p *project.Project, opts project.ReadOptions) (err error) 
 	if err != nil {
 		return err
 	}
-	notation := table.Notation{Bare: worktime.ParseUnit(cmp.Or(p.Unit, "day"))}
-	if notation.Lengths, err = draft.Lengths(p.Calendar); err != nil {
-		return err
-	}
-	rows, err := risks.Rows(notation)
-	if err = cmp.Or(err, draft.ApplyRisks(p, rows, max(notation.Lengths.Of(notation.Bare), 1))); err != nil {
+	if err := risks.ApplyTo(p); err != nil {
 		return inFile(opts.Risks, err)
 	}
 	return nil

@@ -13,12 +13,15 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/anchorplan/anchorplan/internal/format/table"
-	"github.com/anchorplan/anchorplan/internal/format/xlsx"
 	"github.com/anchorplan/anchorplan/project"
 )
 
 var planWriters = map[string]func(io.Writer, *project.Project, *project.Plan) error{
-	"plan.csv": table.WriteCSV, "plan.xlsx": xlsx.Write, "plan.xml": func(w io.Writer, p *project.Project, plan *project.Plan) error {
+	"plan.csv": table.WriteCSV,
+	"plan.xlsx": func(w io.Writer, p *project.Project, plan *project.Plan) error {
+		return WritePlan(w, p, plan, WriteOptions{Format: "xlsx", Simulate: SimulateOptions{Runs: 50}})
+	},
+	"plan.xml": func(w io.Writer, p *project.Project, plan *project.Plan) error {
 		anew := *p
 		anew.Original = nil
 		return WritePlan(w, &anew, plan, WriteOptions{Format: "xml"})

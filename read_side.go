@@ -6,7 +6,6 @@ import (
 	"errors"
 	"maps"
 	"os"
-	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/format/table"
 	"github.com/anchorplan/anchorplan/internal/format/textenc"
@@ -57,20 +56,18 @@ func decodeSheets(data []byte, columns map[string]string) (_ []*table.Sheet, err
 
 // openRisks reads the risks table, if opts name one. The options returned are
 // those for the plan itself: without the columns that the risks table holds.
-func openRisks(opts project.ReadOptions) (risks *table.Risks, rest project.ReadOptions, err error) {
+func openRisks(opts project.ReadOptions) (risks *table.RiskFile, rest project.ReadOptions, err error) {
 	opts.Columns, err = table.Columns(opts.Columns)
 	if err != nil || opts.Risks == "" {
 		return nil, opts, err
 	}
 	sheets, err := readSideTable(opts.Risks, opts)
 	if err == nil {
-		risks, err = table.FindRisks(sheets, opts.Columns)
+		risks, err = table.FindRisks(sheets, opts)
 	}
 	if err != nil {
 		return nil, opts, inFile(opts.Risks, err)
 	}
-	maps.DeleteFunc(opts.Columns, func(field, title string) bool {
-		return slices.Contains(table.RiskFields(), field) && risks.HasColumn(title)
-	})
+	maps.DeleteFunc(opts.Columns, risks.Takes)
 	return risks, opts, nil
 }

@@ -26,8 +26,8 @@ type WriteOptions struct {
 	// Warnings, if not nil, gains a warning for each kind of thing in such a file
 	// that had to give way to the plan.
 	Warnings *[]project.Warning
-	// Simulate steers the runs behind the report's probabilities. Unless it states their
-	// number, a large project gets fewer than the default.
+	// Simulate steers the runs behind the odds in a report or a workbook. Unless it states
+	// their number, a large project gets fewer than the default.
 	Simulate SimulateOptions
 	// Repair, if not nil, comes from [Replay] for this plan, and is written in its place: as
 	// replay JSON, as the report with those overruns ticked, or else as the repaired

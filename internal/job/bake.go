@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
+	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -44,12 +45,13 @@ func bakeOverruns(p, resolved *project.Project) {
 		perUnit = project.Decimal(axis.Of(p).UnitMinutes)
 	}
 	rounded := project.Warning{Code: "rounded-deviation", Message: "deviations were rounded up to three decimal places"}
+	delays := draft.RiskDelays(resolved)
 	for j := range p.Tasks {
 		t, settled := &p.Tasks[j], &resolved.Tasks[j]
-		if settled.Done {
+		if settled.Done || t.Deviation != nil {
 			continue
 		}
-		deviation := *settled.Deviation / perUnit
+		deviation := max(*settled.Deviation-delays[j], 0) / perUnit // the risks are written beside it
 		t.Deviation = new((deviation + step - 1) / step * step)
 		if *t.Deviation == deviation {
 			continue

@@ -72,7 +72,9 @@ func (r *Request) outputTime(p *project.Project, outputs Outputs) time.Duration 
 		switch planfile.Name(format) {
 		case "html":
 			total += uses*pagePerUse + odds
-		case "xlsx", "xml":
+		case "xlsx":
+			total += uses*otherPerUse + time.Duration(len(p.Tasks))*markupPerTask + odds
+		case "xml":
 			total += uses*otherPerUse + time.Duration(len(p.Tasks))*markupPerTask
 		default:
 			total += uses * otherPerUse

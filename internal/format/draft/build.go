@@ -47,6 +47,9 @@ type builder struct {
 	rowOf []int           // by task, for the tasks that come from rows
 	works []*Calendar     // by task, for the same: the calendar that it works on
 	ids   map[string]bool // those in use
+
+	delayed map[string]bool // the tasks to which a risk adds a length, by ID
+
 	// finishGates gives the milestone at which a started task counts as finished, if it has one.
 	finishGates map[int]int
 }
@@ -60,13 +63,14 @@ func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
 	if err := b.setCalendar(opts); err != nil {
 		return nil, err
 	}
-	for _, step := range []func() error{d.CheckSize, b.readOutline, b.addTasks, b.addLinks, b.addDates} {
+	for _, step := range []func() error{d.CheckSize, b.readOutline, b.addRegister, b.addTasks, b.addLinks, b.addDates} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
 	b.nameStartMilestones()
 	b.addResources()
+	b.settleRisks()
 	b.chooseUnit()
 	b.noteEncoding()
 	b.project.Warnings = b.List()
@@ -74,7 +78,7 @@ func (d *Draft) Build(opts project.ReadOptions) (*project.Project, error) {
 	if err := cmp.Or(b.err, b.project.Validate()); err != nil {
 		return b.project, err
 	}
-	markClosing(b.project)
+	markClosing(b.project, b.delayed)
 	return b.project, nil
 }
 
@@ -119,7 +123,7 @@ func (b *builder) setWork(t *project.Task, r *Row) (*Calendar, error) {
 		t.Remaining = &left
 	}
 	inexact := r.Duration.Elapsed && left > 0 && b.project.Calendar == nil
-	t.Deviation, err = r.deviation(planned, left, func(s Span) project.Decimal {
+	working := func(s Span) project.Decimal {
 		switch {
 		case s.Elapsed == r.Duration.Elapsed || calendar.NeverStops() && s.Elapsed:
 			return b.counted(s.Amount, calendar)
@@ -128,14 +132,18 @@ func (b *builder) setWork(t *project.Task, r *Row) (*Calendar, error) {
 			return b.counted(calendar.mostWithin(s.Amount), calendar)
 		}
 		return b.counted(Scale(s.Amount, worktime.DayMinutes, int64(b.Lengths.Day)), calendar) // a day for a day
-	})
+	}
+	t.Deviation, err = r.deviation(planned, left, working)
+	if err == nil {
+		err = b.setOdds(t, r, working)
+	}
 	switch {
 	case inexact:
 		b.WarnOf(ElapsedDuration, r)
 	case b.project.Calendar == nil && !r.Duration.Elapsed && b.differs(calendar):
 		b.Warn(SecondCalendar, "task %s on calendar %s", r.Label(), calendar.Name)
 	}
-	if takesTime(t) || r.Progress == Started {
+	if b.takesTime(t) || r.Progress == Started {
 		t.Calendar = b.nameOf(calendar)
 	}
 	return calendar, err
@@ -182,6 +190,14 @@ func (b *builder) chooseUnit() {
 		}
 		for _, value := range []*project.Decimal{t.Remaining, t.Deviation, &t.Release, t.StartBy, t.Due} {
 			add(value, t.ID)
+		}
+		if t.Best != nil { // nor has a best case
+			spent = append(spent, t.Best)
+		}
+	}
+	for k := range b.project.Risks {
+		for _, length := range lengthsOf(&b.project.Risks[k].Delay) {
+			add(length, b.project.Risks[k].Tasks[0])
 		}
 	}
 	for k := range b.project.Links {

@@ -158,7 +158,7 @@ func (b *builder) nameStartMilestones() {
 	for j, k := range b.rowOf {
 		t := &b.project.Tasks[j]
 		r := &b.Rows[k]
-		if b.project.Calendar == nil || !r.StartMilestone || r.Progress == Finished || takesTime(t) {
+		if b.project.Calendar == nil || !r.StartMilestone || r.Progress == Finished || b.takesTime(t) {
 			continue
 		}
 		if held[t.ID] || t.Release > 0 || t.ReleaseDate != "" || b.now.After(b.origin) || b.differs(b.works[j]) {

@@ -11,13 +11,16 @@ import (
 // finish is its promise already, and to guarantee its start too would hold it back until then.
 //
 // A milestone closes the project if only others of its kind follow it, and the links put it at
-// the very end. One that ends a branch earlier keeps its weight. p must be valid.
-func markClosing(p *project.Project) {
+// the very end. One that ends a branch earlier keeps its weight. p must be valid, and delayed marks the
+// tasks to which a risk adds a length.
+func markClosing(p *project.Project, delayed map[string]bool) {
 	follows := make(map[string]bool, len(p.Tasks))
 	for _, l := range p.Links {
 		follows[l.To] = true
 	}
-	isCandidate := func(t project.Task) bool { return !t.Done && t.Remaining == nil && !takesTime(&t) && follows[t.ID] }
+	isCandidate := func(t project.Task) bool {
+		return !t.Done && t.Remaining == nil && !takesTime(&t) && !delayed[t.ID] && follows[t.ID]
+	}
 	if !slices.ContainsFunc(p.Tasks, func(t project.Task) bool { return isCandidate(t) && t.Weight == nil }) {
 		return
 	}

@@ -27,7 +27,7 @@ func (b *builder) addDates() error {
 		on := b.days
 		if dated {
 			on = b.works[j]
-			if !takesTime(t) && !b.Rows[k].StartMilestone {
+			if !b.takesTime(t) && !b.Rows[k].StartMilestone {
 				on = b.clock
 			}
 		}
@@ -134,7 +134,7 @@ func (b *builder) stateAsDates(t *project.Task, on *Calendar) {
 		t.StartByDate = worktime.FormatMoment(b.dateAt(on, *t.StartBy, true))
 	}
 	if t.Due != nil {
-		t.DueDate = worktime.FormatMoment(b.dateAt(on, *t.Due, !takesTime(t)))
+		t.DueDate = worktime.FormatMoment(b.dateAt(on, *t.Due, !b.takesTime(t)))
 	}
 	t.Release, t.StartBy, t.Due = 0, nil, nil
 }

@@ -56,6 +56,7 @@ type Draft struct {
 	Defined worktime.Tally
 
 	Warnings
+	registered    []registered
 	exceptionDays int
 	carried       []string // the titles of the columns that Carry has seen
 }

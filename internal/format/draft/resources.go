@@ -57,7 +57,7 @@ func (b *builder) addResources() {
 		for _, use := range r.Uses {
 			id := ids[use.Resource]
 			t.Uses[id] = b.roundUnits(t.Uses[id], id)
-			if takesTime(t) {
+			if b.takesTime(t) {
 				largest[use.Resource] = max(largest[use.Resource], t.Uses[id])
 			}
 		}

@@ -50,6 +50,9 @@ func NewSchedule(p *project.Project, plan *project.Plan) (*Schedule, error) {
 	return s, nil
 }
 
+// Network returns the plan in the form that is replayed and simulated.
+func (s *Schedule) Network() *replay.Network { return s.network }
+
 // CalendarOf returns the calendar that a task or a link of the given project names. The project must have one.
 func (s *Schedule) CalendarOf(name string) *Calendar {
 	if s.calendars[name] == nil {

@@ -21,16 +21,19 @@ const (
 	AssumedLinkType    Code = "assumed-link-type"
 	AssumedWeek        Code = "assumed-week"
 	BeforeStart        Code = "before-start"
+	ChangedDuration    Code = "changed-duration"
 	CutList            Code = "cut-list"
 	DatesBreakLink     Code = "dates-break-link"
 	DatesDisagree      Code = "dates-disagree"
 	EarlyRemainder     Code = "early-remainder"
 	ElapsedDuration    Code = "elapsed-duration"
 	ElapsedLag         Code = "elapsed-lag"
+	EmptyDelay         Code = "empty-delay"
 	ExternalLink       Code = "external-link"
 	ExternalTask       Code = "external-task"
 	FewLinks           Code = "few-links"
 	IgnoredColumn      Code = "ignored-column"
+	IgnoredRisk        Code = "ignored-risk"
 	IgnoredRow         Code = "ignored-row"
 	IgnoredSheet       Code = "ignored-sheet"
 	InactiveTask       Code = "inactive-task"
@@ -42,6 +45,7 @@ const (
 	LoopingArc         Code = "looping-link"
 	LostLink           Code = "lost-link"
 	ManualTask         Code = "manual-task"
+	MixedDelay         Code = "mixed-delay"
 	NoDuration         Code = "no-duration"
 	NoStartDate        Code = "no-start-date"
 	OutOfSequence      Code = "out-of-sequence"
@@ -82,6 +86,7 @@ var messages = [...]struct {
 	},
 	{AssumedWeek, "the file does not define a calendar, so it is taken from its name and the stored dates, and may lack days off"},
 	{BeforeStart, "work that has not begun is stored before the project's start, and is planned from it"},
+	{ChangedDuration, "the risks table changes a duration, which a copy of the file will not have; enter it there too"},
 	{CutList, "the export has cut a list of links short, so its end is taken from the opposite column; a link that is cut from both is lost"},
 	{DatesBreakLink, "the stored dates break a link, which is kept; check its direction, type and lag"},
 	{DatesDisagree, "the stored start and finish do not fit the duration, which is kept"},
@@ -97,7 +102,9 @@ var messages = [...]struct {
 		FewLinks,
 		"most tasks have no link, so they may all run at once; if the plan has more links, a column or a sheet of them is missing or not read",
 	},
+	{EmptyDelay, "a risk delays nothing, since it is a share of tasks that have no duration; give it as a length"},
 	{IgnoredColumn, "a column is not read"},
+	{IgnoredRisk, "a row of the risk register is left out"},
 	{IgnoredRow, "a row that is no task, such as a heading, a note or a total, is left out"},
 	{IgnoredSheet, "a sheet is not read"},
 	{InactiveTask, "an inactive task is left out, with its links"},
@@ -112,6 +119,7 @@ var messages = [...]struct {
 	},
 	{LostLink, "a link to or from a row that is not scheduled is left out"},
 	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
+	{MixedDelay, "a risk names both elapsed and ordinary work, and adds working hours to both; give each kind a row of its own"},
 	{NoDuration, "an issue has no estimate, so it takes no time"},
 	{NoStartDate, "the table has no clear start date, so the plan has no dates"},
 	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
@@ -139,7 +147,7 @@ var messages = [...]struct {
 	{SecondCalendar, "work on a second calendar keeps its length in days, since the project has no dates"},
 	{StillManual, "a manually scheduled task keeps its dates in MS Project until it is set to Auto Scheduled"},
 	{StoredDates, "a stored start that no link or constraint explains is not enforced"},
-	{SummaryData, "a resource, overrun or weight on a summary is left out; put it on the tasks below"},
+	{SummaryData, "a resource, overrun or weight on a summary is left out; put it on the tasks below, which a risks table names as wbs:NAME"},
 	{SummaryFinish, "an FF or SF link into a summary holds back every task below it, not only the last"},
 	{SummaryStart, "an SS or SF link out of a summary is tied to the one task below it that is planned first"},
 	{UnclearProgress, "a status or an actual date is not understood or is contradicted, so the reading that leaves more work is taken"},

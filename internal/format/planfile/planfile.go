@@ -33,7 +33,9 @@ func writers(page report.Options) map[string]Writer {
 	return map[string]Writer{
 		"json": anew(writeJSON),
 		"csv":  anew(table.WriteCSV),
-		"xlsx": anew(xlsx.Write),
+		"xlsx": anew(func(w io.Writer, p *project.Project, plan *project.Plan) error {
+			return xlsx.Write(w, p, plan, page.Runs)
+		}),
 		"xml":  mspdi.Write,
 		"xer":  xer.Write,
 		"html": anew(page.WriteHTML),
@@ -50,7 +52,7 @@ func Name(extension string) string {
 	return strings.ToLower(strings.TrimPrefix(cmp.Or(extension, "json"), "."))
 }
 
-// WriterFor returns the writer for an extension. page steers the report.
+// WriterFor returns the writer for an extension. page steers the report, and the odds in a workbook.
 func WriterFor(format string, page report.Options) (Writer, error) {
 	write := writers(page)[Name(format)]
 	if write == nil {

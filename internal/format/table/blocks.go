@@ -13,6 +13,7 @@ type block struct {
 	role   role
 	inline bool // it shares its sheet with the tasks
 	read   bool
+	remark string // a clause that says more of how it was read, or why it was not
 }
 
 // A role is what a block beside the tasks is for, in the words of the output.
@@ -23,6 +24,8 @@ const (
 	roleResources   role = "resources"
 	roleAssignments role = "assignments"
 	roleRisks       role = "overruns"
+	roleRegister    role = "the risk register"
+	roleOdds        role = "our own figures"
 	roleCalendars   role = "calendars"
 	roleAgenda      role = "the calendar"
 	roleSettings    role = "settings"
@@ -55,7 +58,7 @@ func (b block) rank() []int {
 	}
 	timed := b.has(fieldDuration) || b.hasDates()
 	return []int{
-		is(!b.holdsCalendars(Key(b.sheet.Name))),
+		is(!b.holdsCalendars(Key(b.sheet.Name)) && !b.isNamedRegister()),
 		is(timed && (among("tasktable baselineschedule", Key(b.sheet.Name)) || b.sheet.Name == "TASK")),
 		is(b.has(fieldDuration)), is(timed), is(b.has(fieldPredecessors, fieldSuccessors)),
 		is(!strings.Contains(Key(b.sheet.Name), "risk")), b.score(),

@@ -77,7 +77,13 @@ func (t cellReader) readCell(task *draft.Row, r row, f field, text string) error
 }
 
 func (t cellReader) readDuration(task *draft.Row, text string) (err error) {
-	if likely, worst, ok := threePoint(text); ok {
+	if best, likely, worst, ok := threePoint(text); ok {
+		if t.readsBest() {
+			task.Best, err = t.estimate(column{}, best)
+			if err != nil {
+				return err
+			}
+		}
 		if err := t.SetRisk(&task.Risk, string(fieldWorst), worst, 0); err != nil {
 			return err
 		}

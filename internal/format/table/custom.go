@@ -27,6 +27,9 @@ type CustomFields struct {
 func NewCustomFields(fields []CustomField, named map[string]string, lengths worktime.Lengths) (*CustomFields, error) {
 	c := &CustomFields{Notation{Lengths: lengths, Bare: worktime.InDays, decimalPoint: true}, map[string][]column{}}
 	for _, name := range slices.Sorted(maps.Keys(named)) {
+		if named[name] == "" && field(name).isOdds() {
+			continue
+		}
 		if !slices.Contains(RiskFields(), name) {
 			return nil, advice.New("{} applies to tables; in this format a custom field can hold: {}", advice.Column.For(name, ""),
 				strings.Join(RiskFields(), ", "))

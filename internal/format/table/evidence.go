@@ -43,7 +43,7 @@ func giveEvidence(t *taskRows, pool *resourcePool) {
 // rolesOf returns what a column of the tasks is read as.
 func (t *layout) rolesOf(k int) (roles []reading.Role) {
 	for f, column := range t.of {
-		unread := f.isOneOf(fieldBest, fieldCapacity) || f.repeats() && t.listsKnown || t.doubts[k] != ""
+		unread := f == fieldCapacity || f.repeats() && t.listsKnown || t.doubts[k] != ""
 		if column == k && !unread && t.roles[k] != reading.Role(f) {
 			roles = append(roles, reading.Role(f))
 		}
@@ -86,12 +86,13 @@ func (t *layout) columnSources() []string {
 func (t *taskRows) accountForOthers() {
 	for _, b := range t.others {
 		switch {
+		case b.role == roleOdds:
 		case b.read:
-			t.Sources = append(t.Sources, b.name()+" as "+string(b.role))
+			t.Sources = append(t.Sources, b.name()+" as "+string(b.role)+b.remark)
 		case b.sheet.Hidden:
 			t.note(draft.IgnoredSheet, b.name()+", which is hidden")
 		case t.opts.Project == "" || b.role != "" || !b.has(fieldDuration): // else it is a plan that was not chosen
-			t.note(draft.IgnoredSheet, b.name())
+			t.note(draft.IgnoredSheet, b.name()+b.remark)
 			if !b.inline {
 				t.Offer(draft.IgnoredSheet, advice.Project.To(b.sheet.Name))
 			}
@@ -112,7 +113,7 @@ func (t *layout) describe() *reading.Table {
 	}
 	for _, b := range t.others {
 		other := reading.Other{Place: b.name()}
-		if b.read {
+		if b.read || b.role == roleOdds {
 			other.Holds = string(b.role)
 		}
 		table.Others = append(table.Others, other)

@@ -22,6 +22,9 @@ const (
 	fieldDeviation     field = "deviation"
 	fieldWorst         field = "worst"
 	fieldBest          field = "best"
+	fieldProbability   field = "probability"
+	fieldChance        field = "chance"
+	fieldOfRisks       field = "of_risks"
 	fieldWeight        field = "weight"
 	fieldMustAnchor    field = "must_anchor"
 	fieldPredecessors  field = "predecessors"
@@ -63,7 +66,7 @@ var allFields = []field{
 	fieldSuccessors, fieldSequence, fieldLinkType, fieldLag, fieldResources, fieldCapacity, fieldRelease, fieldStartBy, fieldDue,
 	fieldConstraint, fieldConstraintAt, fieldStart, fieldFinish, fieldLevel, fieldWBS, fieldParent, fieldMilestone, fieldActive,
 	fieldComplete, fieldStatus, fieldActualStart, fieldActualFinish, fieldRemaining, fieldCalendar, fieldQuantity, fieldType,
-	fieldConstraint2, fieldConstraint2At,
+	fieldConstraint2, fieldConstraint2At, fieldProbability, fieldChance, fieldOfRisks,
 }
 
 // settableFields adds those whose setting is a list of titles.

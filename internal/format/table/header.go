@@ -87,7 +87,7 @@ func readColumn(title string) column {
 		c.field = "" // "Calendar week" says when, not how long
 	case len(rest) == 0 && c.unit != 0 && len(title) > 3:
 		c.field, c.rank = fieldDuration, rankUnitOnly
-	case c.unit != 0 && !among("duration deviation worst best lag release start_by due start finish remaining", string(c.field)):
+	case c.unit != 0 && !among("duration deviation worst best of_risks lag release start_by due start finish remaining", string(c.field)):
 		c.field = "" // "Crew hours" is no list of crews
 	}
 	if c.elapsed {

@@ -21,6 +21,10 @@ var languages = []language{
 				"durationworstcase durationworst durationpessimistic durationmax maxduration maximumduration",
 			fieldBest: "best bestcase bestcaseduration optimistic optimisticduration optimisticdur optimistictime minduration " +
 				"minimumduration",
+			fieldProbability: "probability taskprobability existenceprobability probabilityofexistence probabilityofoccurrence " +
+				"probabilityneeded likelihood",
+			fieldChance:     "overrunchance chanceofoverrun overrunprobability probabilityofoverrun",
+			fieldOfRisks:    "ofwhichrisks",
 			fieldWeight:     "weight anchorweight",
 			fieldMustAnchor: "mustanchor mustbeanchored anchor fixedstart",
 			fieldPredecessors: "predecessordetails predecessors predecessor | preds pred predecessorids predecessorid predecessortaskids " +

@@ -60,7 +60,7 @@ func chooseSheet(sheets []*Sheet, opts project.ReadOptions) (*layout, error) {
 	for _, s := range sheets {
 		if s != t.sheet && (s.Hidden || len(s.rows) > 0) {
 			b := blockOf(s, t.sideColumns())
-			b.role = b.findRole(Key(s.Name))
+			b.role = cmp.Or(t.oddsRole(s), b.findRole(Key(s.Name)))
 			t.others = append(t.others, b)
 		}
 	}
@@ -84,6 +84,7 @@ func (t *layout) settle() error {
 		t.convertSeconds()
 	}
 	t.dropMisfits()
+	t.dropUnclearOdds()
 	t.learnDateOrder()
 
 	// 3. Each value in one cell, and each task in one row.

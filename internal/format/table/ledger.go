@@ -49,7 +49,8 @@ const (
 		"longestpath latestart latefinish worstcasestart %workcomplete costuse costunit costhour unitofmeasure unit uom materiallabel " +
 		"accrueat defaultunitstime primaryresource actualunits atcompletionunits statuscategorychanged createdat lastmodified logwork " +
 		"fixversions affectsversions σoriginalestimate σremainingestimate inwardissuelinkrelates outwardissuelinkrelates " +
-		"inwardissuelinkcloners outwardissuelinkcloners inwardissuelinkduplicate outwardissuelinkduplicate promisekept"
+		"inwardissuelinkcloners outwardissuelinkcloners inwardissuelinkduplicate outwardissuelinkduplicate promisekept " +
+		"startsontime"
 )
 
 // titleWords returns the words of a title, without numbers and a remark in brackets.

@@ -8,54 +8,47 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/project"
 )
 
-// Risks is a side table of overruns, weights and must-anchor marks.
-type Risks struct{ block }
+// Risks is a side table of the tasks' estimates, weights and must-anchor marks.
+type Risks struct {
+	block
+	odds oddsColumns
+}
 
-// FindRisks returns the risks table among the sheets. named must come from Columns.
-func FindRisks(sheets []*Sheet, named map[string]string) (*Risks, error) {
-	var best Risks
-	for _, s := range sheets {
-		h := blockOf(s, named)
-		if h.holdsRisks() {
-			if err := h.checkRepeats(); err != nil {
-				return nil, s.errorf(s.rows[h.index].number, "%w", err)
-			}
-			return &Risks{h}, nil
-		}
-		if best.sheet == nil || h.score() > best.score() {
-			best = Risks{h}
-		}
+func newRisks(b block, opts project.ReadOptions) *Risks {
+	r := &Risks{block: b, odds: oddsColumns{-1, -1, -1, -1}}
+	if !opts.WithoutOdds {
+		r.odds = b.oddsColumns()
 	}
-	return nil, fmt.Errorf("a risks table needs a column id and one of deviation, worst case, weight and must anchor, but has: %s; %w",
-		cmp.Or(best.titles(), "no rows"), advice.New("name them with {}", best.choosing(fieldDeviation)))
+	return r
 }
 
 func (h header) holdsRisks() bool {
 	return h.has(fieldDeviation, fieldWorst, fieldWeight, fieldMustAnchor) && h.has(fieldID, fieldName)
 }
 
-// HasColumn reports whether the table has a column with the given title.
-func (r *Risks) HasColumn(title string) bool { return r.find(title) >= 0 }
-
 // Rows reads the table.
 func (r *Risks) Rows(n Notation) ([]draft.RiskRow, error) {
 	n.learn(r.block)
+	odds := newOddsReader(r.block, r.odds, &n)
 	var risks []draft.RiskRow
 	for _, line := range r.body {
 		risk := draft.RiskRow{Task: cmp.Or(line.text(r.at(fieldID)), line.text(r.at(fieldName))), Place: r.sheet.place(line.number)}
 		err := r.readRow(&risk, line, &n)
-		if risk.Task == "" && risk.Risk != (draft.Risk{}) {
+		if err == nil && r.profileUnit(line) == "" {
+			err = odds.read(&risk, line)
+		}
+		stated := risk.Risk != draft.Risk{} || risk.Likely != nil
+		if risk.Task == "" && stated {
 			err = errors.New("the row has no id")
 		}
 		if err != nil {
 			return nil, &project.Error{Place: risk.Place, Task: risk.Task, Err: err}
 		}
-		if risk.Risk != (draft.Risk{}) {
+		if stated {
 			risks = append(risks, risk)
 		}
 	}
@@ -106,10 +99,13 @@ func (r *Risks) profileUnit(line row) string {
 // readRiskSheet applies a sheet of risks, if its rows are those of the tasks. A
 // register of risks has ids too, but they are its own.
 func (t *taskRows) readRiskSheet(b block) (read bool, err error) {
-	sheet := &Risks{b}
+	sheet := newRisks(b, t.opts)
 	for _, line := range b.body {
 		id, name := line.text(b.at(fieldID)), line.text(b.at(fieldName))
 		k, known := t.ids.find(cmp.Or(id, name))
+		if !known && draft.NamesMany(id) && !t.opts.WithoutOdds {
+			continue
+		}
 		if !known || id != "" && name != "" && Key(name) != Key(t.Rows[k].Name) && b.columns[b.at(fieldName)].key != "description" {
 			return false, nil
 		}
@@ -124,7 +120,10 @@ func (t *taskRows) readRiskSheet(b block) (read bool, err error) {
 		return true, err
 	}
 	for at := range rows {
-		k, _ := t.ids.find(rows[at].Task)
+		k, known := t.ids.find(rows[at].Task)
+		if !known {
+			continue
+		}
 		rows[at].Task = t.Rows[k].ID
 		if worst := rows[at].Worst; worst != nil && b.does(freeEstimates) {
 			least := t.Rows[k].Duration.Amount
@@ -132,6 +131,8 @@ func (t *taskRows) readRiskSheet(b block) (read bool, err error) {
 				least = 100 * project.One
 			}
 			worst.Amount = max(worst.Amount, least)
+			rows[at].Likely = nil
+			rows[at].Best = nil
 		}
 	}
 	t.account(b, slices.Concat(slices.Collect(maps.Values(b.of)), []int{b.keyed("mostprobable")})...)

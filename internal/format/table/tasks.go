@@ -30,6 +30,7 @@ func readTasks(f *fields, calendars *calendarSet, pool *resourcePool) (*taskRows
 	}
 	for _, step := range []func() error{
 		cellReader{t, calendars, pool}.readCells,
+		t.readOdds,
 		dateReader{t, calendars}.readStoredDates,  // needs the durations; gives the weeks, and the durations that are missing
 		progressReader{t, calendars}.readProgress, // needs all durations
 		newLinkReader(t, calendars).readLinks,     // needs each task's calendar
@@ -37,6 +38,7 @@ func readTasks(f *fields, calendars *calendarSet, pool *resourcePool) (*taskRows
 		t.checkTasks,                              // needs the outline
 		assignmentReader{t, pool}.readAssignments, // needs what is left of each task
 		t.readRiskSheets,                          // needs the durations
+		t.readRegisters,                           // needs the outline and the resources
 		startFinder{t, calendars, pool}.setStart,  // needs progress and the outline
 	} {
 		if err := step(); err != nil {
@@ -138,7 +140,7 @@ func (t *taskRows) checkTask(k int) (heading bool, err error) {
 	case t.does(sparseEstimates):
 		t.note(draft.NoDuration, task.ID)
 		return false, nil
-	case t.has(fieldID) && task.ID != "", len(task.Uses) > 0, task.Risk != draft.Risk{},
+	case t.has(fieldID) && task.ID != "", len(task.Uses) > 0, task.Deviation != nil, task.Worst != nil, task.Weight != nil, task.MustAnchor != nil,
 		r.value(t.at(fieldPredecessors)) != "", r.value(t.at(fieldSuccessors)) != "":
 		return false, errors.New("the duration is missing; a milestone has duration 0")
 	}

@@ -41,7 +41,7 @@ func (t *layout) spellOutUnits() {
 		t.note(draft.UnknownUnit, fmt.Sprintf("%q", duration.title))
 	}
 	for k, c := range t.columns {
-		if !among("duration deviation worst remaining lag", string(c.field)) || c.percent {
+		if !among("duration deviation worst best remaining lag", string(c.field)) || c.percent {
 			continue
 		}
 		follows := c.unit == 0 && c.field != fieldLag

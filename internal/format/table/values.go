@@ -180,10 +180,10 @@ func splitSpan(text string) ([]worktime.Term, bool) {
 	return worktime.SplitSpan(text)
 }
 
-// threePoint splits an estimate such as (3, 6, 9) into its likely and worst values.
-func threePoint(text string) (likely, worst string, ok bool) {
+// threePoint splits an estimate such as (3, 6, 9) into its values.
+func threePoint(text string) (best, likely, worst string, ok bool) {
 	if !strings.HasPrefix(text, "(") && strings.Count(text, "/") != 2 {
-		return "", "", false
+		return "", "", "", false
 	}
 	separator := ","
 	if at := strings.IndexAny(text, ";/"); at >= 0 {
@@ -191,9 +191,9 @@ func threePoint(text string) (likely, worst string, ok bool) {
 	}
 	parts := strings.Split(strings.Trim(text, "()"), separator)
 	if len(parts) != 3 {
-		return "", "", false
+		return "", "", "", false
 	}
-	return trim(parts[1]), trim(parts[2]), true
+	return trim(parts[0]), trim(parts[1]), trim(parts[2]), true
 }
 
 func parseYesNo(text string) (bool, error) {

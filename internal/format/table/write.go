@@ -11,6 +11,7 @@ import (
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/replay"
+	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -22,7 +23,9 @@ type Kind int
 const (
 	Text Kind = iota
 	Number
-	Date // as worktime.ParseMoment reads it
+	Date  // as worktime.ParseMoment reads it
+	Share // a number from 0 to 1
+	Heading
 )
 
 // A Cell is one value of a written table.
@@ -67,6 +70,9 @@ type Layout struct {
 	plan  *project.Plan
 	axes  map[string]*axis.Axis // by the name of a calendar; empty without dates
 	names map[string]string     // what each calendar is written as
+
+	delays  []project.Decimal // by task, of its risks together, in the plan's unit
+	outlook *simulate.Outlook // may be nil
 }
 
 // NewLayout joins a plan that has tasks to the project as read.
@@ -75,7 +81,7 @@ func NewLayout(p *project.Project, plan *project.Plan) (*Layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Layout{p, s, plan, map[string]*axis.Axis{}, calendarNames(p)}
+	l := &Layout{read: p, s: s, plan: plan, axes: map[string]*axis.Axis{}, names: calendarNames(p), delays: draft.RiskDelays(s.Project)}
 	if own := axis.Of(p); own != nil {
 		l.axes[""] = own
 		for name, c := range p.Calendars {
@@ -128,7 +134,7 @@ func (l *Layout) Tasks() []Column {
 			}
 			return Cell{Text, l.formatLinks(links)}
 		}},
-	}, l.optionalColumns(), l.carriedColumns())
+	}, l.oddsColumns(), l.optionalColumns(), l.carriedColumns())
 }
 
 // start writes a date on the task's own calendar, or without one the time.
@@ -153,8 +159,6 @@ func (l *Layout) finish(j int) Cell {
 	}
 	return number(l.s.Finish(j))
 }
-
-func (l *Layout) deviation(j int) Cell { return number(l.asRead(*l.s.Tasks[j].Deviation)) }
 
 // overrun is 0 except in a repaired schedule.
 func (l *Layout) overrun(j int) project.Decimal { return l.asRead(l.s.Planned[j].Overrun) }

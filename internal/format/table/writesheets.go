@@ -29,9 +29,12 @@ func texts(values ...string) (row []Cell) {
 	return row
 }
 
-// Pages returns what is guaranteed and, if the project has them, its calendars and its capacities by date.
+// Pages returns what is guaranteed and, if it has them, its odds, its risks, its calendars and its capacities by date.
 func (l *Layout) Pages() []Page {
-	pages := []Page{{"Summary", false, l.summary()}, {"Calendars", true, l.calendars()}, {"Resources", true, l.periods()}}
+	pages := []Page{
+		{"Summary", false, l.summary()}, {oddsSheet, false, l.odds()}, {registerSheet, true, l.register()},
+		{"Calendars", true, l.calendars()}, {"Resources", true, l.periods()},
+	}
 	return slices.DeleteFunc(pages, func(p Page) bool { return len(p.Rows) < 2 })
 }
 

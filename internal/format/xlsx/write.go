@@ -5,37 +5,44 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/anchorplan/anchorplan/internal/format/table"
+	"github.com/anchorplan/anchorplan/internal/simulate"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
 
 const planSheet = "Plan"
 
-type styles struct{ header, text, date, moment int }
+type styles struct{ header, text, date, moment, share int }
 
 // Write writes the plan as a workbook: one sheet with a row for each task, and
 // the layout's other pages. Text is stored as text, never as a formula.
-func Write(w io.Writer, p *project.Project, plan *project.Plan) error {
+// runs steers the simulation behind its odds.
+func Write(w io.Writer, p *project.Project, plan *project.Plan, runs simulate.Options) error {
 	layout, err := table.NewLayout(p, plan)
 	if err != nil {
+		return err
+	}
+	if err := layout.WithOdds(runs); err != nil {
 		return err
 	}
 	file := excelize.NewFile()
 	defer file.Close()
 	const textFormat = 49 // stays text when the cell is edited
 	var st styles
-	var errs [5]error
+	var errs [6]error
 	st.header, errs[0] = file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}, NumFmt: textFormat})
 	st.text, errs[1] = file.NewStyle(&excelize.Style{NumFmt: textFormat})
 	st.date, errs[2] = file.NewStyle(&excelize.Style{CustomNumFmt: new("yyyy-mm-dd")})
 	st.moment, errs[3] = file.NewStyle(&excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm")})
-	errs[4] = file.SetSheetName(file.GetSheetName(0), planSheet)
+	st.share, errs[4] = file.NewStyle(&excelize.Style{CustomNumFmt: new("0.0%")})
+	errs[5] = file.SetSheetName(file.GetSheetName(0), planSheet)
 	if err := errors.Join(errs[:]...); err != nil {
 		return err
 	}
@@ -94,8 +101,13 @@ func (st styles) cell(c table.Cell) any {
 	if c.Text == "" {
 		return nil
 	}
-	if number, err := strconv.ParseFloat(c.Text, 64); err == nil && c.Kind == table.Number {
+	switch number, err := strconv.ParseFloat(c.Text, 64); {
+	case c.Kind == table.Heading:
+		return excelize.Cell{StyleID: st.header, Value: c.Text}
+	case err == nil && c.Kind == table.Number:
 		return number
+	case err == nil && c.Kind == table.Share:
+		return excelize.Cell{StyleID: st.share, Value: number}
 	}
 	if c.Kind == table.Date {
 		if date, hasClock, err := worktime.ParseMoment(c.Text); err == nil && hasClock {
@@ -115,7 +127,8 @@ func writePage(file *excelize.File, page table.Page, st styles) error {
 	if err != nil {
 		return err
 	}
-	err = out.SetColWidth(1, len(page.Rows[0]), 28)
+	widest := slices.MaxFunc(page.Rows, func(a, b []table.Cell) int { return len(a) - len(b) })
+	err = out.SetColWidth(1, len(widest), 28)
 	for k, row := range page.Rows {
 		cells := make([]any, len(row))
 		for at, c := range row {

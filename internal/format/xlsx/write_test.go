@@ -9,7 +9,6 @@ import (
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/internal/format/readtest"
 	"github.com/anchorplan/anchorplan/internal/format/table"
-	"github.com/anchorplan/anchorplan/internal/format/xlsx"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -43,7 +42,7 @@ func checkReadsBack(t *testing.T, p *project.Project, assume project.Assumptions
 	t.Helper()
 	plan := solved(t, p, assume)
 	var book bytes.Buffer
-	if err := xlsx.Write(&book, p, plan); err != nil {
+	if err := anchorplan.WritePlan(&book, p, plan, anchorplan.WriteOptions{Format: "xlsx", Simulate: anchorplan.SimulateOptions{Runs: 50}}); err != nil {
 		t.Fatal(err)
 	}
 	back, err := anchorplan.Read(&book, "plan.xlsx", project.ReadOptions{})
