@@ -90,7 +90,7 @@ func parseProject(data []byte, name string, opts project.ReadOptions) (*project.
 		return nil, err
 	}
 	p.Source = name
-	return p, applyReadOptions(p, opts)
+	return p, applyReadOptions(p, data, opts)
 }
 
 // parserFor returns the parser for JSON, .sm or .rcp, or nil for a planner's file.

@@ -31,6 +31,7 @@ var errCalendarFlag = advice.New("{} applies to tables; this format defines its 
 
 // readPlanner reads a task table, a workbook, MS Project XML, or Primavera XER or P6 XML.
 func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.Project, error) {
+	earlier := readingWithoutOdds(name, data, opts)
 	risks, opts, err := openRisks(opts)
 	if err != nil {
 		return nil, err
@@ -42,6 +43,9 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 	p, err := buildDraft(d, risks, opts)
 	if err != nil {
 		return nil, table.WithReading(err, d.Table)
+	}
+	if d.StatesOdds() || risks.StatesOdds() {
+		p.EarlierReading = earlier
 	}
 	if d.WritesBack {
 		p.Original = data
@@ -67,8 +71,8 @@ func buildDraft(d *draft.Draft, risks *table.RiskFile, opts project.ReadOptions)
 }
 
 // applyReadOptions applies the calendar flags and the risks table to a project
-// read from JSON, .sm or .rcp.
-func applyReadOptions(p *project.Project, opts project.ReadOptions) (err error) {
+// read from data, which is JSON, .sm or .rcp.
+func applyReadOptions(p *project.Project, data []byte, opts project.ReadOptions) (err error) {
 	if len(opts.Calendars) > 0 {
 		return errCalendarFlag
 	}
@@ -84,6 +88,9 @@ func applyReadOptions(p *project.Project, opts project.ReadOptions) (err error) 
 	}
 	if err := risks.ApplyTo(p); err != nil {
 		return inFile(opts.Risks, err)
+	}
+	if risks.StatesOdds() {
+		p.EarlierReading = readingWithoutOdds(p.Source, data, opts)
 	}
 	return nil
 }

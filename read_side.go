@@ -71,3 +71,18 @@ func openRisks(opts project.ReadOptions) (risks *table.RiskFile, rest project.Re
 	maps.DeleteFunc(opts.Columns, risks.Takes)
 	return risks, opts, nil
 }
+
+// readingWithoutOdds returns the EarlierReading of a project whose tables state odds.
+func readingWithoutOdds(name string, data []byte, opts project.ReadOptions) func() *project.Project {
+	opts.WithoutOdds = true
+	return func() *project.Project {
+		p, err := Read(bytes.NewReader(data), name, opts)
+		if err != nil { // no earlier release has read these files
+			return nil
+		}
+		if p.EarlierReading != nil {
+			return p.EarlierReading()
+		}
+		return p
+	}
+}

@@ -45,6 +45,8 @@ type Project struct {
 	Original []byte `json:"-"`
 	// EarlierUnit, if not empty, is the unit in which earlier releases read Source. See [Project.AsReadFor].
 	EarlierUnit string `json:"-"`
+	// EarlierReading, if not nil, returns the tasks and links that earlier releases made of Source. See [Project.AsReadFor].
+	EarlierReading func() *Project `json:"-"`
 	// Reading says, in a line or two, what was read from a planner's file.
 	Reading string `json:"-"`
 	// Table, if Source is a table, says what each of its columns and sheets was read as.

@@ -103,7 +103,7 @@ func (a *app) readPair(ctx context.Context, path, planPath string, s *shape) (jo
 	if err := oneStdin(path, planPath); err != nil {
 		return job.Input{}, nil, err
 	}
-	plan, err := a.readPlan(ctx, planPath, s, s.Inherit)
+	plan, err := a.readPlan(ctx, planPath, s, s.Recall)
 	if err != nil {
 		return job.Input{}, nil, err
 	}

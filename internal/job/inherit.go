@@ -23,6 +23,16 @@ func (r *Request) Inherit(plan *project.Plan, stated func(option string) bool) {
 	inheritReading(&r.Read, plan.ReadWith, stated)
 }
 
+// oddsReader is the first revision of the readers that takes odds from tables.
+const oddsReader = 3
+
+// Recall is Inherit for a run that only checks or shows the plan. The project is then read by the rules of
+// the plan's release, so that a column which that passed over cannot be at fault.
+func (r *Request) Recall(plan *project.Plan, stated func(option string) bool) {
+	r.Inherit(plan, stated)
+	r.Read.WithoutOdds = plan.Assumptions.Deviation != nil && plan.Reader < oddsReader && !stated("risks")
+}
+
 // Keep makes the request one for a new plan that keeps the promises of an old one. All is inherited
 // but the status date, and that includes how the runs were drawn.
 func (r *Request) Keep(old *project.Plan, stated func(option string) bool) {

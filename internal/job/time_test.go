@@ -18,7 +18,7 @@ func TestOutputsGetTheirShareOfTheLimit(t *testing.T) {
 		{1000, Outputs{Odds: true}, time.Minute, 1000 * (otherPerUse + oddsPerUse)},
 		{9000, Outputs{Odds: true}, time.Minute, 9000*otherPerUse + maxOdds},
 		{1000, Outputs{Formats: []string{"html"}}, time.Minute, 1000 * (pagePerUse + otherPerUse + oddsPerUse)},
-		{1000, Outputs{Formats: []string{"xlsx", "csv"}}, time.Minute, 1000 * (markupPerTask + 3*otherPerUse)},
+		{1000, Outputs{Formats: []string{"xlsx", "csv"}}, time.Minute, 1000 * (markupPerTask + 3*otherPerUse + oddsPerUse)},
 		{1000, Outputs{Formats: []string{"html"}}, 2 * time.Millisecond, time.Millisecond},
 		{1000, Outputs{Formats: []string{"html"}}, -1, 0},
 	} {

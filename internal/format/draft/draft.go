@@ -57,6 +57,7 @@ type Draft struct {
 
 	Warnings
 	registered    []registered
+	reestimated   bool // a risks table has changed a duration
 	exceptionDays int
 	carried       []string // the titles of the columns that Carry has seen
 }

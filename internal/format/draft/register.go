@@ -103,6 +103,12 @@ func (d *Draft) Register(rows []RegisterRow) error {
 	return nil
 }
 
+// StatesOdds reports whether the draft says more of its overruns than their sizes, or has taken a duration from a risks table.
+func (d *Draft) StatesOdds() bool {
+	return d.registered != nil || d.reestimated ||
+		slices.ContainsFunc(d.Rows, func(r Row) bool { return r.Best != nil || r.Probability != nil || r.Chance != nil })
+}
+
 // Register is [Draft.Register] for a project. unit is the minutes in p's unit.
 func Register(p *project.Project, rows []RegisterRow, unit int64) error {
 	risks, err := selectionOf(p).register(rows)

@@ -153,6 +153,7 @@ func (d *Draft) applyRisk(k int, stated *RiskRow) error {
 	if d.WritesBack && r.Progress == NotStarted && (duration != r.Duration || risk.isOptional()) {
 		d.WarnOf(ChangedDuration, r)
 	}
+	d.reestimated = d.reestimated || duration != r.Duration
 	r.Duration = duration
 	r.Risk = r.override(risk)
 	isElapsed := func(s *Span) bool { return s != nil && s.Elapsed }

@@ -15,13 +15,19 @@ import (
 )
 
 // Describe writes a project as one line: the unit, then each task with
-// its duration and what else it states, the links, the capacities and the warnings.
+// its duration and what else it states, the links, the capacities, the risks and the warnings.
 func Describe(p *project.Project) string {
 	parts := []string{p.Unit}
 	for _, t := range p.Tasks {
 		text := fmt.Sprintf("%s:%v", t.ID, t.Duration)
 		if t.Deviation != nil {
 			text += "+" + t.Deviation.String()
+		}
+		if t.Best != nil {
+			text += ",best" + t.Best.String()
+		}
+		if t.Chance != nil {
+			text += fmt.Sprint(",chance", *t.Chance)
 		}
 		for _, part := range [][2]string{
 			{"@", t.Calendar}, {",began", t.ActualStart}, {",ended", t.ActualFinish}, {",from", t.ReleaseDate}, {",by", t.StartByDate},
@@ -75,6 +81,10 @@ func Describe(p *project.Project) string {
 			}
 		}
 		parts = append(parts, text)
+	}
+	for _, r := range p.Risks {
+		delay, _ := r.Delay.MarshalJSON()
+		parts = append(parts, fmt.Sprintf("%s?%v:%s>%s", r.ID, r.Chance, strings.ReplaceAll(string(delay), `"`, ""), strings.Join(r.Tasks, ",")))
 	}
 	if p.StatusDate != "" {
 		parts = append(parts, "status"+p.StatusDate)

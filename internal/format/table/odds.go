@@ -16,6 +16,8 @@ func (f field) isOdds() bool { return f.isOneOf(fieldBest, fieldProbability, fie
 // oddsColumns are those that say more of a task's length than its worst case. Each may be -1.
 type oddsColumns struct{ best, likely, probability, chance int }
 
+var noOdds = oddsColumns{-1, -1, -1, -1}
+
 // oddsColumns takes a duration for the likely one only by its title, since a side table may just repeat the plan's.
 func (h header) oddsColumns() oddsColumns {
 	columns := oddsColumns{h.at(fieldBest), h.at(fieldDuration), h.at(fieldProbability), h.at(fieldChance)}

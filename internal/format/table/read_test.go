@@ -39,7 +39,7 @@ var tableCases = []readtest.Case{
 		Opts: readtest.Columns("duration", "span", "worst-case", "Upper", "predecessors", "Needs"),
 	},
 	{
-		Name: "hours", Want: "hour A:30+10,dev ops*1 B:40+20 A>B dev ops=3",
+		Name: "hours", Want: "hour A:30+10,best20,dev ops*1 B:40+20,best20 A>B dev ops=3",
 		File: "taskID,task,predecessorTaskIDs,bestCaseHours,expectedHours,worstCaseHours,dev ops\nA,x,,20,30,40,1\nB,y,A,20,40,60,\n" +
 			"capacity,,,,,,3",
 	},
@@ -50,7 +50,7 @@ var tableCases = []readtest.Case{
 		Name: "long days", Want: "hour 1:5", File: "name,duration\nDig,5h",
 		Opts: project.ReadOptions{StartDate: "2027-03-01", Workdays: "mon-sat 07:00-17:00"},
 	},
-	{Name: "three points", Want: "day A:6+3 B:1 A>B", File: "Activity;Duration;Predecessor\nA;(3, 6, 9);-\nB;1;A\n"},
+	{Name: "three points", Want: "day A:6+3,best3 B:1 A>B", File: "Activity;Duration;Predecessor\nA;(3, 6, 9);-\nB;1;A\n"},
 	{Name: "lists", File: "id,duration,predecessors\n1,1,\n2,4,\n3,1,\"1FS-2d,2SF+50%\"\n4,1,1FS+2;2 3\n5,1,\"1FS+2,3\"",
 		Want: "day 1:1 2:4 3:1 4:1 5:1 1>3/FS-2 2>3/SF2 1>4/FS2 2>4 3>4 1>5/FS2 3>5"},
 	{

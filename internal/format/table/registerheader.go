@@ -122,9 +122,12 @@ func readRegisterColumn(title string) registerColumn {
 
 func (c *registerColumn) readDelay(all []string) {
 	rest := slices.DeleteFunc(slices.Clone(all), func(word string) bool {
+		if among("min most", word) { // they are no minutes or months here
+			return false
+		}
 		unit, elapsed := headerUnit(word)
 		c.elapsed = c.elapsed || elapsed || elapsedWords.has(word)
-		if unit != 0 && word != "min" {
+		if unit != 0 {
 			c.unit = unit
 			return true
 		}

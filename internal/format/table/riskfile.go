@@ -28,7 +28,7 @@ func FindRisks(sheets []*Sheet, opts project.ReadOptions) (*RiskFile, error) {
 	for _, s := range sheets {
 		b := blockOf(s, opts.Columns)
 		r := findRegister(s)
-		isTaskTable := b.holdsRisks() || b.has(fieldID, fieldName) && !opts.WithoutOdds && b.oddsColumns() != oddsColumns{-1, -1, -1, -1}
+		isTaskTable := b.holdsRisks() || b.has(fieldID, fieldName) && !opts.WithoutOdds && b.oddsColumns() != noOdds
 		switch {
 		case r != nil && !opts.WithoutOdds && r.lack() == "":
 			f.registers = append(f.registers, r)
@@ -40,7 +40,7 @@ func FindRisks(sheets []*Sheet, opts project.ReadOptions) (*RiskFile, error) {
 			if err := cmp.Or(b.checkRepeats(), f.tasks.checkMeaning()); err != nil {
 				return nil, s.errorf(s.rows[b.index].number, "%w", err)
 			}
-		case len(s.rows) > 0 && (f.tasks != nil || f.registers != nil) && isTaskTable:
+		case isTaskTable && !opts.WithoutOdds:
 			f.unread = append(f.unread, b.name())
 		case best.sheet == nil || b.score() > best.score():
 			best = b
@@ -71,6 +71,11 @@ func (r *Risks) checkMeaning() error {
 // Takes reports whether a setting of --column speaks of this file, and not of the plan.
 func (f *RiskFile) Takes(name, title string) bool {
 	return f.tasks != nil && (slices.Contains(RiskFields(), name) || field(name).isOdds()) && f.tasks.find(title) >= 0
+}
+
+// StatesOdds reports whether the file holds more than overruns, weights and must-anchor marks. f may be nil.
+func (f *RiskFile) StatesOdds() bool {
+	return f != nil && (f.registers != nil || f.tasks.odds != noOdds)
 }
 
 // ApplyToDraft gives a draft what the file states.

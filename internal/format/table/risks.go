@@ -19,7 +19,7 @@ type Risks struct {
 }
 
 func newRisks(b block, opts project.ReadOptions) *Risks {
-	r := &Risks{block: b, odds: oddsColumns{-1, -1, -1, -1}}
+	r := &Risks{block: b, odds: noOdds}
 	if !opts.WithoutOdds {
 		r.odds = b.oddsColumns()
 	}
@@ -139,4 +139,16 @@ func (t *taskRows) readRiskSheet(b block) (read bool, err error) {
 	return true, t.ApplyRisks(rows)
 }
 
-func (t *taskRows) readRiskSheets() error { return t.each(roleRisks, t.readRiskSheet) }
+// A riskReader reads the sheets of overruns and the registers, whose rows may name tasks by their resources.
+type riskReader struct {
+	*taskRows
+	pool *resourcePool
+}
+
+func (t riskReader) readRisks() error {
+	t.Resources = t.pool.list
+	if err := t.each(roleRisks, t.readRiskSheet); err != nil {
+		return err
+	}
+	return t.readRegisters()
+}

@@ -37,8 +37,7 @@ func readTasks(f *fields, calendars *calendarSet, pool *resourcePool) (*taskRows
 		outliner{t}.readOutline,                   // needs durations, dates and links; may reorder the rows
 		t.checkTasks,                              // needs the outline
 		assignmentReader{t, pool}.readAssignments, // needs what is left of each task
-		t.readRiskSheets,                          // needs the durations
-		t.readRegisters,                           // needs the outline and the resources
+		riskReader{t, pool}.readRisks,             // needs the durations, the outline and the resources
 		startFinder{t, calendars, pool}.setStart,  // needs progress and the outline
 	} {
 		if err := step(); err != nil {
