@@ -62,7 +62,9 @@ func TestExamplesHoldOneOutage(t *testing.T) {
 		}
 		return slices.Sorted(strings.FieldsSeq(readtest.Describe(resolved)))
 	}
-	for name, opts := range map[string]project.ReadOptions{"examples/outage.csv": {StartDate: "2027-04-12"}, "examples/outage.xlsx": {}} {
+	for name, opts := range map[string]project.ReadOptions{
+		"examples/outage.csv": {StartDate: "2027-04-12", Risks: "examples/outage-risks.csv"}, "examples/outage.xlsx": {},
+	} {
 		p, err := anchorplan.ReadFile(name, opts)
 		if err != nil {
 			t.Fatal(err)
