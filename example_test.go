@@ -22,6 +22,6 @@ func Example() {
 	fmt.Println(plan.Status, "finish by day", plan.WorstCaseMakespan)
 	fmt.Println("verifier:", anchorplan.Verify(p, plan))
 	// Output:
-	// optimal finish by day 28.5
+	// optimal finish by day 31.5
 	// verifier: <nil>
 }

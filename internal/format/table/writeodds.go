@@ -127,8 +127,8 @@ func (l *Layout) odds() (rows [][]Cell) {
 		}
 	}
 	rows = slices.Concat(rows, [][]Cell{nil}, l.schedules())
-	if len(o.Savings) > 0 {
-		rows = slices.Concat(rows, [][]Cell{nil}, l.savings())
+	if savings := l.savings(); len(savings) > 1 {
+		rows = slices.Concat(rows, [][]Cell{nil}, savings)
 	}
 	return rows
 }
@@ -174,7 +174,7 @@ func (l *Layout) schedules() [][]Cell {
 	rows := [][]Cell{headings("Schedule", "Nominal finish", "P50 finish", "P80 finish", "Guaranteed starts")}
 	for _, m := range []*simulate.Mark{o.FileFinish, o.By} {
 		if m != nil {
-			rows[0] = append(rows[0], headings("Ends by "+l.mark(*m).Text)...)
+			rows[0] = append(rows[0], headings("Ends by "+ending(strings.Replace(l.mark(*m).Text, " ", "T", 1)).Text)...)
 		}
 	}
 	for _, s := range o.Schedules {
@@ -197,6 +197,10 @@ func (l *Layout) savings() [][]Cell {
 	}
 	rows := [][]Cell{headings("Without", title)}
 	for _, s := range l.outlook.Savings {
+		const leastShown = 0.005
+		if s.Mean < leastShown {
+			break
+		}
 		var cause string
 		if s.Risk >= 0 {
 			cause = "risk " + l.s.Risks[s.Risk].Label()
