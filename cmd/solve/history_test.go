@@ -22,8 +22,8 @@ func TestHistory(t *testing.T) {
 	wantEqual(t, "tasks", figures.History.Tasks, 2)
 
 	wantText(t, solve(t, exitUsage, "pump.json --history past --distribution triangular").err, "a history applies only to")
-	wantText(t, solve(t, exitFailure, "pump.json --history past/b.csv").err, "no history to learn from")
-	wantText(t, solve(t, exitFailure, "pump.json --history past -o past/a.csv").err, "it is the input")
+	wantText(t, solve(t, exitFault, "pump.json --history past/b.csv").err, "no history to learn from")
+	wantText(t, solve(t, exitFault, "pump.json --history past -o past/a.csv").err, "it is the input")
 
 	for _, history := range []string{"past", "past", "more.csv"} {
 		solve(t, exitOK, "pump.json --json --results log.jsonl --history "+history)

@@ -37,6 +37,9 @@ func (t dateReader) findWeeks() error {
 	own := t.calendars.own
 	rows := map[*draft.Calendar][]int{}
 	for k, r := range t.Rows {
+		if r.OfRisks != nil && r.Duration.Amount == 0 { // work that only a risk brings has one date, which shows no week
+			continue
+		}
 		if !r.Start.IsZero() && !r.Finish.IsZero() && !r.Duration.Elapsed && r.LeftOut == "" && !t.mayHaveBegun(t.body[k]) {
 			rows[cmp.Or(r.Calendar, own)] = append(rows[cmp.Or(r.Calendar, own)], k)
 		}
