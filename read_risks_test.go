@@ -44,7 +44,7 @@ func TestNoDelayCountsTwiceInAWrittenTable(t *testing.T) {
 			for _, again := range []project.ReadOptions{{}, withRegister(project.ReadOptions{})} {
 				back := readtest.Read(t, file.String(), again)
 				if got := earliestPlan(t, back).WorstCaseMakespan; got != plan.WorstCaseMakespan || back.Warnings != nil {
-					t.Errorf("%s %s: the finish %v came back as %v, with %v", format, again.Risks, plan.WorstCaseMakespan, got, back.Warnings)
+					t.Errorf("%s %s: %v came back as %v, with %v", format, again.Risks, plan.WorstCaseMakespan, got, back.Warnings)
 				}
 				const risks = "rain?0.07:[10%,15%,33%]>A,C permit?0.123456:1.5>M"
 				if got := readtest.Describe(back); format == "xlsx" && (!strings.Contains(got, risks) || len(back.Risks) != 3) {

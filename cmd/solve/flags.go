@@ -84,7 +84,7 @@ func (s *shape) register(cmd *cobra.Command) {
 		f.Var(paired(&read.Columns, "FIELD=NAME", strings.Index, nonEmpty[string]), "column",
 			"the column or custom field that holds a field, as `FIELD=NAME`; repeatable")
 		f.StringVar(&read.Project, "project", "", "the `NAME` of the project to read from a file that holds several")
-		f.StringVar(&read.Risks, "risks", "", "a `FILE` with a risk register, or a table of the tasks' overruns, weights and must-anchor marks")
+		f.StringVar(&read.Risks, "risks", "", "a `FILE` with a risk register, or with overruns, weights and must-anchor marks")
 		f.StringVar(&read.StartDate, "start-date", "", "the first `DATE` of the project, such as 2027-03-01")
 		f.StringVar(&read.Workdays, "workdays", "", "the working `DAYS`, such as mon-sat")
 		f.StringSliceVar(&read.Holidays, "holidays", nil, "the holidays, as `DATES` with commas between; repeatable")

@@ -61,7 +61,7 @@ func (s *selection) register(rows []RegisterRow) (risks []registered, err error)
 			}
 		}
 		if len(risks) > limits.Risks || len(named) > limits.RiskTasks {
-			return nil, r.Errorf("there are more risks, or tasks that they name, than the limits of %d and %d", limits.Risks, limits.RiskTasks)
+			return nil, r.Errorf("the risks, or the tasks that they name, pass the limits of %d and %d", limits.Risks, limits.RiskTasks)
 		}
 	}
 	return risks, nil

@@ -147,7 +147,7 @@ var messages = [...]struct {
 	{SecondCalendar, "work on a second calendar keeps its length in days, since the project has no dates"},
 	{StillManual, "a manually scheduled task keeps its dates in MS Project until it is set to Auto Scheduled"},
 	{StoredDates, "a stored start that no link or constraint explains is not enforced"},
-	{SummaryData, "a resource, overrun or weight on a summary is left out; put it on the tasks below, which a risks table names as wbs:NAME"},
+	{SummaryData, "a resource, overrun or weight on a summary is left out; put it on the tasks below, or name them as wbs:NAME"},
 	{SummaryFinish, "an FF or SF link into a summary holds back every task below it, not only the last"},
 	{SummaryStart, "an SS or SF link out of a summary is tied to the one task below it that is planned first"},
 	{UnclearProgress, "a status or an actual date is not understood or is contradicted, so the reading that leaves more work is taken"},

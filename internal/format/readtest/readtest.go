@@ -84,7 +84,8 @@ func Describe(p *project.Project) string {
 	}
 	for _, r := range p.Risks {
 		delay, _ := r.Delay.MarshalJSON()
-		parts = append(parts, fmt.Sprintf("%s?%v:%s>%s", r.ID, r.Chance, strings.ReplaceAll(string(delay), `"`, ""), strings.Join(r.Tasks, ",")))
+		text := fmt.Sprintf("%s?%v:%s>%s", r.ID, r.Chance, delay, strings.Join(r.Tasks, ","))
+		parts = append(parts, strings.ReplaceAll(text, `"`, ""))
 	}
 	if p.StatusDate != "" {
 		parts = append(parts, "status"+p.StatusDate)

@@ -60,7 +60,7 @@ func (c chances) read(r row) (*float64, error) {
 	case !signed && c.titled && c.largest <= 1 && c.fraction:
 		return nil, fmt.Errorf("%.40s could be a fraction or a percentage; write the sign in the cell, as in 30%%", text)
 	case !percent && value > 1:
-		return nil, fmt.Errorf("the chance %.40s is outside 0 to 1, which is 0%% to 100%%, and may be a score; write a percentage with its sign", text)
+		return nil, fmt.Errorf("the chance %.40s is outside 0 to 1 (100%%), and may be a score; write a percentage with its sign", text)
 	case share < 0 || share > 1:
 		return nil, fmt.Errorf("the chance %.40s is outside 0%% to 100%%", text)
 	}

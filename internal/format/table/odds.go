@@ -57,7 +57,8 @@ func newOddsReader(b block, columns oddsColumns, n *Notation) *oddsReader {
 func (o *oddsReader) read(risk *draft.RiskRow, r row) error {
 	if worst := risk.Worst; worst != nil && worst.Percent && o.worstIsOver {
 		if o.worstIsOf {
-			return fmt.Errorf("column %q has shares both below and above 100%%; write 130%% or +30%% throughout", o.columns[o.at(fieldWorst)].title)
+			return fmt.Errorf("column %q has shares both below and above 100%%; write 130%% or +30%% throughout",
+				o.columns[o.at(fieldWorst)].title)
 		}
 		worst.Amount += wholeShare
 	}
@@ -137,7 +138,8 @@ func (t *layout) readsBest() bool {
 	return !t.opts.WithoutOdds && (!named || title != "")
 }
 
-// dropUnclearOdds leaves a column of probabilities unread if it has only words, and one called Chance, which could be either kind.
+// dropUnclearOdds leaves a column of probabilities unread if it has only words, or if it is not clear what
+// they are of: beside a risk or an impact, or under the title Chance.
 func (t *layout) dropUnclearOdds() {
 	if t.opts.WithoutOdds {
 		for k := range t.columns {
@@ -152,6 +154,14 @@ func (t *layout) dropUnclearOdds() {
 	if k := t.at(fieldProbability); k >= 0 && t.holdsOnly(k, func(text string) bool { return !isAmount(text) }) {
 		delete(t.of, fieldProbability)
 		t.doubts[k] = "holds words, and not chances such as 30%"
+	}
+	speaksOfRisk := func(c column) bool {
+		read := readRegisterColumn(c.title)
+		return c.field == "" && !c.ignored && read.telling && read.part != partTasks
+	}
+	if k := t.at(fieldProbability); k >= 0 && t.columns[k].rank != rankNamed && slices.ContainsFunc(t.columns, speaksOfRisk) {
+		delete(t.of, fieldProbability)
+		t.doubts[k] = "may be that of a risk beside it, and not that the task is needed"
 	}
 	isBareChance := func(c column) bool { return c.stem == "chance" && c.field == "" && !c.ignored }
 	if k := slices.IndexFunc(t.columns, isBareChance); k >= 0 && t.opts.Columns[string(fieldDemands)] == "" {

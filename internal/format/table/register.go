@@ -182,7 +182,7 @@ func (c registerColumn) span(n *Notation, text string) (draft.Span, error) {
 	switch {
 	case !isAmount(text) || strings.HasSuffix(text, "%"):
 	case c.vague:
-		return draft.Span{}, fmt.Errorf("%.40s could be a score or a cost; write a length such as 3d, or a title such as Impact (days)", text)
+		return draft.Span{}, fmt.Errorf("%.40s could be a score or a cost; write a length, as 3d, or the title Impact (days)", text)
 	case c.percent:
 		text += "%"
 	case c.elapsed && c.unit != 0:

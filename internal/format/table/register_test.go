@@ -8,7 +8,8 @@ import (
 )
 
 const (
-	site = "ID,Name,Duration,Outline Level,Resources\n1,Civil,,1\nC-1,Dig,4,2,Crew\nC-2,Pour,10,2,Crew\n2,Fit-out,,1\nF-1,Wire,5,2\nF-2,Done,0,2"
+	site = "ID,Name,Duration,Outline Level,Resources\n1,Civil,,1\nC-1,Dig,4,2,Crew\nC-2,Pour,10,2,Crew\n" +
+		"2,Fit-out,,1\nF-1,Wire,5,2\nF-2,Done,0,2"
 	// siteTasks and siteCrew stand before and after the risks.
 	siteTasks = "day C-1:4,Crew*1 C-2:10,Crew*1 F-1:5 F-2:0 Crew=1 "
 	siteCrew  = " !assumed-capacity"
@@ -20,16 +21,19 @@ func withRisks(text string) project.ReadOptions {
 
 func TestRegisterLayouts(t *testing.T) {
 	var cases []readtest.Case
-	for register, want := range map[string]string{
-		"Risk,Probability,Delay,Tasks\nrain,30%,20%,C-*":                                                                       "rain?0.3:20%>C-1,C-2",
-		"ID,Chance,Impact (days),Affected activities\nR1,0.07,2,\"F-1, C-1\"":                                                  "R1?0.07:2>F-1,C-1",
-		"Risk ID;Probability (%);Min;Most likely;Max;Activity ID\nR1;7;0,5;1;1 week;wbs:Civil":                                 "R1?0.07:[0.5,1,5]>C-1,C-2",
-		"Risk,Likelihood,Delay (h),Tasks\na,25,4,resource:crew\nb,5,(4/8/12),2":                                                "a?0.25:0.5>C-1,C-2 b?0.05:[0.5,1,1.5]>F-1,F-2",
-		"Risk,Probability,Delay,Tasks\na,1,2,C-1 F-1\na,1,2,Pour":                                                              "a?1:2>C-1,F-1,C-2",
-		"Our register\n\nRisk,Status,Probability,Max delay,Tasks\na,Closed,High,,gone\nb,Open,10%,3d,Fit-out":                  "b?0.1:3>F-1,F-2",
-		"Risk,Pre-mitigation probability,Post-mitigation probability,Cost impact,Schedule impact,Tasks\na,40%,10%,9000,2d,F-1": "a?0.4:2>F-1",
+	for _, c := range [][2]string{
+		{"Risk,Probability,Delay,Tasks\nrain,30%,20%,C-*", "rain?0.3:20%>C-1,C-2"},
+		{"ID,Chance,Impact (days),Affected activities\nR1,0.07,2,\"F-1, C-1\"", "R1?0.07:2>F-1,C-1"},
+		{"Risk ID;Probability (%);Min;Most likely;Max;Activity ID\nR1;7;0,5;1;1 week;wbs:Civil", "R1?0.07:[0.5,1,5]>C-1,C-2"},
+		{"Risk,Likelihood,Delay (h),Tasks\na,25,4,resource:crew\nb,5,(4/8/12),2", "a?0.25:0.5>C-1,C-2 b?0.05:[0.5,1,1.5]>F-1,F-2"},
+		{"Risk,Probability,Delay,Tasks\na,1,2,C-1 F-1\na,1,2,Pour", "a?1:2>C-1,F-1,C-2"},
+		{"Our register\n\nRisk,Status,Probability,Max delay,Tasks\na,Closed,High,,gone\nb,Open,10%,3d,Fit-out", "b?0.1:3>F-1,F-2"},
+		{
+			"Risk,Pre-mitigation probability,Post-mitigation probability,Cost impact,Schedule impact,Tasks\na,40%,10%,9000,2d,F-1",
+			"a?0.4:2>F-1",
+		},
 	} {
-		cases = append(cases, readtest.Case{Name: register, File: site, Opts: withRisks(register), Want: siteTasks + want + siteCrew})
+		cases = append(cases, readtest.Case{Name: c[0], File: site, Opts: withRisks(c[0]), Want: siteTasks + c[1] + siteCrew})
 	}
 	readtest.Check(t, "plan.csv", cases)
 }
@@ -90,14 +94,23 @@ func TestRowsForManyTasks(t *testing.T) {
 			Name: "shares over the duration", File: site, Opts: withRisks("Tasks,Best case,Worst case\nresource:Crew,-10%,30%"),
 			Want: "day C-1:4+1.2,best3.6,Crew*1 C-2:10+3,best9,Crew*1 F-1:5 F-2:0" + rest,
 		},
-		{Name: "shares of it", File: json, Opts: withRisks("ID,Best,Likely,Worst\nA?,90%,110%,150%"), Want: " A1:11+4,best9 A2:4.4+1.6,best3.6"},
+		{
+			Name: "shares of it", File: json, Opts: withRisks("ID,Best,Likely,Worst\nA?,90%,110%,150%"),
+			Want: " A1:11+4,best9 A2:4.4+1.6,best3.6",
+		},
 		{Name: "a duration is only repeated", File: json, Opts: withRisks("ID,Duration,Worst\nA1,3,12"), Want: " A1:10+2 A2:4"},
-		{Name: "optional", File: json, Opts: withRisks("ID,Probability,Worst\nA1,20%,12"), Want: " A1:0+0 A2:4 A1.needed?0.2:[10,10,12]>A1"},
+		{
+			Name: "optional", File: json, Opts: withRisks("ID,Probability,Worst\nA1,20%,12"),
+			Want: " A1:0+0 A2:4 A1.needed?0.2:[10,10,12]>A1",
+		},
 		{Name: "register", File: json, Opts: withRisks("Risk,Chance,Delay,Tasks\nr,1,4h,A*"), Want: " A1:10 A2:4 r?1:0.5>A1,A2"},
 		{Name: "mixed", File: json, Opts: withRisks("ID,Worst\nA1,30%\nA2,150%"), Want: "error: both below and above 100%"},
 		{Name: "unsigned", File: json, Opts: withRisks("ID,Best,Worst\nA1,10%,30%"), Want: "error: with its sign"},
 		{Name: "none", File: json, Opts: withRisks("ID,Worst\nB*,30%"), Want: `error: "B*" matches no task`},
-		{Name: "too short", File: json, Opts: withRisks("ID,Worst\nA*,5"), Want: "error: row 2: task A1: the worst-case duration is shorter"},
+		{
+			Name: "too short", File: json, Opts: withRisks("ID,Worst\nA*,5"),
+			Want: "error: row 2: task A1: the worst-case duration is shorter",
+		},
 	})
 }
 
@@ -112,6 +125,7 @@ func TestOddsOfATask(t *testing.T) {
 		},
 		{Name: "begun work is needed", File: header + "A,,4,,10%,,,50%", Want: "day A:4,left2"},
 		{Name: "words", File: header + "A,,4,,High", Want: "day A:4 !ignored-column"},
+		{Name: "of a risk", File: "ID,Duration,Risk,Probability\nA,4,rain,0.3", Want: "day A:4 !ignored-column"},
 		{Name: "either chance", File: "ID,Duration,Chance\nA,4,0.3", Want: "day A:4 !ignored-column"},
 		{Name: "outside", File: header + "A,,4,,120%", Want: `error: row 2: task A: column "Probability": the chance 120% is outside`},
 		{Name: "long best", File: header + "A,5,4", Want: "error: task A: the best case is not between 0 and the duration"},

@@ -81,7 +81,9 @@ func (l *Layout) register() [][]Cell {
 		return nil
 	}
 	unit := unitOf(l.read)
-	rows := [][]Cell{texts("Risk ID", "Risk name", "Probability", "Least delay"+unit, "Likeliest delay"+unit, "Greatest delay"+unit, "Tasks")}
+	rows := [][]Cell{
+		texts("Risk ID", "Risk name", "Probability", "Least delay"+unit, "Likeliest delay"+unit, "Greatest delay"+unit, "Tasks"),
+	}
 	for _, r := range l.read.Risks {
 		row := append(texts(r.ID, r.Name), share(r.Chance))
 		for _, value := range []project.Decimal{r.Delay.Least, r.Delay.Likeliest, r.Delay.Greatest} {

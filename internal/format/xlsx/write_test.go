@@ -42,7 +42,8 @@ func checkReadsBack(t *testing.T, p *project.Project, assume project.Assumptions
 	t.Helper()
 	plan := solved(t, p, assume)
 	var book bytes.Buffer
-	if err := anchorplan.WritePlan(&book, p, plan, anchorplan.WriteOptions{Format: "xlsx", Simulate: anchorplan.SimulateOptions{Runs: 50}}); err != nil {
+	opts := anchorplan.WriteOptions{Format: "xlsx", Simulate: anchorplan.SimulateOptions{Runs: 50}}
+	if err := anchorplan.WritePlan(&book, p, plan, opts); err != nil {
 		t.Fatal(err)
 	}
 	back, err := anchorplan.Read(&book, "plan.xlsx", project.ReadOptions{})
