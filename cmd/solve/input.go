@@ -131,6 +131,9 @@ func (a *app) load(ctx context.Context, path string, s *shape, digest io.Writer)
 	if err != nil {
 		return in, err
 	}
+	if s.IgnoresHistory(in) {
+		a.note("solve: %s: the history changes nothing, since every task states its own overrun", displayName(path))
+	}
 	return in, a.warn(path, s, in.Resolved.Warnings, nil)
 }
 

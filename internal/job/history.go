@@ -25,3 +25,8 @@ func (r *Request) Learn(files map[string][]byte) (*anchorplan.HistoryFit, error)
 	r.Runs = runs
 	return fit, nil
 }
+
+// IgnoresHistory reports whether the runs have a history, but the project has no task that it would govern.
+func (r *Request) IgnoresHistory(in Input) bool {
+	return r.Runs.History != nil && r.Runs.History.Tasks > 0 && !simulate.LeavesOverrunsOpen(in.Project)
+}

@@ -166,7 +166,7 @@ func (t *taskRows) readRegisters() error {
 			b.remark = ", a risk register that " + lack
 			continue
 		}
-		rows, remark, err := r.read(Notation{Lengths: t.Draft.Lengths, Bare: t.Bare}, &t.Warnings)
+		rows, remark, err := r.read(Notation{Lengths: t.Lengths, Bare: t.Bare}, &t.Warnings)
 		if err != nil {
 			return err
 		}
