@@ -8,6 +8,7 @@ import (
 
 	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
+	"github.com/anchorplan/anchorplan/internal/format/mspdi"
 	"github.com/anchorplan/anchorplan/internal/format/table"
 	"github.com/anchorplan/anchorplan/internal/history"
 	"github.com/anchorplan/anchorplan/project"
@@ -73,7 +74,7 @@ func readFinished(name string, data []byte) ([]*history.File, error) {
 			return parts, err
 		}
 	}
-	return readFinishedPlans(name, data, "")
+	return readFinishedPlans(name, mspdi.Unwrap(data), "")
 }
 
 // readFinishedPlans reads one project of a planner's file, or every one if it asks for a choice.

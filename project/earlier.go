@@ -16,8 +16,8 @@ const closingReader = 2
 // stored plan calls it first.
 func (p *Project) AsReadFor(plan *Plan) *Project {
 	bySolver := p != nil && plan != nil && plan.Assumptions.Deviation != nil
-	if bySolver && plan.Reader < milestoneReader {
-		p = p.withEarlierMilestones()
+	if bySolver && plan.Reader < oddsReader {
+		p = p.readAsEarlier()
 	}
 	if !bySolver || plan.Reader >= closingReader || p.EarlierUnit == "" && !slices.ContainsFunc(p.Tasks, func(t Task) bool { return t.Closing }) {
 		return p
@@ -55,11 +55,11 @@ func (p *Project) AsReadFor(plan *Plan) *Project {
 	return &earlier
 }
 
-// milestoneReader is the first revision in which the plan, and not the stored date, decides
-// whether one of P6's finish milestones waits for working time.
-const milestoneReader = 3
+// oddsReader is the first revision that takes odds from tables, and in which the plan, and not the
+// stored date, decides whether one of P6's finish milestones waits for working time.
+const oddsReader = 3
 
-func (p *Project) withEarlierMilestones() *Project {
+func (p *Project) readAsEarlier() *Project {
 	if p.EarlierReading == nil {
 		return p
 	}
