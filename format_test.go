@@ -23,6 +23,10 @@ func TestFormatFixtures(t *testing.T) {
 	}
 }
 
+func TestFixtureOfModes(t *testing.T) {
+	checkFixtures(t, "testdata/format3/modes-project.json", "testdata/format3/modes-plan.json")
+}
+
 func checkFixtures(t *testing.T, projectPath, planPath string) {
 	p, err := anchorplan.ReadFile(projectPath, project.ReadOptions{})
 	if err != nil {

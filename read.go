@@ -93,7 +93,7 @@ func parseProject(data []byte, name string, opts project.ReadOptions) (*project.
 		return nil, err
 	}
 	p.Source = name
-	if err := applyReadOptions(p, opts); err != nil {
+	if err := applyReadOptions(p, data, opts); err != nil {
 		return nil, err
 	}
 	return p, addOptionsToProject(p, opts)

@@ -2,7 +2,6 @@ package anchorplan
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -16,7 +15,6 @@ import (
 	"github.com/anchorplan/anchorplan/internal/format/textenc"
 	"github.com/anchorplan/anchorplan/internal/format/xer"
 	"github.com/anchorplan/anchorplan/internal/format/xlsx"
-	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -30,6 +28,7 @@ var errCalendarFlag = advice.New("{} applies to tables; this format defines its 
 
 // readPlanner reads a task table, a workbook, MS Project XML, or Primavera XER or P6 XML.
 func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.Project, error) {
+	earlier := readingWithoutOdds(name, data, opts)
 	risks, opts, err := openRisks(opts)
 	if err != nil {
 		return nil, err
@@ -43,17 +42,19 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 	if err != nil {
 		return nil, table.WithReading(err, d.Table)
 	}
+	if d.StatesOdds() || risks.StatesOdds() {
+		p.EarlierReading = earlier
+	}
 	if d.WritesBack {
 		p.Original = data
 	}
 	return p, nil
 }
 
-// buildDraft makes the project of a draft and a risks table, which may be nil.
-func buildDraft(d *draft.Draft, risks *table.Risks, opts project.ReadOptions) (*project.Project, error) {
+// buildDraft makes the project of a draft and a file of risks, which may be nil.
+func buildDraft(d *draft.Draft, risks *table.RiskFile, opts project.ReadOptions) (*project.Project, error) {
 	if risks != nil {
-		rows, err := risks.Rows(notationOf(d))
-		if err = cmp.Or(err, d.ApplyRisks(rows)); err != nil {
+		if err := risks.ApplyToDraft(d); err != nil {
 			return nil, inFile(opts.Risks, err)
 		}
 	}
@@ -68,8 +69,8 @@ func buildDraft(d *draft.Draft, risks *table.Risks, opts project.ReadOptions) (*
 }
 
 // applyReadOptions applies the calendar flags and the risks table to a project
-// read from JSON, .sm or .rcp.
-func applyReadOptions(p *project.Project, opts project.ReadOptions) (err error) {
+// read from data, which is JSON, .sm or .rcp.
+func applyReadOptions(p *project.Project, data []byte, opts project.ReadOptions) (err error) {
 	if len(opts.Calendars) > 0 {
 		return errCalendarFlag
 	}
@@ -83,13 +84,11 @@ func applyReadOptions(p *project.Project, opts project.ReadOptions) (err error) 
 	if err != nil {
 		return err
 	}
-	notation := table.Notation{Bare: worktime.ParseUnit(cmp.Or(p.Unit, "day"))}
-	if notation.Lengths, err = draft.Lengths(p.Calendar); err != nil {
-		return err
-	}
-	rows, err := risks.Rows(notation)
-	if err = cmp.Or(err, draft.ApplyRisks(p, rows, max(notation.Lengths.Of(notation.Bare), 1))); err != nil {
+	if err := risks.ApplyTo(p); err != nil {
 		return inFile(opts.Risks, err)
+	}
+	if risks.StatesOdds() {
+		p.EarlierReading = readingWithoutOdds(p.Source, data, opts)
 	}
 	return nil
 }

@@ -27,7 +27,7 @@ guarantees as many start dates as that finish allows. "solve FILE" is short for
 "solve anchor FILE".
 
 FILE is project JSON, a task table (CSV, TSV, XLSX), MS Project XML, Primavera
-XER or P6 XML, or a PSPLIB .sm or Patterson .rcp file. It may also be a folder
+XER or P6 XML, or a PSPLIB .sm or .mm or Patterson .rcp file. It may be a folder
 of them, or - for standard input. The first Ctrl-C stops and writes the best
 plan so far. The second quits at once.
 

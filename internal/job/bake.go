@@ -74,7 +74,7 @@ func bakeOverruns(p *project.Project, assume project.Assumptions) error {
 	}
 	for j := range p.Tasks {
 		switch t, settled := &p.Tasks[j], &resolved.Tasks[j]; {
-		case settled.Done:
+		case settled.Done || t.Deviation != nil && len(t.Modes) == 0:
 		case len(t.Modes) == 0:
 			t.Deviation = deviationOf(settled)
 		case len(t.Modes) == 1:

@@ -52,10 +52,14 @@ type Draft struct {
 	Solved bool
 	// WritesBack marks a format in which a plan is written into the file itself.
 	WritesBack bool
+	// Overwrites marks a format that puts the actual length of finished work in the place of its duration.
+	Overwrites bool
 	// Defined counts the calendars that the file has defined so far.
 	Defined worktime.Tally
 
 	Warnings
+	registered    []registered
+	reestimated   bool // a risks table has changed a duration
 	exceptionDays int
 	carried       []string // the titles of the columns that Carry has seen
 }
@@ -138,6 +142,7 @@ type Row struct {
 	Expected  time.Time       // when they are to end, if the tool fits them to that
 	// Start and Finish are the actual dates, or else those stored in the file, or zero.
 	Start, Finish time.Time
+	Record
 }
 
 // Label names the row for a person.

@@ -57,7 +57,7 @@ func (b *builder) addResources() {
 		for _, use := range r.Uses {
 			id := ids[use.Resource]
 			t.Uses[id] = b.roundUnits(t.Uses[id], id)
-			if takesTime(t) {
+			if b.takesTime(t) {
 				largest[use.Resource] = max(largest[use.Resource], t.Uses[id])
 			}
 		}
@@ -80,7 +80,7 @@ func (b *builder) addResources() {
 func (b *builder) loadInProgress() map[string]project.Decimal {
 	load := map[string]project.Decimal{}
 	for j := range b.rowOf {
-		if t := &b.project.Tasks[j]; t.Remaining != nil && takesTime(t) && !b.waits[j] {
+		if t := &b.project.Tasks[j]; t.Remaining != nil && b.takesTime(t) && !b.waits[j] {
 			for id, demand := range t.Uses {
 				load[id] = Add(load[id], demand)
 			}

@@ -22,6 +22,7 @@ const (
 	AssumedLinkType    Code = "assumed-link-type"
 	AssumedWeek        Code = "assumed-week"
 	BeforeStart        Code = "before-start"
+	ChangedDuration    Code = "changed-duration"
 	ClearedField       Code = "cleared-field"
 	CutList            Code = "cut-list"
 	DatesBreakLink     Code = "dates-break-link"
@@ -31,12 +32,14 @@ const (
 	EarlyRemainder     Code = "early-remainder"
 	ElapsedDuration    Code = "elapsed-duration"
 	ElapsedLag         Code = "elapsed-lag"
+	EmptyDelay         Code = "empty-delay"
 	ExpectedFinish     Code = "expected-finish"
 	ExternalLink       Code = "external-link"
 	ExternalTask       Code = "external-task"
 	FewLinks           Code = "few-links"
 	FromStart          Code = "from-start"
 	IgnoredColumn      Code = "ignored-column"
+	IgnoredRisk        Code = "ignored-risk"
 	IgnoredRow         Code = "ignored-row"
 	IgnoredSheet       Code = "ignored-sheet"
 	InactiveTask       Code = "inactive-task"
@@ -51,6 +54,7 @@ const (
 	LostLink           Code = "lost-link"
 	ManualSummary      Code = "manual-summary"
 	ManualTask         Code = "manual-task"
+	MixedDelay         Code = "mixed-delay"
 	MovedEarly         Code = "moved-early"
 	NoDuration         Code = "no-duration"
 	NoStartDate        Code = "no-start-date"
@@ -94,6 +98,7 @@ var messages = [...]struct {
 	},
 	{AssumedWeek, "the file does not define a calendar, so it is taken from its name and the stored dates, and may lack days off"},
 	{BeforeStart, "work that has not begun is stored before the project's start, and is planned from it"},
+	{ChangedDuration, "the risks table changes a duration, which a copy of the file will not have; enter it there too"},
 	{
 		ClearedField,
 		"a levelling delay or an expected finish is cleared, since it would undo the baseline; the field " + MarkTitle + " keeps it",
@@ -123,8 +128,10 @@ var messages = [...]struct {
 		FewLinks,
 		"most tasks have no link, so they may all run at once; if the plan has more links, a column or a sheet of them is missing or not read",
 	},
+	{EmptyDelay, "a risk delays nothing, since it is a share of tasks that have no duration; give it as a length"},
 	{FromStart, "the project is now scheduled from its start and not from its finish, with its tasks as soon as possible"},
 	{IgnoredColumn, "a column is not read"},
+	{IgnoredRisk, "a row of the risk register is left out"},
 	{IgnoredRow, "a row that is no task, such as a heading, a note or a total, is left out"},
 	{IgnoredSheet, "a sheet is not read"},
 	{InactiveTask, "an inactive task is left out, with its links"},
@@ -145,6 +152,7 @@ var messages = [...]struct {
 		"a manually scheduled summary holds its tasks and its successors to its own dates; the successors also wait for its tasks",
 	},
 	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
+	{MixedDelay, "a risk names both elapsed and ordinary work, and adds working hours to both; give each kind a row of its own"},
 	{MovedEarly, "work that was to be as late as possible starts earlier, so that it delays nothing, and is not marked as guaranteed"},
 	{NoDuration, "an issue has no estimate, so it takes no time"},
 	{NoStartDate, "the table has no clear start date, so the plan has no dates"},
@@ -175,7 +183,7 @@ var messages = [...]struct {
 	{SecondCalendar, "work on a second calendar keeps its length in days, since the project has no dates"},
 	{StillManual, "a manually scheduled task keeps its dates in MS Project until it is set to Auto Scheduled"},
 	{StoredDates, "a stored start that no link or constraint explains is not enforced"},
-	{SummaryData, "a resource, overrun or weight on a summary is left out; put it on the tasks below"},
+	{SummaryData, "a resource, overrun or weight on a summary is left out; put it on the tasks below, or name them as wbs:NAME"},
 	{SummaryFinish, "an FF or SF link into a summary holds back every task below it, not only the last"},
 	{SummaryStart, "an SS or SF link out of a summary is tied to the one task below it that is planned first"},
 	{UnclearProgress, "a status or an actual date is not understood or is contradicted, so the reading that leaves more work is taken"},

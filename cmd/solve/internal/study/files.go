@@ -18,7 +18,7 @@ import (
 
 // Extensions returns the extensions by which a project is recognised in a folder.
 func Extensions() []string {
-	return []string{"sm", "rcp", "json", "csv", "tsv", "xlsx", "xml", "xer"}
+	return []string{"sm", "mm", "rcp", "json", "csv", "tsv", "xlsx", "xml", "xer"}
 }
 
 // A List is the files of a study.
