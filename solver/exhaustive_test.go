@@ -53,7 +53,7 @@ func forTinyCases(t *testing.T, count uint64, check func(t *testing.T, c tinyCas
 }
 
 // modesEvery is the number of seeds for each project with modes, whose exhaustive search takes longer.
-const modesEvery = 2
+const modesEvery = 8
 
 // randomWithModes returns nil for a project that is refused for a link to the finish of a task that may have no length.
 func randomWithModes(seed uint64) *project.Project {

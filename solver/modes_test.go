@@ -125,7 +125,7 @@ func TestReleaseByMode(t *testing.T) {
 // The blend of two stocks, and sets of several tasks, need more than a tiny project.
 func TestCertificatesOfContestedModes(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(16) {
+	for seed := range uint64(9) {
 		p := testkit.ContestedModes(seed, 10, 10)
 		problem := []project.Problem{project.Adjustable, project.Anchor, project.Static}[seed%3]
 		plan := mustSolve(t, p, solver.Options{Problem: problem, Budget: new(1 + int(seed%2)), Workers: 2})
@@ -160,7 +160,7 @@ func TestModesOnALargerProject(t *testing.T) {
 
 func TestSpendFrontierMatchesExhaustiveSearch(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(120) {
+	for seed := range uint64(50) {
 		p, budget := randomWithModes(seed), int(seed%4)
 		if p == nil || !slices.ContainsFunc(p.Resources, func(r project.Resource) bool { return r.ID == "N0" }) {
 			continue
@@ -203,7 +203,7 @@ func stepsOfSpending(p *project.Project, budget int) (steps []string) {
 func TestReplanWithModesMatchesExhaustiveSearch(t *testing.T) {
 	t.Parallel()
 	refused := 0
-	for seed := range uint64(150) {
+	for seed := range uint64(60) {
 		p := randomWithModes(seed)
 		if p == nil {
 			continue

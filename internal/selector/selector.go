@@ -81,8 +81,13 @@ func inBranch(t *project.Task, text func(string) bool) bool {
 	return false
 }
 
+// uses reports whether a task needs such a resource, in any of its modes.
 func uses(t *project.Task, text func(string) bool) bool {
-	for id, demand := range t.Uses {
+	return needs(t.Uses, text) || slices.ContainsFunc(t.Modes, func(m project.Mode) bool { return needs(m.Uses, text) })
+}
+
+func needs(demands map[string]project.Decimal, text func(string) bool) bool {
+	for id, demand := range demands {
 		if demand > 0 && text(id) {
 			return true
 		}
