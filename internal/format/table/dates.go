@@ -29,8 +29,13 @@ type looseDate struct {
 
 // scanDate reads 2027-03-01, 1.3.2027, Mon 3/1/27 8:00 AM, 1 March 2027 and the like.
 func scanDate(text string) (d looseDate, ok bool) {
-	if t, hasClock, err := worktime.ParseMoment(text); err == nil {
-		return looseDate{t.Year(), t.Day(), int(t.Month()), true, true, false, t.Sub(worktime.DayOf(t).Time()), hasClock}, true
+	if !strings.ContainsAny(text, "0123456789") {
+		return d, false
+	}
+	if strings.Contains(text, "-") {
+		if t, hasClock, err := worktime.ParseMoment(text); err == nil {
+			return looseDate{t.Year(), t.Day(), int(t.Month()), true, true, false, t.Sub(worktime.DayOf(t).Time()), hasClock}, true
+		}
 	}
 	var numbers []int
 	month := 0

@@ -109,7 +109,12 @@ func words(header string) []string {
 }
 
 // Key folds a name so that case, accents and punctuation do not count.
-func Key(name string) string { return strings.Join(words(name), "") }
+func Key(name string) string {
+	if strings.Trim(name, "0123456789abcdefghijklmnopqrstuvwxyz") == "" {
+		return name
+	}
+	return strings.Join(words(name), "")
+}
 
 // Columns returns the --column settings under the proper names of their fields.
 // A field that is set to "none", so that no column holds it, has the empty title.

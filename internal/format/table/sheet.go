@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/limits"
@@ -35,6 +36,7 @@ type Look struct {
 	Group     int         // the depth of the row groups that it lies in
 	Indents   map[int]int // by column
 	Continued []int       // the columns whose cell is merged with the one above
+	Midnights []int       // those whose date is shown with the clock time 00:00, which their text leaves out
 }
 
 type row struct {
@@ -113,6 +115,10 @@ func IsValue(text string) bool {
 }
 
 func trim(text string) string {
+	plain := func(char byte) bool { return char > ' ' && char < utf8.RuneSelf }
+	if text == "" || plain(text[0]) && plain(text[len(text)-1]) {
+		return text
+	}
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' || r == '\x1a' })
 }
 

@@ -52,18 +52,18 @@ func openArchive(data []byte) (*zip.Reader, error) {
 	return archive, nil
 }
 
-// maxElements bounds the memory that excelize needs, which grows with the
+// maxElements bounds the time and the memory of a read, which grow with the
 // number of XML elements more than with their size.
 const maxElements = 12_000_000
 
-// maxPartElements returns the limit for one part. It is lower for those that excelize holds whole.
+// maxPartElements returns the limit for one part. It is lower for those that are held whole.
 func maxPartElements(name string) int {
 	const texts, settings = 4_000_000, 1_000_000
-	name = path.Base(strings.ToLower(strings.ReplaceAll(name, `\`, "/")))
+	name = path.Base(partName(name))
 	switch {
 	case name == "sharedstrings.xml":
 		return texts
-	case path.Ext(name) == ".rels", slices.Contains([]string{"workbook.xml", "styles.xml", "theme1.xml", "[content_types].xml"}, name):
+	case path.Ext(name) == ".rels", slices.Contains([]string{"workbook.xml", "styles.xml"}, name):
 		return settings
 	}
 	return maxElements

@@ -6,79 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path"
+	"regexp"
 	"strconv"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 )
-
-// A markup is what a sheet says about its cells besides their values. excelize
-// gives this only for a sheet that it holds whole, with every gap filled in.
-type markup struct {
-	rows   map[int]*rowMarkup // by number
-	merges map[point]point    // the last cell of each merged range, by its first
-}
-
-type point struct{ column, row int } // counted from 1
-
-type rowMarkup struct {
-	group int // its outline level
-	cells []cellMarkup
-}
-
-type cellMarkup struct {
-	column, style      int
-	number, uncomputed bool
-}
-
-// sheetParts returns the part of the archive that holds each sheet, by the sheet's name.
-func sheetParts(archive *zip.Reader) (map[string]*zip.File, error) {
-	files := map[string]*zip.File{}
-	book := ""
-	for _, part := range archive.File {
-		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
-		files[name] = part
-		if strings.HasSuffix(name, "workbook.xml") && book != "xl/workbook.xml" {
-			book = name
-		}
-	}
-	var workbook struct {
-		Sheets []struct {
-			Name string `xml:"name,attr"`
-			ID   string `xml:"id,attr"`
-		} `xml:"sheets>sheet"`
-	}
-	var relations struct {
-		All []struct {
-			ID     string `xml:"Id,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	folder, file := path.Split(book)
-	err := errors.Join(
-		decodePart(files[book], func(d *xml.Decoder) error { return d.Decode(&workbook) }),
-		decodePart(files[folder+"_rels/"+file+".rels"], func(d *xml.Decoder) error { return d.Decode(&relations) }))
-	targets := map[string]string{}
-	parts := map[string]*zip.File{}
-	for _, r := range relations.All {
-		target, absolute := strings.CutPrefix(strings.ToLower(strings.ReplaceAll(r.Target, `\`, "/")), "/")
-		if !absolute {
-			target = folder + target
-		}
-		targets[r.ID] = path.Clean(target)
-	}
-	taken := map[*zip.File]bool{}
-	for _, sheet := range workbook.Sheets {
-		part := files[targets[sheet.ID]]
-		if part != nil && taken[part] {
-			return nil, fmt.Errorf("two sheets have the part %s", part.Name)
-		}
-		taken[part] = true
-		parts[sheet.Name] = part
-	}
-	return parts, err
-}
 
 func decodePart(part *zip.File, decode func(*xml.Decoder) error) error {
 	if part == nil {
@@ -97,6 +28,95 @@ func decodePart(part *zip.File, decode func(*xml.Decoder) error) error {
 	return nil
 }
 
+// eachElement visits the elements of a part. visit reports whether it has read the whole of one.
+func eachElement(d *xml.Decoder, visit func(xml.StartElement) (whole bool, err error)) error {
+	depth := 0
+	for {
+		token, err := d.RawToken()
+		switch {
+		case errors.Is(err, io.EOF) && depth == 0:
+			return nil
+		case errors.Is(err, io.EOF):
+			return io.ErrUnexpectedEOF
+		case err != nil:
+			return err
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			whole, err := visit(token)
+			if err != nil {
+				return err
+			}
+			if !whole {
+				depth++
+			}
+		case xml.EndElement:
+			depth--
+		}
+	}
+}
+
+// content is what a cell or a shared string holds.
+type content struct {
+	value, formula       string
+	text                 string // all its runs, without their phonetic guides
+	hasValue, hasFormula bool
+}
+
+// decodeContent reads to the end of the element that has just begun.
+func decodeContent(d *xml.Decoder) (c content, err error) {
+	var value, formula, text strings.Builder
+	var into *strings.Builder
+	phonetic := false
+	for depth := 1; depth > 0; {
+		token, err := d.RawToken()
+		if errors.Is(err, io.EOF) {
+			return c, io.ErrUnexpectedEOF
+		} else if err != nil {
+			return c, err
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			depth++
+			switch name := token.Name.Local; {
+			case name == "v":
+				into = &value
+				c.hasValue = true
+			case name == "f":
+				into = &formula
+				c.hasFormula = true
+			case name == "t" && !phonetic:
+				into = &text
+			case name == "rPh":
+				phonetic = true
+			}
+		case xml.CharData:
+			if into != nil {
+				into.Write(token)
+			}
+		case xml.EndElement:
+			depth--
+			into = nil
+			phonetic = phonetic && token.Name.Local != "rPh"
+		}
+	}
+	c.value, c.formula, c.text = value.String(), formula.String(), text.String()
+	return c, nil
+}
+
+var escape = regexp.MustCompile(`_x[0-9a-fA-F]{4}_`)
+
+// unescaped replaces the form _x000D_, in which a workbook stores what XML cannot hold.
+func unescaped(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escape.ReplaceAllStringFunc(text, func(code string) string {
+		char, _ := strconv.Unquote(`"\u` + code[2:6] + `"`) // half of a surrogate pair is dropped
+		return char
+	})
+}
+
 func attribute(element xml.StartElement, name string) string {
 	for _, a := range element.Attr {
 		if a.Name.Local == name {
@@ -106,76 +126,11 @@ func attribute(element xml.StartElement, name string) string {
 	return ""
 }
 
-// wholeAttribute returns 0 for an attribute that is missing or no number.
-func wholeAttribute(element xml.StartElement, name string) int {
-	value, _ := strconv.Atoi(attribute(element, name))
+// whole returns 0 for an attribute that is missing or no number.
+func whole(text string) int {
+	if text == "" {
+		return 0
+	}
+	value, _ := strconv.Atoi(strings.TrimSpace(text))
 	return value
-}
-
-var errRows = errors.New("it has more rows than Excel allows")
-
-func readMarkup(part *zip.File) (markup, error) {
-	m := markup{map[int]*rowMarkup{}, map[point]point{}}
-	return m, decodePart(part, m.decode)
-}
-
-func (m markup) decode(decoder *xml.Decoder) error {
-	var at point
-	row := &rowMarkup{}
-	for {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		switch element, _ := token.(xml.StartElement); element.Name.Local {
-		case "row":
-			at = point{0, max(wholeAttribute(element, "r"), at.row+1)}
-			row = &rowMarkup{group: wholeAttribute(element, "outlineLevel")}
-			m.rows[at.row] = row
-			if len(m.rows) > excelize.TotalRows {
-				return errRows
-			}
-		case "c":
-			if len(row.cells) == excelize.MaxColumns {
-				return fmt.Errorf("row %d has more cells than Excel allows", at.row)
-			}
-			at.column++
-			if named, ok := pointOf(attribute(element, "r")); ok {
-				at.column = named.column
-			}
-			cell, err := decodeCell(decoder, element)
-			if err != nil {
-				return err
-			}
-			cell.column = at.column
-			row.cells = append(row.cells, cell)
-		case "mergeCell":
-			from, to, _ := strings.Cut(attribute(element, "ref"), ":")
-			first, okFirst := pointOf(from)
-			if last, okLast := pointOf(to); okFirst && okLast {
-				m.merges[first] = last
-			}
-		}
-	}
-}
-
-func pointOf(name string) (point, bool) {
-	column, row, err := excelize.CellNameToCoordinates(name)
-	return point{column, row}, err == nil
-}
-
-func decodeCell(decoder *xml.Decoder, element xml.StartElement) (cellMarkup, error) {
-	var content struct {
-		Formula *string `xml:"f"`
-		Value   *string `xml:"v"`
-	}
-	err := decoder.DecodeElement(&content, &element)
-	kind := attribute(element, "t")
-	noResult := content.Value == nil || *content.Value == "" && kind != "str"
-	return cellMarkup{
-		style: wholeAttribute(element, "s"), number: kind == "" || kind == "n",
-		uncomputed: noResult && content.Formula != nil && !strings.Contains(*content.Formula, `""`), // that one may well give no text
-	}, err
 }

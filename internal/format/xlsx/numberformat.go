@@ -25,11 +25,13 @@ func builtInCode(id int) string {
 	switch {
 	case id == 2, id == 4:
 		return "0.00"
-	case id == 9, id == 10:
+	case id == 9, id == 10, id == 67, id == 68:
 		return "0%"
 	case id >= 18 && id <= 21, id >= 45 && id <= 47, id == 32, id == 33:
 		return "h:mm"
-	case id >= 14 && id <= 22, id >= 27 && id <= 36, id >= 50 && id <= 58, id >= 71 && id <= 81:
+	case id == 22:
+		return "yyyy-mm-dd h:mm"
+	case id >= 14 && id <= 17, id >= 27 && id <= 36, id >= 50 && id <= 58, id >= 71 && id <= 81:
 		return "yyyy-mm-dd"
 	}
 	return ""
@@ -94,12 +96,19 @@ func plain(value float64) string {
 
 // text writes a value so that the table reader finds its meaning.
 func (f numberFormat) text(value float64, from1904 bool) string {
-	const firstSerial = 10_000 // 1927: no plan is older, so a smaller number has such a format by accident
+	const firstSerial = 10_000   // 1927: no plan is older, so a smaller number has such a format by accident
+	const lastSerial = 2_958_465 // the end of the year 9999
 	switch {
 	case (f.date || f.clock) && value >= firstSerial:
-		if date, err := excelize.ExcelDateToTime(value, from1904); err == nil {
-			return strings.TrimSuffix(worktime.FormatMoment(date.Round(time.Second)), "T00:00")
+		date, err := excelize.ExcelDateToTime(value, from1904)
+		if err != nil || value >= lastSerial+1 {
+			break
 		}
+		moment := worktime.FormatMoment(date.Round(time.Second))
+		if f.clock {
+			return moment
+		}
+		return strings.TrimSuffix(moment, "T00:00")
 	case f.wholeHours:
 		return plain(math.Round(value*24*1e6)/1e6) + " h"
 	case f.clock:
