@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/anchorplan/anchorplan/internal/axis"
 	"github.com/anchorplan/anchorplan/internal/recast"
@@ -20,8 +21,8 @@ import (
 // An overrun or a baseline start need not fall on the project's own ticks, so a
 // tick here is the finest Decimal: int64 times and Decimals convert by a cast.
 type Network struct {
-	// Project is resolved under the plan's assumptions.
-	Project *project.Project
+	// Project is resolved under the plan's assumptions, and Stated is as it was read.
+	Project, Stated *project.Project
 	// Axis is nil without a calendar.
 	Axis *axis.Axis
 	// Compiled has no tasks for the periods. Those are in Periods, by resource and then by time.
@@ -39,6 +40,8 @@ type Network struct {
 
 	// promises are those of a plan that keeps an earlier one's.
 	promises []project.Promise
+	// nominalDeadline is zero unless the plan gives it as an instant.
+	nominalDeadline time.Time
 	// limitedBeforeWork is [Network.hasLimitBeforeWork].
 	limitedBeforeWork bool
 	// own is the project's own calendar, on which a finish milestone overruns.
@@ -67,7 +70,7 @@ func Join(p, resolved *project.Project, c *project.Compiled, plan *project.Plan)
 	if unit := cmp.Or(plan.Unit, p.Unit); unit != resolved.Unit {
 		return nil, &project.Error{File: p.Source, Err: fmt.Errorf("the plan's times are in the unit %.40q, not in %.40q", unit, resolved.Unit)}
 	}
-	n := &Network{Project: resolved, Axis: axis.Of(resolved), Compiled: refined(c), Whole: c, Index: make(map[string]int, c.Len())}
+	n := &Network{Project: resolved, Stated: p, Axis: axis.Of(resolved), Compiled: refined(c), Whole: c, Index: make(map[string]int, c.Len())}
 	if resolved.Calendar != p.Calendar {
 		n.own = timeline.New(n.Axis.Calendar, axis.Days(p.Calendar), n.Axis.Origin).Scaled(1, n.Axis.UnitMinutes)
 	}
@@ -81,6 +84,7 @@ func Join(p, resolved *project.Project, c *project.Compiled, plan *project.Plan)
 	n.Order = n.Graph.Order()
 	n.readPeriods()
 	n.promises = plan.Promises
+	n.nominalDeadline = axis.Moment(plan.NominalDeadlineDate)
 	n.limitedBeforeWork = n.hasLimitBeforeWork(plan)
 	for _, p := range plan.Promises {
 		if j, known := n.Index[p.ID]; known {
@@ -98,7 +102,7 @@ func refined(c *project.Compiled) *project.Compiled {
 	fine.Tick = 1
 	fine.Horizon *= scale
 	fine.Dated = fine.Dated.Scaled(scale)
-	for _, times := range [][]int64{fine.Duration, fine.Deviation, fine.Release, fine.StartBy, fine.Due} {
+	for _, times := range [][]int64{fine.Duration, fine.Deviation, fine.Release, fine.StartBy, fine.Due, fine.BaselineBy} {
 		for j := range times {
 			if times[j] != project.Never {
 				times[j] *= scale
