@@ -49,6 +49,7 @@ func Read(r io.Reader, name string, opts project.ReadOptions) (*project.Project,
 	p.Source = name
 	p.ReadWith = opts
 	p.ReadWith.Files = nil
+	p.ReadWith.Resources = p.Table.Demanded(opts.Resources)
 	if p.Name == "" && name != "" {
 		base := filepath.Base(name)
 		p.Name = cmp.Or(strings.TrimSuffix(base, filepath.Ext(base)), base)

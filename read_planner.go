@@ -37,7 +37,7 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 	if err != nil {
 		return nil, err
 	}
-	d, err := readDraft(name, data, opts)
+	d, err := readDraft(name, data, opts, table.Read)
 	if err != nil {
 		return nil, err
 	}
@@ -48,8 +48,30 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 	if d.WritesBack {
 		p.Original = data
 	}
+	if d.Revised || d.HasStartedWorstCase() {
+		p.EarlierReading = func() *project.Project { return readAsEarlier(name, data, risks, opts) }
+	}
 	return p, nil
 }
+
+// readAsEarlier returns the project that revision 2 of the readers made of a planner's file, or nil if it refused the file.
+func readAsEarlier(name string, data []byte, risks *table.Risks, opts project.ReadOptions) *project.Project {
+	d, err := readDraft(name, data, opts, table.ReadAsEarlier)
+	if err != nil {
+		return nil
+	}
+	d.FullOverruns = true
+	p, err := buildDraft(d, risks, opts)
+	if err != nil {
+		return nil
+	}
+	if p.EarlierReading != nil {
+		return p.EarlierReading()
+	}
+	return p
+}
+
+type tableReader func([]*table.Sheet, project.ReadOptions) (*draft.Draft, error)
 
 // buildDraft makes the project of a draft and a risks table, which may be nil.
 func buildDraft(d *draft.Draft, risks *table.Risks, opts project.ReadOptions) (*project.Project, error) {
@@ -97,7 +119,7 @@ func applyReadOptions(p *project.Project, opts project.ReadOptions) (err error) 
 }
 
 // readDraft finds the format from the content. The name only sharpens a refusal.
-func readDraft(name string, data []byte, opts project.ReadOptions) (d *draft.Draft, err error) {
+func readDraft(name string, data []byte, opts project.ReadOptions, readTable tableReader) (d *draft.Draft, err error) {
 	if err := refuseClosedFormat(name, data); err != nil {
 		return nil, err
 	}
@@ -118,7 +140,7 @@ func readDraft(name string, data []byte, opts project.ReadOptions) (d *draft.Dra
 	default:
 		var sheets []*table.Sheet
 		if sheets, err = readSheets(data, text, opts.Columns); err == nil {
-			d, err = table.Read(sheets, opts)
+			d, err = readTable(sheets, opts)
 		}
 		opts.Calendars = nil // the table has taken them
 		if errors.Is(err, table.ErrNoTable) && text != nil {

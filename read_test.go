@@ -231,7 +231,7 @@ func TestAssumptionsSettleAssumedCapacities(t *testing.T) {
 		for _, w := range plan.Warnings {
 			got += strings.TrimPrefix(w.String(), w.Message+" ")
 		}
-		if got != c.want {
+		if got != c.want+c.want { // of the capacities, and of the columns
 			t.Errorf("%+v: got %q, want %q", c.assume, got, c.want)
 		}
 	}

@@ -22,8 +22,8 @@ func (p *Project) resolveResources(a Assumptions) error {
 	}
 	doubts := map[string]bool{}
 	for _, r := range p.Resources {
-		if r.Doubt != "" {
-			doubts[r.Doubt] = true
+		for code := range strings.FieldsSeq(r.Doubt) {
+			doubts[code] = true
 		}
 		if capacity, set := a.Capacities[r.ID]; set {
 			if err := checkAmount("capacity", capacity); err != nil {
@@ -92,7 +92,7 @@ func (p *Project) recountDoubt(code string) {
 	if at < 0 {
 		return
 	}
-	open := slices.DeleteFunc(slices.Clone(p.Resources), func(r Resource) bool { return r.Doubt != code })
+	open := slices.DeleteFunc(slices.Clone(p.Resources), func(r Resource) bool { return !slices.Contains(strings.Fields(r.Doubt), code) })
 	if len(open) == 0 {
 		p.Warnings = slices.Delete(p.Warnings, at, at+1)
 		return

@@ -11,10 +11,14 @@ import (
 const closingReader = 2
 
 // AsReadFor returns p as it was read when the plan was made. That is p itself, unless the
-// plan comes from a release that gave closing milestones the weight 1 and read some tables
-// in days. Whatever checks or shows a stored plan calls it first.
+// plan comes from a release that gave closing milestones the weight 1, read some tables in
+// days, or placed P6's finish milestones by their stored dates. Whatever checks or shows a
+// stored plan calls it first.
 func (p *Project) AsReadFor(plan *Plan) *Project {
 	bySolver := p != nil && plan != nil && plan.Assumptions.Deviation != nil
+	if bySolver && plan.Reader < milestoneReader {
+		p = p.withEarlierMilestones()
+	}
 	if !bySolver || plan.Reader >= closingReader || p.EarlierUnit == "" && !slices.ContainsFunc(p.Tasks, func(t Task) bool { return t.Closing }) {
 		return p
 	}
@@ -49,4 +53,24 @@ func (p *Project) AsReadFor(plan *Plan) *Project {
 		earlier.Links[k].Lag = convert(earlier.Links[k].Lag)
 	}
 	return &earlier
+}
+
+// milestoneReader is the first revision in which the plan, and not the stored date, decides
+// whether one of P6's finish milestones waits for working time.
+const milestoneReader = 3
+
+func (p *Project) withEarlierMilestones() *Project {
+	if p.EarlierReading == nil {
+		return p
+	}
+	earlier := p.EarlierReading()
+	if earlier == nil {
+		return p
+	}
+	earlier.Name = p.Name
+	earlier.Source = p.Source
+	earlier.ReadWith = p.ReadWith
+	earlier.Original = p.Original
+	earlier.Reading = p.Reading
+	return earlier
 }

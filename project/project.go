@@ -45,6 +45,8 @@ type Project struct {
 	Original []byte `json:"-"`
 	// EarlierUnit, if not empty, is the unit in which earlier releases read Source. See [Project.AsReadFor].
 	EarlierUnit string `json:"-"`
+	// EarlierReading, if not nil, returns the tasks and links that earlier releases made of Source. See [Project.AsReadFor].
+	EarlierReading func() *Project `json:"-"`
 	// Reading says, in a line or two, what was read from a planner's file.
 	Reading string `json:"-"`
 	// Table, if Source is a table, says what each of its columns and sheets was read as.
@@ -69,7 +71,7 @@ type Resource struct {
 	// Periods, if not nil, gives it another capacity at some dates.
 	Periods *Periods `json:"periods,omitempty"`
 
-	// Doubt, if not empty, is the code of the warning that Capacity is a case of,
+	// Doubt, if not empty, has the codes of the warnings that Capacity is a case of, with spaces between them,
 	// such as "assumed-capacity". [Project.Resolve] takes the case out of the
 	// warning once the Assumptions set the capacity or ignore the resource.
 	Doubt string `json:"-"`

@@ -23,6 +23,9 @@ type ReadOptions struct {
 	Calendars map[string]string `json:"calendars,omitempty"`
 	// StatusDate sets or replaces the project's.
 	StatusDate string `json:"status_date,omitempty"`
+	// Resources has the names that are known to be resources, so that a table's column of numbers with such a
+	// title holds demands. The command gives it those that have a capacity or are to be ignored.
+	Resources []string `json:"resources,omitempty"`
 
 	// Files, if not nil, holds each side table, such as that of Risks, under the name that its option
 	// gives it. No path is then opened, so an empty map forbids side tables. It has no flag, and a

@@ -59,7 +59,7 @@ func readInput[T any](ctx context.Context, stdin io.Reader, path string, parse f
 
 // readProject reads a project. If digest is not nil, it gets the file's bytes.
 func (a *app) readProject(ctx context.Context, path string, s *shape, digest io.Writer) (*project.Project, error) {
-	opts := s.Read
+	opts := s.ReadOptions()
 	return readInput(ctx, a.stdin, path, func(r io.Reader, name string) (*project.Project, error) {
 		if digest != nil {
 			r = io.TeeReader(r, digest)

@@ -27,4 +27,4 @@ const (
 
 // Reader is the revision of the rules by which files are read, which each plan records.
 // Raise it when a release reads some file differently from the one before.
-const Reader = 2
+const Reader = 3

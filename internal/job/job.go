@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/anchorplan/anchorplan"
@@ -30,6 +32,13 @@ type Request struct {
 	Confidence float64
 	// Promises, if not nil, is an earlier plan whose promises are to be kept.
 	Promises *project.Plan
+}
+
+// ReadOptions returns those with which to read the project. They include the resources that the assumptions name.
+func (r *Request) ReadOptions() project.ReadOptions {
+	opts, assumed := r.Read, r.Solve.Assumptions
+	opts.Resources = slices.Concat(opts.Resources, slices.Sorted(maps.Keys(assumed.Capacities)), assumed.IgnoreResources)
+	return opts
 }
 
 // Budget returns the one that was asked for, or the default.

@@ -19,6 +19,7 @@ const (
 	Carried    Role = "carried"     // it describes the tasks, and is passed on
 	Unit       Role = "unit"        // of each duration
 	Clock      Role = "clock"       // the time of day for a column of dates
+	Day        Role = "day"         // the date for columns of times
 	StatusDate Role = "status_date" // the same in every row
 )
 
@@ -96,6 +97,17 @@ func (t *Table) Assign(columns map[string]string, index int, role Role) (map[str
 		assigned[string(Ignored)] = strings.Join(ignored, ",")
 	}
 	return assigned, nil
+}
+
+// Demanded returns those of the names that head a column of demands. t may be nil.
+func (t *Table) Demanded(names []string) (found []string) {
+	for _, name := range names {
+		heads := func(c Column) bool { return strings.EqualFold(c.Title, name) && slices.Contains(c.Roles, Demands) }
+		if t != nil && slices.ContainsFunc(t.Columns, heads) {
+			found = append(found, name)
+		}
+	}
+	return found
 }
 
 // listed returns a title as a list can hold it. Punctuation does not count in a title.

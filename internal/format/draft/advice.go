@@ -15,6 +15,8 @@ var GiveFirstDay = advice.New("give the first day with {}", advice.StartDate)
 var remedies = map[Code]advice.Advice{
 	AssumedCalendar: advice.New("{} sets another week for the project's calendar", advice.Workdays),
 	AssumedCapacity: advice.New("set it with {}", advice.Capacity.Like("NAME=N")),
+	AssumedDemand: advice.New("confirm it with {}, or pass {}",
+		advice.Capacity.Like("NAME=N"), advice.Column.For("ignored", "").Like("ignored=NAME")),
 	AssumedEncoding: advice.New("if names look wrong, set another with {}", textenc.Choice()),
 	AssumedWeek:     advice.New("set it with {}, {} or {}", advice.Workdays, advice.Holidays, advice.Calendar),
 	BeforeStart:     advice.New("set an earlier one with {}", advice.StartDate),
@@ -23,6 +25,7 @@ var remedies = map[Code]advice.Advice{
 		advice.Column.Like("FIELD=NAME"), advice.Column.For("demands", "").Like("demands=NAME,NAME")),
 	IgnoredSheet:    advice.New("{} chooses the sheet of tasks", advice.Project.Like("SHEET")),
 	NoStartDate:     GiveFirstDay,
+	OffHours:        advice.New("give the hours, as in {}", advice.Workdays.To("all 00:00-24:00")),
 	ProjectDeadline: advice.New("pass it as {}", advice.Deadline),
 	SecondCalendar:  GiveFirstDay,
 	StoredDates:     advice.New("in a table, {} keeps such dates", advice.Column.For("release", "").Like("release=NAME")),

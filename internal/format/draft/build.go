@@ -129,6 +129,9 @@ func (b *builder) setWork(t *project.Task, r *Row) (*Calendar, error) {
 		}
 		return b.counted(Scale(s.Amount, worktime.DayMinutes, int64(b.Lengths.Day)), calendar) // a day for a day
 	})
+	if err == nil {
+		b.spendOverrun(t, r, calendar)
+	}
 	switch {
 	case inexact:
 		b.WarnOf(ElapsedDuration, r)

@@ -46,6 +46,10 @@ type Draft struct {
 	Sources []string
 	// Table says the same as a value.
 	Table *reading.Table
+	// Revised says that a rule which came with revision 3 of the readers has shaped the rows of a table.
+	Revised bool
+	// FullOverruns lets started work overrun by all of its worst case less its duration, as revision 2 did.
+	FullOverruns bool
 	// Solved marks a plan that we wrote, whose waits and loose tasks are meant.
 	Solved bool
 	// WritesBack marks a format in which a plan is written into the file itself.
@@ -158,6 +162,8 @@ type Resource struct {
 	// Calendar, if not nil, is when it works. It takes the place of the draft's for
 	// the rows that use it, and narrows one of their own.
 	Calendar *Calendar
+	// Assumed says that nothing but its title and its values show a column of numbers to be demands for it.
+	Assumed bool
 
 	rates []Rate // in order
 }

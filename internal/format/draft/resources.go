@@ -93,6 +93,11 @@ func (b *builder) resource(r Resource, id string, largest project.Decimal) proje
 		built.Doubt = string(AssumedCapacity)
 		b.Warn(AssumedCapacity, "%s=%v", id, largest)
 		b.Offer(AssumedCapacity, advice.Capacity.For(id, largest.String()))
+		if r.Assumed {
+			built.Doubt += " " + string(AssumedDemand)
+			b.Warn(AssumedDemand, "%s=%v", id, largest)
+			b.Offer(AssumedDemand, advice.Capacity.For(id, largest.String()))
+		}
 	}
 	return built
 }

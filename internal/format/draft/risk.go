@@ -125,6 +125,9 @@ func ApplyRisks(p *project.Project, risks []RiskRow, unit int64) error {
 		if elapsed {
 			return errors.New("give the overrun in working time, not elapsed time")
 		}
+		if deviation != nil && t.Remaining != nil && risk.hasWholeWorstCase() {
+			deviation = spendOverrunOf(p, j, *deviation, unit, &warnings)
+		}
 		if deviation != nil {
 			t.Deviation = new(rounded(Scale(*deviation, 1, unit)))
 			if Scale(*t.Deviation, unit, 1) != *deviation {

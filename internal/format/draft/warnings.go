@@ -16,6 +16,7 @@ type Code string
 const (
 	AssumedCalendar    Code = "assumed-calendar"
 	AssumedCapacity    Code = "assumed-capacity"
+	AssumedDemand      Code = "assumed-demand"
 	AssumedEncoding    Code = "assumed-encoding"
 	AssumedOutline     Code = "assumed-outline"
 	AssumedLinkType    Code = "assumed-link-type"
@@ -44,6 +45,7 @@ const (
 	ManualTask         Code = "manual-task"
 	NoDuration         Code = "no-duration"
 	NoStartDate        Code = "no-start-date"
+	OffHours           Code = "off-hours"
 	OutOfSequence      Code = "out-of-sequence"
 	PastDate           Code = "past-date"
 	PossibleSummary    Code = "possible-summary"
@@ -66,6 +68,7 @@ const (
 	UnknownCalendar    Code = "unknown-calendar"
 	UnknownUnit        Code = "unknown-unit"
 	VaryingCapacity    Code = "varying-capacity"
+	WorstCasePassed    Code = "worst-case-passed"
 )
 
 var messages = [...]struct {
@@ -74,6 +77,7 @@ var messages = [...]struct {
 }{
 	{AssumedCalendar, "a calendar is missing or has no working time, so Monday to Friday with 8 hours a day is assumed"},
 	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed"},
+	{AssumedDemand, "a column of numbers is taken for the demands for a resource, but no capacity confirms that"},
 	{AssumedEncoding, "the file does not state its encoding, so a code page is assumed"},
 	{AssumedOutline, "a row is taken for a summary of the rows below it, so its own duration is not used; a column Outline Level settles it"},
 	{
@@ -114,6 +118,7 @@ var messages = [...]struct {
 	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
 	{NoDuration, "an issue has no estimate, so it takes no time"},
 	{NoStartDate, "the table has no clear start date, so the plan has no dates"},
+	{OffHours, "a stored clock time lies outside the working hours, so the work moves, or is cut short if its dates give its length"},
 	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
 	{PastDate, "a date that a task must meet lies before the start of the schedule, and is moved there"},
 	{
@@ -154,6 +159,7 @@ var messages = [...]struct {
 			"that it names; give them in minutes, hours, days, weeks or months",
 	},
 	{VaryingCapacity, "a capacity differs from shift to shift, and the lowest is used throughout"},
+	{WorstCasePassed, "the work that is done and left of a task already exceeds its worst case, so it cannot overrun; raise the worst case"},
 }
 
 // Warnings gathers one warning for each code, in the order of first use.

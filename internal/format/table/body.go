@@ -179,10 +179,11 @@ func (t *layout) followsOn(task, r row) bool {
 	name := r.text(column)
 	link := cmp.Or(r.value(t.at(fieldPredecessors)), r.value(t.at(fieldSuccessors)))
 	bare := name == "" && r.value(t.at(fieldDuration)) == "" && r.value(t.at(fieldStart)) == ""
+	ownGate := t.isGate(r) && !t.isGate(task)
 	sharesCell := slices.Contains(r.Continued, column)
 	repeatsName := name != "" && name == task.text(column)
 	linksByName := link != "" && link != name && strings.IndexAny(link, "0123456789") != 0
-	return bare || sharesCell || repeatsName && linksByName
+	return bare && !ownGate || sharesCell || repeatsName && linksByName
 }
 
 // onlyAddsTo reports whether a row differs from the first of its task in its links
@@ -202,4 +203,14 @@ func (t *layout) onlyAddsTo(task, r row) bool {
 		}
 	}
 	return adds
+}
+
+// isGate reports whether a column that gives the kind of each row calls this one a milestone.
+func (t *layout) isGate(r row) bool {
+	for k, c := range t.columns {
+		if (kindTitles.has(c.stem) || c.field == fieldType) && milestoneWords.has(Key(r.text(k))) {
+			return true
+		}
+	}
+	return false
 }

@@ -85,6 +85,7 @@ type calendarSet struct {
 	ownDefinition definition
 	ownName       string            // an undefined name that stands for the project's
 	undefined     []*draft.Calendar // the others that are named and not defined
+	shifts        map[string]shift  // by key: what the clock times show of those, and of the project's
 	commonDaysOff []string
 	stated        bool // a table or an option defines some calendar or day off
 	anyName       bool // a name needs no definition
@@ -119,7 +120,11 @@ func defineCalendars(t *layout) (*calendarSet, error) {
 	s.ownDefinition = *all.named("", "")
 	s.ownDefinition.name = cmp.Or(s.ownName, s.ownDefinition.name)
 	s.ownDefinition.daysOff = append(s.ownDefinition.daysOff, all.common...)
-	s.own, err = s.ownDefinition.flagged(t.opts)
+	s.shifts = map[string]shift{}
+	s.findShifts(t, all)
+	own := s.ownDefinition
+	own.week = cmp.Or(own.week, s.shifts[""].week)
+	s.own, err = own.flagged(t.opts)
 	if err != nil {
 		return nil, err
 	}
@@ -133,7 +138,7 @@ func defineCalendars(t *layout) (*calendarSet, error) {
 			return nil, err
 		}
 	}
-	s.lengths = s.own.Lengths(0)
+	s.lengths = s.own.Lengths(s.shifts[""].day)
 	day, err := draft.ParseNumber(t.settings["minutesperday"])
 	if err == nil && day >= project.One && day <= worktime.DayMinutes*project.One && t.solved() {
 		s.lengths.Day = int(day / project.One)
@@ -226,7 +231,7 @@ func (s *calendarSet) named(name string, dated bool) (c *draft.Calendar, err err
 	case spelt:
 		c, err = s.second(parseDefinition(name, week))
 	case s.anyName || !s.stated && (dated || weekInName(name) != ""):
-		c, err = s.second(definition{name: name, week: weekInName(name)})
+		c, err = s.second(definition{name: name, week: cmp.Or(s.shifts[key].week, weekInName(name))})
 		s.undefined = append(s.undefined, c)
 	default:
 		return nil, fmt.Errorf("the calendar %.40q is not defined; %w", name, adviseDefining(name))

@@ -82,7 +82,7 @@ func (d *definition) readAgenda(b block, dates dateNotation) error {
 			}
 			days = append(days, worktime.WeekdayName(day))
 		}
-		off, err := dates.dayList(r.value(holiday))
+		off, err := dates.dayList(fromStamp(r.value(holiday)))
 		if err != nil {
 			return b.sheet.errorf(r.number, "%w", err)
 		}
@@ -93,4 +93,17 @@ func (d *definition) readAgenda(b block, dates dateNotation) error {
 	}
 	d.week = strings.Join(append(days, hours.Strings()...), " ")
 	return nil
+}
+
+// fromStamp rewrites ProTrack's ddmmyyyyHHMM as a date. As a number, it has lost any leading zero.
+func fromStamp(text string) string {
+	const layout = "020120061504"
+	digits := text
+	if len(text) == len(layout)-1 {
+		digits = "0" + text
+	}
+	if date, err := time.Parse(layout, digits); err == nil {
+		return date.Format(time.DateOnly)
+	}
+	return text
 }

@@ -38,10 +38,9 @@ func findFields(l *layout, calendars *calendarSet, pool *resourcePool) (*fields,
 	if err := t.checkAlignment(); err != nil {
 		return nil, err
 	}
-	listed := t.listedDemands()
-	t.findLinkLists(listed)
-	t.findResourceLists(listed)
-	if err := t.findDemands(listed); err != nil {
+	t.findLinkLists()
+	t.findResourceLists()
+	if err := t.findDemands(); err != nil {
 		return nil, err
 	}
 	t.listsKnown = true
@@ -54,11 +53,10 @@ func findFields(l *layout, calendars *calendarSet, pool *resourcePool) (*fields,
 
 // findLinkLists gathers the columns of links. One that has a weaker title than the
 // best of its kind counts only if it holds nothing but links.
-func (t fieldFinder) findLinkLists(demands map[int]bool) {
+func (t fieldFinder) findLinkLists() {
 	for k := range t.columns {
 		c := &t.columns[k]
-		if unnumbered(c.stem) == "type" && c.rank != rankNamed && !c.ignored &&
-			t.holdsOnly(k, func(text string) bool { return namedLinkType(text) != "" }) {
+		if unnumbered(c.stem) == "type" && c.rank != rankNamed && !c.ignored && !c.listed && t.holdsLinkTypes(k) {
 			if t.at(fieldType) == k {
 				delete(t.of, fieldType)
 			}
@@ -70,7 +68,7 @@ func (t fieldFinder) findLinkLists(demands map[int]bool) {
 		for _, k := range t.every(f) {
 			c := t.columns[k]
 			sure := c.rank == t.columns[t.at(f)].rank && (!among("blocks blocking blockedby followedby", c.stem) || c.rank == rankNamed)
-			if !demands[k] && (sure || t.does(onlyLinks) || t.surveyLinks(k).valid) {
+			if sure || t.does(onlyLinks) || t.surveyLinks(k).valid {
 				t.linkLists = append(t.linkLists, k)
 				t.use(k, reading.Role(f))
 			}
@@ -85,11 +83,11 @@ func (t fieldFinder) findLinkLists(demands map[int]bool) {
 
 // findResourceLists gathers the columns that list resources, and their quantities.
 // One of numbers, such as "Crew", holds the demands for a resource of that name.
-func (t fieldFinder) findResourceLists(demands map[int]bool) {
+func (t fieldFinder) findResourceLists() {
 	best := t.at(fieldResources)
 	for _, k := range t.every(fieldResources) {
 		marks := t.holdsOnly(k, func(text string) bool { return strings.EqualFold(text, "x") })
-		if t.columns[k].rank == t.columns[best].rank && !demands[k] && !marks && !t.isNumeric(k) {
+		if t.columns[k].rank == t.columns[best].rank && !marks && !t.isNumeric(k) {
 			t.resourceLists = append(t.resourceLists, k)
 			t.use(k, reading.Role(fieldResources))
 		}
@@ -99,7 +97,7 @@ func (t fieldFinder) findResourceLists(demands map[int]bool) {
 		t.of[fieldResources] = t.resourceLists[0]
 		quantity := t.companion(k, t.resourceLists, fieldQuantity)
 		measure := t.keyed("unit uom unitofmeasure")
-		if measure >= 0 && quantity >= 0 && t.columns[quantity].rank != rankNamed || demands[quantity] {
+		if measure >= 0 && quantity >= 0 && t.columns[quantity].rank != rankNamed {
 			quantity = -1 // an amount of work, as in a bill of quantities
 		}
 		if quantity >= 0 && t.columns[quantity].rank != rankNamed &&
@@ -175,4 +173,10 @@ func (t fieldFinder) surveyLinks(column int) linkSurvey {
 		}
 	}
 	return linkSurvey{true, upwards, len(named)}
+}
+
+// holdsLinkTypes judges a column whose title says only Type. IT alone is no Portuguese link, but a kind of work.
+func (b block) holdsLinkTypes(k int) bool {
+	return b.holdsOnly(k, func(text string) bool { return namedLinkType(text) != "" }) &&
+		!b.holdsOnly(k, func(text string) bool { return Key(text) == "it" })
 }

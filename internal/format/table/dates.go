@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -9,7 +10,6 @@ import (
 	"unicode"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
-	"github.com/anchorplan/anchorplan/project"
 )
 
 // A dateNotation reads dates as one file writes them.
@@ -17,6 +17,8 @@ type dateNotation struct {
 	dayFirst, monthFirst bool // which orders the file is seen to use
 	serials              bool // a number can be a date
 }
+
+var errDateOrder = errors.New("could have the day or the month first; write it as YYYY-MM-DD")
 
 // A looseDate is a date whose day and month may be either way round.
 type looseDate struct {
@@ -81,51 +83,6 @@ func scanDate(text string) (d looseDate, ok bool) {
 	return d, d.year <= 9999
 }
 
-// learnDateOrder finds out whether dates such as 3/1/27 have the day first: from
-// one that can be read in only one way, or else from the durations.
-func (t *layout) learnDateOrder() {
-	for k, c := range t.columns {
-		if !among("start finish release start_by due constraint_date constraint2_date actual_start actual_finish", string(c.field)) &&
-			!among("created updated", c.key) {
-			continue
-		}
-		for _, r := range t.body {
-			if d, ok := scanDate(r.value(k)); ok && d.known && d.either {
-				t.dayFirst, t.monthFirst = t.dayFirst || d.dayFirst, t.monthFirst || !d.dayFirst
-			}
-		}
-	}
-	if t.dayFirst || t.monthFirst {
-		return
-	}
-	if format := t.settings["dateformat"]; format != "" {
-		t.dayFirst, t.monthFirst = format[0] == 'd', format[0] == 'm'
-	} else if day, month := t.suitsDurations(true), t.suitsDurations(false); day != month {
-		t.dayFirst, t.monthFirst = day, month
-	}
-}
-
-// suitsDurations reports whether, in the given order, each task's dates are about
-// as far apart as its duration is long. In the wrong order days become months.
-func (t *layout) suitsDurations(dayFirst bool) bool {
-	trial := dateNotation{dayFirst: dayFirst, monthFirst: !dayFirst, serials: t.serials}
-	lengths := t.Notation // a trial has no say in the project's unit
-	for _, r := range t.body {
-		start, errStart := trial.date(r.value(t.at(fieldStart)), false)
-		finish, errFinish := trial.date(r.value(t.at(fieldFinish)), true)
-		duration, err := lengths.span(r.value(t.at(fieldDuration)), 0)
-		if cmp.Or(errStart, errFinish, err) != nil {
-			continue
-		}
-		const slackDays = 7
-		days := int64(duration.Amount/project.One) / int64(worktime.StandardLengths().Day)
-		if apart := (finish.Unix() - start.Unix()) / 86400; apart < 0 || apart > 2*days+slackDays {
-			return false
-		}
-	}
-	return true
-}
-
 // serial reads a date of this century that has lost its format in a spreadsheet.
 // As a time in days it would be absurd, except in a plan that we wrote.
 func (n dateNotation) serial(text string) (looseDate, bool) {
@@ -153,7 +110,7 @@ func (n dateNotation) date(text string, finish bool) (time.Time, error) {
 	}
 	if ok && !d.known {
 		if n.dayFirst == n.monthFirst && d.first != d.second {
-			return time.Time{}, fmt.Errorf("%.40q could have the day or the month first; write it as YYYY-MM-DD", text)
+			return time.Time{}, fmt.Errorf("%.40q %w", text, errDateOrder)
 		}
 		d.dayFirst = n.dayFirst
 	}

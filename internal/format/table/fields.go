@@ -150,3 +150,8 @@ func isCapacityTitle(key string) bool {
 	f, _ := lookUp(key)
 	return f == fieldCapacity
 }
+
+func (f field) isDate() bool {
+	return f.isOneOf(fieldStart, fieldFinish, fieldRelease, fieldStartBy, fieldDue, fieldConstraintAt, fieldConstraint2At,
+		fieldActualStart, fieldActualFinish)
+}

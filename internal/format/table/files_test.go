@@ -22,7 +22,7 @@ var files = []struct {
 	finish     string
 	warnings   string
 }{
-	{name: "actual-dates.csv", opts: onTheTwentySecond, finish: "2027-04-07"},
+	{name: "actual-dates.csv", opts: onTheTwentySecond, finish: "2027-04-07", warnings: "worst-case-passed"},
 	{name: "actual-dates.csv", opts: fromMarch, finish: "2027-03-31", warnings: "no-status-date"},
 	{name: "calendar-days.csv", finish: "2027-03-28", warnings: "assumed-week"},
 	{name: "capacity-table-below.csv", finish: "2"},
@@ -56,6 +56,18 @@ var files = []struct {
 		name: "summary-with-duration.csv", capacities: map[string]project.Decimal{"Crew": project.One}, finish: "14", warnings: "assumed-outline",
 	},
 	{name: "wbs-id.csv", finish: "8"},
+	{name: "craft-and-crew.csv", finish: "8", warnings: "assumed-capacity"},
+	{name: "estimate-column.csv", finish: "6", warnings: "ignored-column"},
+	{name: "hours-round-the-clock.csv", finish: "2027-03-03 06:00", warnings: "assumed-week"},
+	{name: "maximum.csv", finish: "4"},
+	{name: "night-work-dates.csv", finish: "2027-03-03 06:00", warnings: "assumed-week"},
+	{name: "plural-header.csv", finish: "7", warnings: "ignored-column"},
+	{name: "portuguese.csv", finish: "10"},
+	{name: "probability.csv", finish: "13", warnings: "ignored-column"},
+	{name: "progress-dmy.csv", finish: "2027-03-19", warnings: "assumed-capacity no-status-date"},
+	{name: "task-repeated-per-link.csv", finish: "5", warnings: "ignored-column"},
+	{name: "tilde-zero.csv", finish: "2"},
+	{name: "time-columns.csv", opts: project.ReadOptions{Workdays: "all 00:00-24:00"}, finish: "2027-03-02 06:00"},
 }
 
 func nominalPlan(t *testing.T, p *project.Project, capacities map[string]project.Decimal) (*project.Project, *project.Plan) {
@@ -107,6 +119,16 @@ func TestFilesInDetail(t *testing.T) {
 		{
 			Name: "Jira", File: readtest.Testdata(t, "jira.csv"),
 			Want: "hour APP-1:8,Dev One*1 APP-2:16,Dev One*1 APP-3:4,Dev Two*1 APP-1>APP-2 APP-1>APP-3 Dev One=1 Dev Two=1 !assumed-capacity",
+		},
+		{Name: "format 60", File: readtest.Testdata(t, "sheetjs-overrun.xlsx"), Want: "day A:10+5"},
+		{Name: "maximum", File: readtest.Testdata(t, "maximum.csv"), Want: "day 1:2+2 2:3+2 3:1+1 1>3 2>3"},
+		{
+			Name: "midnight", File: readtest.Testdata(t, "midnight-actual.xlsx"), Opts: project.ReadOptions{Workdays: "all 00:00-24:00"},
+			Want: "hour 1:4,began2027-04-15T20:00,ended2027-04-16T00:00,done 2:8+0 1>2/FS12",
+		},
+		{
+			Name: "worst case used up", File: readtest.Testdata(t, "worst-case-used-up.csv"), Opts: project.ReadOptions{StatusDate: "2027-03-08"},
+			Want: "day 1:5+0,began2027-03-01T08:00,left3 2:2+0 1>2 status2027-03-08",
 		},
 		{Name: "hours", File: readtest.Testdata(t, "elapsed-hours.xlsx"), Want: "hour 1:36 2:36 3:36"},
 	})

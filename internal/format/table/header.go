@@ -26,6 +26,8 @@ type column struct {
 	elapsed   bool // the unit is time on the clock
 	percent   bool
 	overruled bool   // --column, or a better column, has made it needless
+	recent    bool   // ReadAsEarlier does not know its title
+	listed    bool   // --column says that it holds demands
 	ignored   bool   // --column says that it is not to be read
 	capacity  string // as in "Crane (capacity 2)"
 }
@@ -59,7 +61,7 @@ func readColumn(title string) column {
 	}
 	before, _, _ := strings.Cut(strings.TrimPrefix(plain, "(*)"), "(")
 	c := column{title: title, key: Key(title), stem: Key(before)}
-	c.field, c.rank = lookUp(Key(plain))
+	c.lookUp(Key(plain))
 	if c.field != "" {
 		return c
 	}
@@ -75,12 +77,13 @@ func readColumn(title string) column {
 		c.elapsed = true
 		rest = slices.Delete(rest, at, at+1)
 	}
-	c.field, c.rank = lookUp(strings.Join(rest, ""))
+	c.lookUp(strings.Join(rest, ""))
 	if c.field == "" {
-		c.field, c.rank = lookUp(c.stem)
+		c.lookUp(c.stem)
 	}
-	if f, rank := lookUp(unnumbered(strings.Join(rest, ""))); c.field == "" && f.repeats() {
-		c.field, c.rank = f, rank
+	series := unnumbered(strings.Join(rest, ""))
+	if f, _ := lookUp(series); c.field == "" && f.repeats() {
+		c.lookUp(series)
 	}
 	switch {
 	case len(rest) == 0 && c.elapsed && (c.unit > worktime.InDays || strings.HasSuffix(c.key, "day")):
@@ -94,6 +97,11 @@ func readColumn(title string) column {
 		c.rank++ // beside the same length in working time, it only informs
 	}
 	return c
+}
+
+func (c *column) lookUp(key string) {
+	c.field, c.rank = lookUp(key)
+	c.recent = spoken.recent[key]
 }
 
 func unnumbered(key string) string { return strings.TrimRight(key, "0123456789#") }
@@ -289,7 +297,17 @@ func (h header) setAside(named map[string]string) {
 			if k := h.find(trim(title)); k >= 0 {
 				h.columns[k].field = ""
 				h.columns[k].ignored = list == fieldIgnored
+				h.columns[k].listed = list == fieldDemands
 			}
 		}
 	}
+}
+
+func (h *header) forgetRecentTitles(named map[string]string) {
+	for k := range h.columns {
+		if c := &h.columns[k]; c.recent {
+			c.field = ""
+		}
+	}
+	h.of = newHeader(h.columns, named).of
 }

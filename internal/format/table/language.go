@@ -19,6 +19,8 @@ type language struct {
 	months      [12]string
 	constraints map[draft.Bound]string
 	words       map[topic]string
+	// recent marks titles that [ReadAsEarlier] does not know.
+	recent bool
 }
 
 // A topic is something that a table has several words for.
@@ -44,7 +46,17 @@ const (
 	harmlessWords
 	scheduleWords   // they end the title of a column that is no demand, but may matter
 	describingWords // they end the title of one that says where a task is, whose it is or of what kind
-	vagueTitles     // they may head either the names or the ids
+	resourceWords   // trades and equipment, in the singular
+	agentEndings    // of the plural of a trade
+	measureWords    // a column of numbers with such a word in its title measures or numbers the tasks
+	clockWords      // they turn the title of a date into that of its time of day
+	milestoneWords  // the kind of a task that takes no time
+	dayTitles       // of one date for both ends of a task
+	craftTitles
+	headcountTitles
+	ceilingTitles // they are the worst case if no value is below the duration
+	kindTitles
+	vagueTitles // they may head either the names or the ids
 	timeUnitTitles
 	unitTitles
 	resourceNameTitles
@@ -65,16 +77,26 @@ type vocabulary struct {
 	linkTypes map[string]project.LinkType
 	bounds    map[string]draft.Bound
 	words     map[topic]string
+	recent    map[string]bool // the titles that only a recent entry has
 }
 
 var spoken = newVocabulary(languages)
 
 func newVocabulary(languages []language) vocabulary {
-	v := vocabulary{map[string]meaning{}, map[string]project.LinkType{}, map[string]draft.Bound{}, map[topic]string{}}
+	v := vocabulary{
+		map[string]meaning{}, map[string]project.LinkType{}, map[string]draft.Bound{}, map[topic]string{}, map[string]bool{},
+	}
 	for _, f := range allFields {
 		for k, key := range rankedTitles(languages, f) {
 			if _, taken := v.meanings[key]; !taken {
 				v.meanings[key] = meaning{f, 2 * k} // the ranks between are for a title with a remark
+			}
+		}
+	}
+	for _, l := range slices.Backward(languages) { // the recent ones stand last
+		for _, keys := range l.titles {
+			for key := range strings.FieldsSeq(keys) {
+				v.recent[key] = l.recent
 			}
 		}
 	}
@@ -117,6 +139,11 @@ func lookUp(key string) (f field, rank int) {
 func (t topic) keys() string { return spoken.words[t] }
 
 func (t topic) has(key string) bool { return among(t.keys(), key) }
+
+// hasSingular is like has, but also takes a plural.
+func (t topic) hasSingular(key string) bool {
+	return t.has(key) || t.has(strings.TrimSuffix(key, "s")) || t.has(strings.TrimSuffix(key, "es"))
+}
 
 // linkType reads the code of a link.
 func linkType(code string) project.LinkType { return spoken.linkTypes[strings.ToUpper(code)] }

@@ -92,14 +92,33 @@ var languages = []language{
 				"sec secs second seconds man person mandays manhours persondays",
 			harmlessWords: "cost costs price budget rate amount value total work effort slack float priority note notes comment " +
 				"comments remark remarks variance id uid wbs index unnamed order year phase area zone floor buffer anchored critical " +
-				"summary probability es ef ls lf description name title color colour url mail email phone label labels tag tags " +
+				"summary es ef ls lf description name title color colour url mail email phone label labels tag tags " +
 				"category group section column location discipline created updated reporter creator watchers votes sprint resolution " +
 				"attachment attachments components version versions environment key points viewed spent ratio indicators initials " +
 				"role coordinator subitems files contractor subcontractor supplier vendor company",
-			scheduleWords: "start finish end date baseline actual remaining duration status percent min max",
+			scheduleWords: "start finish end date baseline actual remaining duration status percent probability min max",
 			describingWords: "phase area zone floor label labels tag tags category group section location discipline sprint " +
 				"components priority role coordinator contractor subcontractor supplier vendor company note notes comment comments " +
 				"remark remarks description",
+			resourceWords: "resource res crew team gang squad staff labour labor labourer laborer manpower workforce personnel people " +
+				"person man men worker hand fte headcount engineer technician tech operator driver supervisor foreman foremen inspector " +
+				"surveyor designer developer devs tester analyst specialist helper apprentice fitter pipefitter welder rigger scaffolder " +
+				"electrician mechanic millwright boilermaker carpenter joiner mason bricklayer plumber painter insulator ironworker " +
+				"mechanical electrical instrument civil equipment plant machine crane hoist lift forklift excavator digger dozer " +
+				"bulldozer loader truck lorry van rig pump mixer compressor generator roller paver kiln oven press lathe bay dock",
+			agentEndings: "ers ors ists ians ics men",
+			measureWords: "no nr num number # permit ptw wo ticket ref serial seq sequence step rev revision drawing line item code " +
+				"pert mean median average avg expected estimate likely sd std stdev stddev sigma deviation percentile maximum " +
+				"minimum low high lower upper score rating rank risk impact severity likelihood complexity criticality factor level " +
+				"stage shift unit train elevation length width height depth size volume mass weight ton tonne kg km m2 m3 meter metre " +
+				"liter litre pressure temperature diameter layer door error time hour day week month year offset delay lead",
+			clockWords:         "time hour clock",
+			milestoneWords:     "milestone gate event checkpoint",
+			dayTitles:          "date day workdate shiftdate",
+			craftTitles:        "trade craft crafts craftcode skill skills discipline workcenter workcentre",
+			headcountTitles:    "crewsize headcount teamsize gangsize crew men manpower people persons workers noofmen noofpeople noofworkers",
+			ceilingTitles:      "maximum max longest",
+			kindTitles:         "kind type category class",
 			vagueTitles:        "task tasks activity activities job",
 			timeUnitTitles:     "durationunit durationunits timeunit timeunits unitoftime",
 			unitTitles:         "unit units uom unitofmeasure",
@@ -134,6 +153,9 @@ var languages = []language{
 			yesWords: "oui vrai", noWords: "non faux", materialWords: "materiel cout", fillerWords: "en ouvres",
 			elapsedWords: "calendaires", unconvertedWords: "ans annees", harmlessWords: "cout couts travail marge priorite",
 			scheduleWords: "fin", vagueTitles: "tache activite", unitTitles: "unite", resourceNameTitles: "nomdelaressource",
+			resourceWords: "ressource equipe ouvrier personne effectif soudeur monteur electricien mecanicien macon grue pelle camion",
+			agentEndings:  "eurs iens iers", measureWords: "numero permis moyenne niveau", clockWords: "heurede heure",
+			milestoneWords: "jalon", dayTitles: "jour", craftTitles: "metier", headcountTitles: "effectif",
 			resourceSheets: "ressources", calendarSheets: "joursferies",
 		},
 	},
@@ -162,6 +184,9 @@ var languages = []language{
 			yesWords: "j ja wahr", noWords: "nein falsch", totalWords: "summe gesamt", materialWords: "kosten",
 			unconvertedWords: "jahre schichten personentage", harmlessWords: "kosten arbeit puffer prioritat notizen",
 			scheduleWords: "ende", vagueTitles: "vorgang aufgabe", timeUnitTitles: "zeiteinheit", unitTitles: "einheit",
+			resourceWords: "ressource kolonne personal personen mitarbeiter arbeiter monteur schweißer schlosser elektriker kran bagger",
+			measureWords:  "nummer mittelwert stufe", clockWords: "uhrzeit szeit zeit", milestoneWords: "meilenstein",
+			dayTitles: "datum", craftTitles: "gewerk", headcountTitles: "personen mitarbeiter", kindTitles: "art",
 			resourceNameTitles: "ressourcenname", resourceKindTitles: "art", resourceSheets: "ressourcen", calendarSheets: "feiertage",
 		},
 	},
@@ -191,7 +216,53 @@ var languages = []language{
 			noWords: "falso", materialWords: "costo coste", elapsedWords: "naturales corridos", unconvertedWords: "anos",
 			harmlessWords: "costo coste precio trabajo demora holgura prioridad notas", vagueTitles: "tarea actividad",
 			unitTitles: "unidad", resourceNameTitles: "nombredelrecurso", resourceKindTitles: "tipo", resourceSheets: "recursos",
-			calendarSheets: "festivos",
+			calendarSheets: "festivos", agentEndings: "ores eros istas", measureWords: "permiso media promedio nivel",
+			resourceWords: "recurso cuadrilla equipo obrero operario persona soldador electricista mecanico albanil grua camion",
+			clockWords:    "horade hora", milestoneWords: "hito", dayTitles: "fecha", craftTitles: "oficio especialidad",
+			headcountTitles: "personas", kindTitles: "tipo",
+		},
+	},
+	{ // Portuguese
+		recent: true,
+		titles: map[field]string{
+			fieldName: "nomedatarefa nome | descricao | tarefa atividade", fieldDuration: "duracao", fieldDeviation: "desvio",
+			fieldWorst: "pessimista duracaopessimista duracaomaxima piorcaso", fieldBest: "otimista duracaootimista",
+			fieldPredecessors: "predecessoras predecessora predecessores antecessoras", fieldSuccessors: "sucessoras sucessora sucessores",
+			fieldLag: "latencia", fieldResources: "nomesdosrecursos nomesderecursos", fieldCapacity: "unidadesmaximas unidmaximas capacidade",
+			fieldDue: "datalimite prazofinal", fieldConstraint: "tipoderestricao", fieldConstraintAt: "datadarestricao dataderestricao",
+			fieldStart: "datadeinicio", fieldFinish: "termino conclusao fim datadetermino datadefim",
+			fieldLevel: "niveldaestruturadetopicos niveldedestaque", fieldWBS: "eap", fieldMilestone: "marco", fieldActive: "ativo ativa",
+			fieldComplete: "%concluida %concluido", fieldStatus: "situacao", fieldActualFinish: "terminoreal conclusaoreal",
+			fieldRemaining: "duracaorestante", fieldCalendar: "calendariodatarefa", fieldQuantity: "quantidade",
+		},
+		linkCodes: "TI II TT IT",
+		months:    [12]string{"jan", "fev", "mar", "abr", "mai", "jun", "jul", "ago", "set. setem", "out. outub", "nov", "dez"},
+		constraints: map[draft.Bound]string{
+			draft.StartOn: "deveiniciarem", draft.StartFrom: "naoiniciarantesde", draft.StartBy: "naoiniciardepoisde",
+			draft.FinishOn: "deveterminarem", draft.FinishFrom: "naoterminarantesde", draft.FinishBy: "naoterminardepoisde",
+		},
+		words: map[topic]string{
+			soonestWords: "omaisbrevepossivel omaiscedopossivel", latestWords: "omaistardepossivel", finishedWords: "concluida concluido",
+			startedWords: "emandamento emcurso", waitingWords: "naoiniciada naoiniciado tarefafutura pendente", yesWords: "sim verdadeiro",
+			noWords: "nao", materialWords: "custo", fillerWords: "em uteis", elapsedWords: "decorridos",
+			harmlessWords: "custo preco trabalho folga prioridade anotacoes observacoes", vagueTitles: "tarefa atividade",
+			resourceWords: "operador pedreiro eletricista guindaste caminhao", measureWords: "permissao", milestoneWords: "marco",
+			dayTitles: "data", craftTitles: "especialidade", headcountTitles: "efetivo pessoas", unitTitles: "unidade",
+			resourceNameTitles: "nomedorecurso", calendarSheets: "feriados",
+		},
+	},
+	{ // English, as databases and scripts name their columns
+		recent: true,
+		titles: map[field]string{
+			fieldID:       "| | ids taskids activityids",
+			fieldName:     "| | | names tasknames activitynames",
+			fieldDuration: "| durations",
+			fieldPredecessors: "| | predecessorcode predecessorcodes predcode predid predids predecessortask predecessortaskid " +
+				"predecessortaskcode predtaskcode predecessoractivity predecessoractivityid predecessorno predecessornumber",
+			fieldSuccessors: "| successorcode successorcodes succcode succid succids successortask successortaskid successortaskcode " +
+				"succtaskcode successoractivity successoractivityid successorno successornumber",
+			fieldLinkType: "reltype predtype deptype predecessorlinktype predecessorrelationship",
+			fieldLag:      "lags predlag linklag relationshiplag",
 		},
 	},
 }

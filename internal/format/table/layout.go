@@ -24,6 +24,9 @@ type layout struct {
 	dateNotation
 	ledger
 	opts project.ReadOptions
+	// earlier asks for the rules of revision 2. Each later rule that can change a project stands
+	// back for it, and otherwise sets revised when it has an effect.
+	earlier, revised bool
 
 	sheets     []string          // the names of those that are not hidden
 	others     []block           // on other sheets, and above or below the tasks
@@ -84,9 +87,14 @@ func (t *layout) settle() error {
 		t.convertSeconds()
 	}
 	t.dropMisfits()
-	t.learnDateOrder()
+	t.findCeiling()
+	t.findCrews()
+	clocks := t.findClockColumns()
+	t.learnDateOrder(clocks)
 
 	// 3. Each value in one cell, and each task in one row.
+	t.joinClocks(clocks)
+	t.restoreMidnights()
 	t.spellOutUnits()
 	t.joinRows()
 	return nil
@@ -194,26 +202,6 @@ func (t *layout) readSettings() {
 		if b := &t.others[k]; b.role == roleSettings && (t.solved() || Key(b.sheet.Name) != "summary") {
 			gather(b.sheet.rows)
 			b.read = t.solved() || t.does(hasSettings)
-		}
-	}
-}
-
-// dropMisfits takes the field from a column whose title has two senses, where the
-// table shows the other: what remains of a budget, or a date of completion.
-func (t *layout) dropMisfits() {
-	drop := func(f field, stem string, misfit func(k int) bool) {
-		if k := t.at(f); k >= 0 && t.columns[k].stem == stem && t.columns[k].rank != rankNamed && t.columns[k].unit == 0 && misfit(k) {
-			delete(t.of, f)
-		}
-	}
-	drop(fieldRemaining, "remaining", func(k int) bool {
-		budgeted := t.keyed("budget cost spent actualcost totalcost quantity work effort") >= 0
-		return t.at(fieldDuration) != k && budgeted && t.holdsOnly(k, isAmount)
-	})
-	drop(fieldComplete, "completion", func(k int) bool { return t.holdsOnly(k, t.isDate) })
-	for f, date := range map[field]field{fieldConstraint: fieldConstraintAt, fieldConstraint2: fieldConstraint2At} {
-		if !t.has(f) { // a date alone does not say what it limits
-			delete(t.of, date)
 		}
 	}
 }

@@ -52,7 +52,7 @@ var linkCases = []readtest.Case{
 	{Name: "ids under an unknown title", Want: "day K1:1 K2:1 K1>K2", File: "Kennung,name,duration,predecessors\nK1,Dig out,1,\nK2,Pour,1,K1"},
 	{Name: "serial numbers beside ids", Want: "day a:1 b:1 !ignored-column", File: "id,duration,Seq\na,1,10\nb,1,20"},
 	{
-		Name: "rising demands", Want: "day a:1,Crew*1 b:1,Crew*2 c:1,Crew*3 Crew=3 !assumed-capacity",
+		Name: "rising demands", Want: "day a:1,Crew*1 b:1,Crew*2 c:1,Crew*3 Crew=3 !assumed-capacity !assumed-demand",
 		File: "id,duration,Crew\na,1,1\nb,1,2\nc,1,3",
 	},
 	{

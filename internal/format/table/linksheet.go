@@ -13,9 +13,10 @@ import (
 type linkColumns struct{ subject, before, after int }
 
 func (h header) linkColumns() linkColumns {
-	before := h.keyed("predecessor predecessorid predecessoractivityid predecessoractivity predecessortask from fromid fromtask " +
-		"fromactivity source")
-	after := h.keyed("successor successorid successoractivityid successoractivity successortask to toid totask toactivity target")
+	before := h.keyed("predecessor predecessorid predecessoractivityid predecessoractivity predecessortask predecessorcode " +
+		"from fromid fromtask fromactivity source")
+	after := h.keyed("successor successorid successoractivityid successoractivity successortask successorcode " +
+		"to toid totask toactivity target")
 	if before >= 0 && after >= 0 {
 		return linkColumns{after, before, -1}
 	}

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -45,8 +46,13 @@ func (t progressReader) readProgress() error {
 		if err != nil {
 			return task.Errorf("column %q: %w", t.columns[t.at(f)].title, err)
 		}
-		p.start = t.readActual(task, r, fieldActualStart, fieldStart, &task.Start)
-		p.finish = t.readActual(task, r, fieldActualFinish, fieldFinish, &task.Finish)
+		p.start, err = t.readActual(task, r, fieldActualStart, fieldStart, &task.Start)
+		if err == nil {
+			p.finish, err = t.readActual(task, r, fieldActualFinish, fieldFinish, &task.Finish)
+		}
+		if err != nil {
+			return err
+		}
 		t.settleProgress(k, p)
 		if task.Progress != draft.NotStarted {
 			t.placeInWorkingHours(task)
@@ -127,17 +133,19 @@ func (t progressReader) readRemaining(text string) (*project.Decimal, error) {
 
 // readActual reports whether a row has an actual date, in its own column or marked
 // with Primavera's A among the stored ones. If it is clear, it replaces the stored date.
-func (t progressReader) readActual(task *draft.Row, r row, actual, stored field, date *time.Time) bool {
+func (t progressReader) readActual(task *draft.Row, r row, actual, stored field, date *time.Time) (bool, error) {
 	text := r.value(t.at(actual))
 	if text == "" {
-		return strings.HasSuffix(r.text(t.at(stored)), " A")
+		return strings.HasSuffix(r.text(t.at(stored)), " A"), nil
 	}
 	value, err := t.date(text, actual == fieldActualFinish)
 	*date = value
-	if err != nil {
+	if errors.Is(err, errDateOrder) && !t.earlier {
+		return false, task.Errorf("column %q: %w", t.columns[t.at(actual)].title, err)
+	} else if err != nil {
 		t.note(draft.UnclearProgress, fmt.Sprintf("the date %.40q of task %s", text, task.ID))
 	}
-	return err == nil || t.isDate(text) || isAmount(text)
+	return err == nil || t.isDate(text) || isAmount(text), nil
 }
 
 // settleProgress weighs the columns. Work is finished if one says so and none says

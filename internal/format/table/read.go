@@ -19,6 +19,7 @@ package table
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/reading"
@@ -39,12 +40,26 @@ func Read(sheets []*Sheet, opts project.ReadOptions) (*draft.Draft, error) {
 	if err != nil {
 		return nil, err
 	}
+	l.revised = slices.ContainsFunc(l.columns, func(c column) bool { return c.recent })
 	d, err := readStages(l)
 	if err != nil {
 		return nil, WithReading(err, l.describe())
 	}
 	d.Table = l.describe()
+	d.Revised = l.revised
 	return d, nil
+}
+
+// ReadAsEarlier reads by the rules of revision 2, for a plan that was made under them. That gives
+// another draft only if the one from [Read] is Revised. A reading changes its sheets, so these must be fresh.
+func ReadAsEarlier(sheets []*Sheet, opts project.ReadOptions) (*draft.Draft, error) {
+	l, err := chooseSheet(sheets, opts)
+	if err != nil {
+		return nil, err
+	}
+	l.earlier = true
+	l.forgetRecentTitles(opts.Columns)
+	return readStages(l)
 }
 
 // WithReading returns err as a [*project.Error] that has the reading, if there is one.

@@ -86,7 +86,7 @@ var tableCases = []readtest.Case{
 		Name: "unread column", Want: "day 1:2,Crew*1 Crew=1 !ignored-column !assumed-capacity", File: "id,duration,resources,Number1\n1,2,Crew,7",
 	},
 	{
-		Name: "columns that are no demands", Want: "day 1:2,Crew*1 Crew=1 !ignored-column !assumed-capacity",
+		Name: "columns that are no demands", Want: "day 1:2,Crew*1 Crew=1 !ignored-column !assumed-capacity !assumed-demand",
 		File: "id,duration,Crew,Total Cost,Finish carpenters\n1,2,1,90,3",
 	},
 	{

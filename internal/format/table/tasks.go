@@ -138,9 +138,15 @@ func (t *taskRows) checkTask(k int) (heading bool, err error) {
 	case t.does(sparseEstimates):
 		t.note(draft.NoDuration, task.ID)
 		return false, nil
+	case task.ID != "" && t.isGate(r) && (t.has(fieldID) || t.isLinked(k)):
+		return false, nil
 	case t.has(fieldID) && task.ID != "", len(task.Uses) > 0, task.Risk != draft.Risk{},
 		r.value(t.at(fieldPredecessors)) != "", r.value(t.at(fieldSuccessors)) != "":
 		return false, errors.New("the duration is missing; a milestone has duration 0")
 	}
 	return true, nil
+}
+
+func (t *taskRows) isLinked(k int) bool {
+	return slices.ContainsFunc(t.Links, func(l draft.Link) bool { return l.From == k || l.To == k })
 }

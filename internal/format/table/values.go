@@ -153,8 +153,9 @@ func (n *Notation) unsignedSpan(text string, bare worktime.Unit) (s draft.Span, 
 	return s, nil
 }
 
-// splitSpan adds to worktime.SplitSpan the forms 1.5E+01, 4:30, PT4H30M and e2d.
+// splitSpan adds to worktime.SplitSpan the forms 1.5E+01, 4:30, PT4H30M, e2d and ~0.
 func splitSpan(text string) ([]worktime.Term, bool) {
+	text = strings.TrimPrefix(text, "~")
 	if strings.HasPrefix(text, "-") || strings.HasPrefix(text, "+") {
 		return nil, false
 	}

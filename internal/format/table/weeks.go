@@ -43,19 +43,28 @@ func (t dateReader) findWeeks() error {
 	}
 	if t.opts.Workdays == "" && t.calendars.ownDefinition.week == "" {
 		d := t.calendars.ownDefinition
-		d.week = t.findWeek(rows[own], weekInName(t.calendars.ownName))
+		d.week = t.calendars.shifts[""].week
+		if d.week == "" {
+			d.week = t.findWeek(rows[own], weekInName(t.calendars.ownName))
+		}
 		if err := t.assume(own, d, rows[own], func(d definition) (*draft.Calendar, error) { return d.flagged(t.opts) }); err != nil {
 			return err
 		}
 	}
 	for _, c := range t.calendars.undefined {
 		d := definition{name: c.Name, week: cmp.Or(weekInName(c.Name), t.opts.Workdays, t.calendars.ownDefinition.week)}
-		if c.LongestDay() == worktime.StandardLengths().Day { // the durations have been read in its days
+		if shown, found := t.calendars.shifts[calendarKey(c.Name)]; found {
+			d.week = shown.week
+		} else if c.LongestDay() == worktime.StandardLengths().Day { // the durations have been read in its days
 			d.week = t.findWeek(rows[c], weekInName(c.Name))
 		}
 		if err := t.assume(c, d, rows[c], t.calendars.second); err != nil {
 			return err
 		}
+	}
+	t.checkHours(own, rows[own], t.opts.Workdays == "" && t.calendars.ownDefinition.week == "")
+	for _, c := range t.calendars.undefined {
+		t.checkHours(c, rows[c], true)
 	}
 	t.calendars.undefined = nil
 	return nil
@@ -76,7 +85,8 @@ func (t dateReader) assume(c *draft.Calendar, d definition, rows []int, build fu
 		if err != nil {
 			return err
 		}
-	} else if c == t.calendars.own && t.calendars.ownName == "" && strings.HasPrefix(d.week, standardWeek) {
+	} else if c == t.calendars.own && t.calendars.ownName == "" && t.calendars.shifts[""].week == "" &&
+		strings.HasPrefix(d.week, standardWeek) {
 		example = ""
 	}
 	c.Calendar = found.Calendar
@@ -131,7 +141,11 @@ func (t dateReader) findDaysOff(c *draft.Calendar, rows []int) (daysOff []string
 // findWeek returns the week that suits the rows. The expected one gives way only to
 // one that suits most of them, and clearly more.
 func (t dateReader) findWeek(rows []int, expected string) string {
-	hours := t.findHours(rows)
+	var stays []stay
+	for _, k := range rows {
+		stays = append(stays, stay{start: t.Rows[k].Start, finish: t.Rows[k].Finish})
+	}
+	hours := officeHours(stays)
 	best := cmp.Or(expected, standardWeek)
 	baseline := t.suited(rows, best+hours)
 	most := baseline
@@ -152,7 +166,7 @@ func (t dateReader) findWeek(rows []int, expected string) string {
 // suited counts the rows whose dates fall on working days of a week and are as far
 // apart as their durations, with a bare finish as the last day or as the day after.
 func (t dateReader) suited(rows []int, week string) int {
-	c, _ := definition{week: week}.flagged(project.ReadOptions{}) // our own weeks are valid
+	c := calendarOfWeek(week)
 	works := func(date time.Time) bool { return len(c.On(worktime.DayOf(date))) > 0 }
 	var counts [2]int
 	for _, k := range rows {
@@ -168,15 +182,14 @@ func (t dateReader) suited(rows []int, week string) int {
 	return max(counts[0], counts[1])
 }
 
-// findHours returns the hours of a day of eight, with a space in front, if most rows
+// officeHours returns the hours of a day of eight, with a space in front, if most stays
 // start and finish at its ends and they are not the standard ones.
-func (t dateReader) findHours(rows []int) string {
+func officeHours(stays []stay) string {
 	const fewest, day, noon = 3, 8 * 60, 12 * 60
-	usual := func(date func(*draft.Row) time.Time) int {
+	usual := func(date func(stay) time.Time) int {
 		var clocks []int
-		for _, k := range rows {
-			moment := date(&t.Rows[k])
-			clocks = append(clocks, 60*moment.Hour()+moment.Minute())
+		for _, s := range stays {
+			clocks = append(clocks, minuteOf(date(s)))
 		}
 		slices.Sort(clocks)
 		if len(clocks) < fewest || clocks[len(clocks)/4] != clocks[len(clocks)*3/4] {
@@ -184,8 +197,8 @@ func (t dateReader) findHours(rows []int) string {
 		}
 		return clocks[len(clocks)/2]
 	}
-	from := usual(func(r *draft.Row) time.Time { return r.Start })
-	to := usual(func(r *draft.Row) time.Time { return r.Finish })
+	from := usual(func(s stay) time.Time { return s.start })
+	to := usual(func(s stay) time.Time { return s.finish })
 	switch {
 	case from == 0 || from >= noon:
 	case to-from == day:
@@ -194,4 +207,21 @@ func (t dateReader) findHours(rows []int) string {
 		return " " + strings.Join(worktime.Hours{{From: from, To: noon}, {From: noon + 60, To: to}}.Strings(), " ")
 	}
 	return ""
+}
+
+func calendarOfWeek(week string) *draft.Calendar {
+	c, _ := definition{week: week}.flagged(project.ReadOptions{}) // our own weeks are valid
+	return c
+}
+
+// checkHours warns of clock times at which a calendar does not work, if it is only assumed or
+// if they give a task its length.
+func (t dateReader) checkHours(c *draft.Calendar, rows []int, assumed bool) {
+	off := func(moment time.Time) bool { return !isDayEnd(moment) && !touches(c, moment) }
+	for _, k := range rows {
+		r := &t.Rows[k]
+		if !t.solved() && (assumed || !t.timed[k]) && r.Finish.After(r.Start) && (off(r.Start) || off(r.Finish)) {
+			t.Warn(draft.OffHours, "task %s, from %s to %s", r.Label(), worktime.FormatMoment(r.Start), worktime.FormatMoment(r.Finish))
+		}
+	}
 }

@@ -67,6 +67,8 @@ type Layout struct {
 	plan  *project.Plan
 	axes  map[string]*axis.Axis // by the name of a calendar; empty without dates
 	names map[string]string     // what each calendar is written as
+	// instants gives every start and finish its clock time, even if it is that of the day's first or last work.
+	instants bool
 }
 
 // NewLayout joins a plan that has tasks to the project as read.
@@ -75,7 +77,7 @@ func NewLayout(p *project.Project, plan *project.Plan) (*Layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Layout{p, s, plan, map[string]*axis.Axis{}, calendarNames(p)}
+	l := &Layout{p, s, plan, map[string]*axis.Axis{}, calendarNames(p), false}
 	if own := axis.Of(p); own != nil {
 		l.axes[""] = own
 		for name, c := range p.Calendars {
@@ -85,6 +87,25 @@ func NewLayout(p *project.Project, plan *project.Plan) (*Layout, error) {
 		}
 	}
 	return l, nil
+}
+
+// AlignClocks gives every start and finish a clock time if one needs it. A spreadsheet
+// takes a bare date for 00:00 of its day, so a task could seem to end before it starts.
+func (l *Layout) AlignClocks() {
+	for j := range l.read.Tasks {
+		if strings.Contains(l.start(j, l.s.Baseline, 0).Text+l.finish(j).Text, ":") {
+			l.instants = true
+			return
+		}
+	}
+}
+
+// instant writes a moment in its short form, or under AlignClocks in full.
+func (l *Layout) instant(at time.Time, short string) Cell {
+	if l.instants && !at.IsZero() {
+		return moment(worktime.FormatMoment(at.Round(time.Second)))
+	}
+	return moment(short)
 }
 
 func unitOf(p *project.Project) string {
@@ -135,7 +156,7 @@ func (l *Layout) Tasks() []Column {
 func (l *Layout) start(j int, dates replay.Dates, at project.Decimal) Cell {
 	switch own := l.axes[l.read.Tasks[j].Calendar]; {
 	case own != nil:
-		return moment(own.StartText(dates.Start[j]))
+		return l.instant(dates.Start[j], own.StartText(dates.Start[j]))
 	case l.s.Tasks[j].Done:
 		return Cell{}
 	}
@@ -147,7 +168,7 @@ func (l *Layout) finish(j int) Cell {
 	case t.Duration == 0 && !t.Done:
 		return l.start(j, l.s.Baseline, l.s.Planned[j].Start)
 	case own != nil:
-		return moment(own.FinishText(l.s.Baseline.Finish[j]))
+		return l.instant(l.s.Baseline.Finish[j], own.FinishText(l.s.Baseline.Finish[j]))
 	case t.Done:
 		return Cell{}
 	}
@@ -202,7 +223,12 @@ func (l *Layout) optionalColumns() (columns []Column) {
 		return cmp.Or(when(r.Done, Cell{Text, "finished"}), when(t.Remaining != nil, Cell{Text, "started"}))
 	})
 	add("Actual start", func(t, _ *project.Task) Cell { return beginning(t.ActualStart) })
-	add("Actual finish", func(t, _ *project.Task) Cell { return ending(t.ActualFinish) })
+	add("Actual finish", func(t, _ *project.Task) Cell {
+		if l.instants {
+			return moment(t.ActualFinish)
+		}
+		return ending(t.ActualFinish)
+	})
 	add("Remaining"+unit, func(t, r *project.Task) Cell {
 		return when(t.Remaining != nil && !r.Done, number(*cmp.Or(t.Remaining, new(project.Decimal))+l.overrun(l.s.Index[t.ID])))
 	})

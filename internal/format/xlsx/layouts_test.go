@@ -144,7 +144,7 @@ func layoutCases(t testing.TB) []readtest.Case {
 				func(f *excelize.File) error {
 					return errors.Join(f.MergeCell("T", "A2", "A3"), f.MergeCell("T", "B2", "B3"))
 				})},
-		{Name: "header of two rows", Want: "day 1:2,Fitters*3,Welders*1 Fitters=3 Welders=1 !assumed-capacity",
+		{Name: "header of two rows", Want: "day 1:2,Fitters*3,Welders*1 Fitters=3 Welders=1 !assumed-capacity !assumed-demand",
 			File: edited(t, sheets{"T": {{"ID", "Duration", "Resources"}, {"", "", "Fitters", "Welders"}, {1, 2, 3, 1}}},
 				func(f *excelize.File) error {
 					return errors.Join(f.MergeCell("T", "A1", "A2"), f.MergeCell("T", "B1", "B2"), f.MergeCell("T", "C1", "D1"))

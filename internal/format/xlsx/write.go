@@ -26,6 +26,7 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan) error {
 	if err != nil {
 		return err
 	}
+	layout.AlignClocks()
 	file := excelize.NewFile()
 	defer file.Close()
 	const textFormat = 49 // stays text when the cell is edited
