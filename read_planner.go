@@ -56,7 +56,15 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 
 // readAsEarlier returns the project that revision 2 of the readers made of a planner's file, or nil if it refused the file.
 func readAsEarlier(name string, data []byte, risks *table.Risks, opts project.ReadOptions) *project.Project {
-	d, err := readDraft(name, data, opts, table.ReadAsEarlier)
+	d, err := readDraft(name, data, opts, func(sheets []*table.Sheet, opts project.ReadOptions) (_ *draft.Draft, err error) {
+		if sheets[0].Revised {
+			sheets, err = xlsx.ReadAsEarlier(data)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return table.ReadAsEarlier(sheets, opts)
+	})
 	if err != nil {
 		return nil
 	}

@@ -190,3 +190,33 @@ func (b block) showsClockTimes(isDate func(column int) bool) bool {
 	}
 	return false
 }
+
+// spellOutSerials rewrites a column of a spreadsheet's date numbers if some have a fraction, which is a clock time.
+func (t *layout) spellOutSerials() {
+	if t.earlier || t.solved() || t.Bare < worktime.InHours {
+		return
+	}
+	isSerial := func(text string) bool {
+		_, ok := momentOfSerial(text)
+		return ok
+	}
+	var columns []int
+	clocked := false
+	for _, f := range []field{fieldStart, fieldFinish, fieldActualStart, fieldActualFinish} {
+		if k := t.at(f); t.holdsOnly(k, isSerial) {
+			columns = append(columns, k)
+			clocked = clocked || !t.holdsOnly(k, isWhole)
+		}
+	}
+	if !clocked {
+		return
+	}
+	t.revised = true
+	for _, r := range t.body {
+		for _, k := range columns {
+			if moment, ok := momentOfSerial(r.value(k)); ok {
+				r.cells[k] = worktime.FormatMoment(moment)
+			}
+		}
+	}
+}

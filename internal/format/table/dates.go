@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -83,15 +84,28 @@ func scanDate(text string) (d looseDate, ok bool) {
 	return d, d.year <= 9999
 }
 
-// serial reads a date of this century that has lost its format in a spreadsheet.
+// serial reads a date that has lost its format in a spreadsheet.
 // As a time in days it would be absurd, except in a plan that we wrote.
 func (n dateNotation) serial(text string) (looseDate, bool) {
-	const year2000, year2100 = 36_526, 73_051
-	days, err := strconv.Atoi(text)
-	if err != nil || days < year2000 || days >= year2100 || !n.serials {
+	if !n.serials || !isWhole(text) {
 		return looseDate{}, false
 	}
-	return scanDate(time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+	date, ok := momentOfSerial(text)
+	if !ok {
+		return looseDate{}, false
+	}
+	return scanDate(date.Format(time.DateOnly))
+}
+
+// momentOfSerial reads a spreadsheet's count of days, to the minute, if it lies in this century.
+func momentOfSerial(text string) (time.Time, bool) {
+	const year2000, year2100 = 36_526, 73_051
+	days, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	inCentury := days >= year2000 && days < year2100
+	if err != nil || !inCentury {
+		return time.Time{}, false
+	}
+	return time.Date(1899, 12, 30, 0, int(math.Round(days*worktime.DayMinutes)), 0, 0, time.UTC), true
 }
 
 // isDate reports whether text has the form of a date.

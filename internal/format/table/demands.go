@@ -86,7 +86,7 @@ func (t fieldFinder) showsDemand(k int) bool {
 	c := t.columns[k]
 	parts := c.titleWords()
 	switch {
-	case t.namesResource(k):
+	case t.isOptedResource(k):
 		return true
 	case len(parts) == 0:
 		return false

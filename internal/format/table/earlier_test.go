@@ -19,6 +19,7 @@ func TestStoredPlansKeepTheirReading(t *testing.T) {
 		{File: readtest.Testdata(t, "craft-and-crew.csv"), Want: "hour 1:8,Crew size*4 2:8,Crew size*2 3:8,Crew size*3 Crew size=4"},
 		{File: readtest.Testdata(t, "midnight-actual.xlsx"), Want: "hour 1:4,began2027-04-15T20:00,ended2027-04-16T17:00,done"},
 		{File: readtest.Testdata(t, "worst-case-used-up.csv"), Opts: project.ReadOptions{StatusDate: "2027-03-08"}, Want: "day 1:5+3,"},
+		{File: readtest.Testdata(t, "sheetjs-overrun.xlsx"), Want: "day A:10+0.5"},
 		{File: "id,duration,predecessor code\nA,1,\nB,1,A", Want: "day A:1 B:1 !ignored-column"},
 		{
 			File: `{"format":"anchorplan/project/2","unit":"day","tasks":[{"id":"1","duration":5,"remaining":7}]}`, Want: "day 1:5+3,left7",

@@ -254,8 +254,8 @@ var languages = []language{
 	{ // English, as databases and scripts name their columns
 		recent: true,
 		titles: map[field]string{
-			fieldID:       "| | ids taskids activityids",
-			fieldName:     "| | | names tasknames activitynames",
+			fieldID:       "| | taskids activityids",
+			fieldName:     "| | | tasknames activitynames",
 			fieldDuration: "| durations",
 			fieldPredecessors: "| | predecessorcode predecessorcodes predcode predid predids predecessortask predecessortaskid " +
 				"predecessortaskcode predtaskcode predecessoractivity predecessoractivityid predecessorno predecessornumber",

@@ -95,6 +95,7 @@ func (t *layout) settle() error {
 	// 3. Each value in one cell, and each task in one row.
 	t.joinClocks(clocks)
 	t.restoreMidnights()
+	t.spellOutSerials()
 	t.spellOutUnits()
 	t.joinRows()
 	return nil

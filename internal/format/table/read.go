@@ -40,7 +40,7 @@ func Read(sheets []*Sheet, opts project.ReadOptions) (*draft.Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	l.revised = slices.ContainsFunc(l.columns, func(c column) bool { return c.recent })
+	l.revised = slices.ContainsFunc(l.columns, func(c column) bool { return c.recent }) || l.sheet.Revised
 	d, err := readStages(l)
 	if err != nil {
 		return nil, WithReading(err, l.describe())

@@ -1,6 +1,9 @@
 package table
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Some titles have several senses. The values below them show which is meant.
 
@@ -85,14 +88,19 @@ func (h header) assign(k int, f field) {
 
 // namesResource reports whether an option, a capacity or a table of resources makes a resource of a column's title.
 func (t *layout) namesResource(k int) bool {
-	isTitle := func(name string) bool { return foldName(name) == foldName(t.columns[k].title) }
+	title := foldName(t.columns[k].title)
+	isTitle := func(name string) bool { return foldName(name) == title }
 	hasTitle := func(r row) bool { return slices.ContainsFunc(r.cells, isTitle) }
 	listed := slices.ContainsFunc(t.others, func(b block) bool { return b.role == roleResources && slices.ContainsFunc(b.body, hasTitle) })
-	return listed || slices.ContainsFunc(t.opts.Resources, isTitle) || isAmount(t.capacities.value(k))
+	return listed || t.isOptedResource(k) || isAmount(t.capacities.value(k))
 }
 
 // isSpare reports whether neither its title nor an option gives a column a meaning.
 func (t *layout) isSpare(k int) bool {
 	c := t.columns[k]
 	return c.field == "" && !c.ignored && !c.listed && c.capacity == ""
+}
+
+func (t *layout) isOptedResource(k int) bool {
+	return slices.ContainsFunc(t.opts.Resources, func(name string) bool { return strings.EqualFold(name, t.columns[k].title) })
 }

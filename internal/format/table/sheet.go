@@ -25,6 +25,8 @@ type Sheet struct {
 	Name string
 	// Hidden marks a sheet whose rows were not read.
 	Hidden bool
+	// Revised says that revision 2 of the readers may have given some cell another text.
+	Revised bool
 
 	delimiter byte // 0 in a workbook
 	rows      []row

@@ -29,6 +29,7 @@ func TestClockTimesShowTheWorkingHours(t *testing.T) {
 			"Standard as all 00:00-24:00", "2027-03-06T16:00"},
 		{"whole days in hours", timed + "1,48h,2027-03-05 06:00,2027-03-07 06:00,\n2,24h,2027-03-07 06:00,2027-03-08 06:00,1",
 			"Standard as all 00:00-24:00", "2027-03-08T06:00"},
+		{"date numbers", timed + "1,18h,46447.25,46448,\n2,12h,46448,46448.5,1", "Standard as all 00:00-24:00", "2027-03-02T12:00"},
 		{"one date", "ID,Date,Start time,End time,After\n1,2027-03-01,14:00,22:00,\n2,2027-03-01,22:00,06:00,1\n3,2027-03-02,0600,2pm,2",
 			"Standard as all 00:00-24:00", "2027-03-02T14:00"},
 		{"German times", "Nr;Anfang;Anfangszeit;Ende;Endezeit;Vorgänger\n1;1.3.2027;6:00;1.3.2027;18:00;\n2;2.3.2027;6:00;2.3.2027;9:00;1",

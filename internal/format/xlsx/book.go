@@ -17,6 +17,9 @@ type book struct {
 	styles   []cellStyle // by the number that a cell gives
 	from1904 bool
 	cells    int // in the sheets so far
+
+	earlier   bool // for ReadAsEarlier
+	redefines bool // some cell style has a built-in format that the file defines otherwise
 }
 
 type sheetPart struct {
@@ -32,7 +35,7 @@ type cellStyle struct {
 
 func partName(name string) string { return strings.ToLower(strings.ReplaceAll(name, `\`, "/")) }
 
-func openBook(archive *zip.Reader) (*book, error) {
+func openBook(archive *zip.Reader, earlier bool) (*book, error) {
 	files := map[string]*zip.File{}
 	root := ""
 	for _, part := range archive.File {
@@ -46,7 +49,7 @@ func openBook(archive *zip.Reader) (*book, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &book{}
+	b := &book{earlier: earlier}
 	if err := b.listSheets(files[root], related); err != nil {
 		return nil, err
 	}
@@ -145,10 +148,14 @@ func (b *book) decodeStyles(d *xml.Decoder) error {
 		defined[whole(f.ID)] = parseFormat(f.Code)
 	}
 	for _, c := range styles.Cells {
-		format, found := defined[whole(c.Format)]
-		if !found {
-			format = parseFormat(builtInCode(whole(c.Format)))
+		const lastBuiltIn = 81
+		id := whole(c.Format)
+		builtIn := parseFormat(builtInCode(id))
+		format, found := defined[id]
+		if !found || b.earlier && id <= lastBuiltIn {
+			format = builtIn
 		}
+		b.redefines = b.redefines || id <= lastBuiltIn && format != builtIn
 		b.styles = append(b.styles, cellStyle{format, whole(c.Alignment.Indent)})
 	}
 	return nil

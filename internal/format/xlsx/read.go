@@ -1,7 +1,7 @@
 // Package xlsx reads the sheets of an Excel workbook as text, and writes a plan as one.
 //
 // excelize does the writing. It is not used for reading, since it gives a cell's style only for
-// a sheet that it holds whole, and loses the number formats that a file defines under ids below 164.
+// a sheet that it holds whole, and loses the number formats that a file defines under the id of a built-in one.
 package xlsx
 
 import (
@@ -16,18 +16,23 @@ import (
 // Read returns the sheets; of a hidden one, only the name. A cell holds its full
 // value, not the rounded one on display, in the form that its type and number
 // format call for: a date is in ISO form and a percentage has its sign.
-func Read(data []byte) ([]*table.Sheet, error) {
+func Read(data []byte) ([]*table.Sheet, error) { return read(data, false) }
+
+// ReadAsEarlier reads as revision 2 of the readers did, for which a built-in number format came before the file's own.
+func ReadAsEarlier(data []byte) ([]*table.Sheet, error) { return read(data, true) }
+
+func read(data []byte, earlier bool) ([]*table.Sheet, error) {
 	archive, err := openArchive(data)
 	if err != nil {
 		return nil, err
 	}
-	b, err := openBook(archive)
+	b, err := openBook(archive, earlier)
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
 	var sheets []*table.Sheet
 	for _, part := range b.sheets {
-		sheet := &table.Sheet{Name: part.name, Hidden: part.hidden}
+		sheet := &table.Sheet{Name: part.name, Hidden: part.hidden, Revised: b.redefines}
 		sheets = append(sheets, sheet)
 		if part.hidden {
 			continue
