@@ -17,7 +17,8 @@ func TestSideTablesComeFromMemory(t *testing.T) {
 	}
 	given := project.ReadOptions{Risks: "r.csv", Files: map[string][]byte{"r.csv": []byte(risks)}}
 	forbidden := project.ReadOptions{Risks: onDisk, Files: map[string][]byte{}}
-	for _, file := range []string{"id,duration\nA,4\n", `{"format":"anchorplan/project/1","unit":"day","tasks":[{"id":"A","duration":4}]}`} {
+	const json = `{"format":"anchorplan/project/1","unit":"day","tasks":[{"id":"A","duration":4}]}`
+	for _, file := range []string{"id,duration\nA,4\n", json} {
 		readtest.Check(t, "plan", []readtest.Case{
 			{Name: "given", File: file, Opts: given, Want: "day A:4+3"},
 			{Name: "forbidden", File: file, Opts: forbidden, Want: "error: risks.csv: no file of this name was given"},

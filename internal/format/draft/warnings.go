@@ -159,7 +159,7 @@ var messages = [...]struct {
 			"that it names; give them in minutes, hours, days, weeks or months",
 	},
 	{VaryingCapacity, "a capacity differs from shift to shift, and the lowest is used throughout"},
-	{WorstCasePassed, "the work that is done and left of a task already exceeds its worst case, so it cannot overrun; raise the worst case"},
+	{WorstCasePassed, "a task's work, done and left, already exceeds its worst case, so it cannot overrun; raise the worst case"},
 }
 
 // Warnings gathers one warning for each code, in the order of first use.

@@ -52,15 +52,22 @@ func isClock(text string) bool {
 	return ok
 }
 
-// clockField returns the field whose time of day a title names, as "Start time" and "Heure de fin" do.
-func (c column) clockField() field {
+// clockTitle returns the key of the date whose time of day a title names, as "Start time" and "Heure de fin" do.
+func (c column) clockTitle() string {
 	for word := range strings.FieldsSeq(clockWords.keys()) {
 		rest := strings.TrimPrefix(strings.TrimSuffix(c.stem, word), word)
 		if f, _ := lookUp(rest); rest != c.stem && f.isDate() {
-			return f
+			return rest
 		}
 	}
 	return ""
+}
+
+// timesOtherDates reports whether a title of times belongs to a column of dates that has lost field f
+// to a better one, as "Baseline start time" may.
+func (h header) timesOtherDates(title string, f field) bool {
+	matches := func(c column) bool { return c.stem == title || c.stem == title+"date" }
+	return title != "" && h.has(f) && !matches(h.columns[h.at(f)]) && slices.ContainsFunc(h.columns, matches)
 }
 
 // findClockColumns pairs each column of times with that of its dates: the field's own, or else one for both
@@ -70,18 +77,22 @@ func (t *layout) findClockColumns() (clocks []clockColumn) {
 		return nil
 	}
 	for k, c := range t.columns {
-		f := cmp.Or(c.clockField(), c.field)
-		if !f.isDate() || c.ignored || c.listed || c.overruled && t.at(f) < 0 || c.rank == rankNamed && c.field != f {
+		title := c.clockTitle()
+		f, _ := lookUp(title)
+		f = cmp.Or(f, c.field)
+		setOtherwise := c.ignored || c.listed || c.overruled && !t.has(f) || c.rank == rankNamed && c.field != f
+		if !f.isDate() || setOtherwise || t.at(f) != k && t.timesOtherDates(title, f) {
 			continue
 		}
 		pair := clockColumn{field: f, clock: k, day: t.at(f), into: t.at(f)}
 		if pair.day < 0 || pair.day == k {
 			pair = t.withCommonDay(f, k)
 		}
-		switch titled := c.clockField() != ""; {
-		case t.holdsOnly(k, isClock) && t.hasClearDays(pair) && (titled || !t.holdsOnly(k, isAmount)):
+		paired := slices.ContainsFunc(clocks, func(other clockColumn) bool { return other.field == f })
+		switch titled := title != ""; {
+		case !paired && t.holdsOnly(k, isClock) && t.hasClearDays(pair) && (titled || !t.holdsOnly(k, isAmount)):
 			clocks = append(clocks, pair)
-		case titled && t.at(f) != k && t.holdsOnly(k, t.isDate) && t.holdsOnly(t.at(f), isBareDate):
+		case !paired && titled && t.at(f) != k && t.holdsOnly(k, t.isDate) && t.holdsOnly(t.at(f), isBareDate):
 			t.of[f] = k // it has the dates too
 			t.revised = true
 		case titled && t.at(f) != k && !t.repeatsColumn(k):

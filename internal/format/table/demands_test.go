@@ -47,7 +47,8 @@ func TestNumbersAreDemandsOnlyOnEvidence(t *testing.T) {
 		}
 		described := readtest.Describe(p)
 		ignored := len(ids) <= strings.Count(c.titles, ",")
-		warned := strings.Contains(described, "!ignored-column") == ignored && strings.Contains(described, "!assumed-demand") == (ids != nil)
+		warned := strings.Contains(described, "!ignored-column") == ignored &&
+			strings.Contains(described, "!assumed-demand") == (ids != nil)
 		if strings.Join(ids, " ") != c.want || !warned || !slices.Equal(p.ReadWith.Resources, c.known) {
 			t.Errorf("%s: got %s, want the resources %q", c.titles, described, c.want)
 		}

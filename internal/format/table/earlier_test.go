@@ -30,7 +30,8 @@ func TestStoredPlansKeepTheirReading(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := readtest.Describe(p.AsReadFor(stored)); !strings.HasPrefix(got, c.Want) || strings.HasPrefix(readtest.Describe(p), c.Want) {
+		got := readtest.Describe(p.AsReadFor(stored))
+		if !strings.HasPrefix(got, c.Want) || strings.HasPrefix(readtest.Describe(p), c.Want) {
 			t.Errorf("it was %s and is %s; want the first alone to begin with %s", got, readtest.Describe(p), c.Want)
 		}
 	}

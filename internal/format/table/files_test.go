@@ -127,7 +127,8 @@ func TestFilesInDetail(t *testing.T) {
 			Want: "hour 1:4,began2027-04-15T20:00,ended2027-04-16T00:00,done 2:8+0 1>2/FS12",
 		},
 		{
-			Name: "worst case used up", File: readtest.Testdata(t, "worst-case-used-up.csv"), Opts: project.ReadOptions{StatusDate: "2027-03-08"},
+			Name: "worst case used up", File: readtest.Testdata(t, "worst-case-used-up.csv"),
+			Opts: project.ReadOptions{StatusDate: "2027-03-08"},
 			Want: "day 1:5+0,began2027-03-01T08:00,left3 2:2+0 1>2 status2027-03-08",
 		},
 		{Name: "hours", File: readtest.Testdata(t, "elapsed-hours.xlsx"), Want: "hour 1:36 2:36 3:36"},

@@ -150,7 +150,9 @@ var tableCases = []readtest.Case{
 
 func TestReadTables(t *testing.T) { readtest.Check(t, "plan.csv", tableCases) }
 
-func FuzzReadTable(f *testing.F) { readtest.Fuzz(f, slices.Concat(tableCases, layoutCases)) }
+func FuzzReadTable(f *testing.F) {
+	readtest.Fuzz(f, slices.Concat(tableCases, layoutCases, clockCases))
+}
 
 func TestLargeSummariesAreLinkedThroughMilestones(t *testing.T) {
 	const size = 2000

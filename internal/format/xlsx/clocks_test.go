@@ -31,7 +31,9 @@ func TestClockTimesInCells(t *testing.T) {
 		{Name: "only midnights", Want: "day 1:2", File: workbookOf(t, map[string][][]any{"Sheet1": {header, {1, moment(0), moment(1)}}})},
 		{
 			Name: "columns of times", Opts: project.ReadOptions{Workdays: "all 00:00-24:00"}, Want: "day 1:0.5",
-			File: workbookOf(t, map[string][][]any{"Sheet1": {{"ID", "Start date", "Start time", "Finish time"}, {1, day, clock(18), clock(6)}}}),
+			File: workbookOf(t, map[string][][]any{"Sheet1": {
+				{"ID", "Start date", "Start time", "Finish time"}, {1, day, clock(18), clock(6)},
+			}}),
 		},
 	})
 }
