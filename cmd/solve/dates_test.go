@@ -73,7 +73,7 @@ func TestStudyResumesVersion2Results(t *testing.T) {
 	out := solve(t, exitOK, line)
 	wantText(t, out.out+out.err, "2 done earlier")
 	// The first release read the one file as it is read now, but not the other.
-	put(t, "all.jsonl", strings.ReplaceAll(get(t, "all.jsonl"), `,"reader":2`, ""))
+	put(t, "all.jsonl", strings.ReplaceAll(get(t, "all.jsonl"), `,"reader":3`, ""))
 	out = solve(t, exitOK, line)
 	wantText(t, out.out+out.err, "1 done earlier")
 }
