@@ -71,7 +71,7 @@ func (r *Request) outputTime(p *project.Project, outputs Outputs) time.Duration 
 	for _, format := range outputs.Formats {
 		switch planfile.Name(format) {
 		case "html":
-			total += uses*pagePerUse + odds
+			total += uses*pagePerUse + odds + odds/2 // the half is for its tornado
 		case "xlsx", "xml":
 			total += uses*otherPerUse + time.Duration(len(p.Tasks))*markupPerTask
 		default:
