@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
@@ -29,11 +30,7 @@ func (t *layout) learnDateOrder(clocks []clockColumn) {
 		t.dayFirst, t.monthFirst = format[0] == 'd', format[0] == 'm'
 		return
 	}
-	tests := []func(dateNotation) bool{
-		func(n dateNotation) bool { return t.suitsDurations(n, fieldStart, fieldFinish) },
-		func(n dateNotation) bool { return t.suitsDurations(n, fieldActualStart, fieldActualFinish) },
-		t.suitsStatusDate,
-	}
+	tests := []func(dateNotation) bool{t.suitsDurations, t.allowsActualDates, t.suitsActualDates}
 	if t.earlier {
 		tests = tests[:1]
 	}
@@ -50,11 +47,11 @@ func (t *layout) learnDateOrder(clocks []clockColumn) {
 
 // suitsDurations reports whether, in the given order, each task's dates are about
 // as far apart as its duration is long. In the wrong order days become months.
-func (t *layout) suitsDurations(trial dateNotation, from, to field) bool {
+func (t *layout) suitsDurations(trial dateNotation) bool {
 	lengths := t.Notation // a trial has no say in the project's unit
 	for _, r := range t.body {
-		start, errStart := trial.date(r.value(t.at(from)), false)
-		finish, errFinish := trial.date(r.value(t.at(to)), true)
+		start, errStart := trial.date(r.value(t.at(fieldStart)), false)
+		finish, errFinish := trial.date(r.value(t.at(fieldFinish)), true)
 		duration, err := lengths.span(r.value(t.at(fieldDuration)), 0)
 		if cmp.Or(errStart, errFinish, err) != nil {
 			continue
@@ -68,12 +65,32 @@ func (t *layout) suitsDurations(trial dateNotation, from, to field) bool {
 	return true
 }
 
-// suitsStatusDate reports whether, in the given order, no actual date lies after the status date.
-func (t *layout) suitsStatusDate(trial dateNotation) bool {
-	now, err := trial.date(cmp.Or(t.opts.StatusDate, t.settings["statusdate"], t.settings["datadate"]), true)
-	return err != nil || !slices.ContainsFunc(t.body, func(r row) bool {
-		start, _ := trial.date(r.value(t.at(fieldActualStart)), false) // zero if there is none
-		finish, _ := trial.date(r.value(t.at(fieldActualFinish)), false)
-		return start.After(now) || finish.After(now)
+// actualDays returns the actual dates of a row in the given order. One that is missing or no date is zero.
+func (t *layout) actualDays(r row, trial dateNotation) (start, finish time.Time) {
+	start, _ = trial.date(r.value(t.at(fieldActualStart)), false)
+	finish, _ = trial.date(r.value(t.at(fieldActualFinish)), false)
+	return start, finish
+}
+
+// allowsActualDates reports whether, in the given order, no task ends before it began or has an actual date after the status date.
+func (t *layout) allowsActualDates(trial dateNotation) bool {
+	status, err := trial.date(cmp.Or(t.opts.StatusDate, t.settings["statusdate"], t.settings["datadate"]), false)
+	return !slices.ContainsFunc(t.body, func(r row) bool {
+		start, finish := t.actualDays(r, trial)
+		backwards := !finish.IsZero() && worktime.DayOf(finish) < worktime.DayOf(start)
+		return backwards || err == nil && worktime.DayOf(cmp.Or(finish, start)) > worktime.DayOf(status)
+	})
+}
+
+// suitsActualDates reports whether, in the given order, no task took far longer than planned. In
+// the wrong order each day becomes a month, and real overruns are well below that.
+func (t *layout) suitsActualDates(trial dateNotation) bool {
+	const timesPlanned, slackDays = 3, 14
+	lengths := t.Notation // a trial has no say in the project's unit
+	return !slices.ContainsFunc(t.body, func(r row) bool {
+		start, finish := t.actualDays(r, trial)
+		duration, err := lengths.span(r.value(t.at(fieldDuration)), 0)
+		days := int64(duration.Amount/project.One) / int64(worktime.StandardLengths().Day)
+		return err == nil && !start.IsZero() && int64(worktime.DayOf(finish)-worktime.DayOf(start)) > timesPlanned*days+slackDays
 	})
 }

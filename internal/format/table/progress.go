@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/worktime"
 	"github.com/anchorplan/anchorplan/project"
@@ -141,7 +142,8 @@ func (t progressReader) readActual(task *draft.Row, r row, actual, stored field,
 	value, err := t.date(text, actual == fieldActualFinish)
 	*date = value
 	if errors.Is(err, errDateOrder) && !t.earlier {
-		return false, task.Errorf("column %q: %w", t.columns[t.at(actual)].title, err)
+		return false, task.Errorf("column %q: %w; %w", t.columns[t.at(actual)].title, err,
+			advice.New("{} may also settle the order", advice.StatusDate))
 	} else if err != nil {
 		t.note(draft.UnclearProgress, fmt.Sprintf("the date %.40q of task %s", text, task.ID))
 	}
