@@ -3,6 +3,7 @@ package claims
 import (
 	"fmt"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/confidence"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/simulate"
@@ -47,12 +48,12 @@ func LowOdds(plan *project.Plan, distribution project.Distribution, asked simula
 	case observed != nil && simulate.IsLow(min(observed.Share, observed.Starts)):
 		return Hint{
 			Finding: "real tasks overrun by more than this plan allows for",
-			Remedy:  "--confidence 90% --distribution observed makes a plan for that",
+			Remedy:  advice.New("{} {} makes a plan for that", advice.Confidence.To("90%"), advice.Distribution.To("observed")).Error(),
 		}
 	case plan.Confidence == nil && simulate.IsLow(asked.Share):
 		return Hint{
 			Finding: "more tasks are often late than this plan allows for",
-			Remedy:  "--confidence 90% chooses how many, for it to hold in 90% of the runs",
+			Remedy:  advice.New("{} chooses how many, for it to hold in 90% of the runs", advice.Confidence.To("90%")).Error(),
 		}
 	}
 	return Hint{}
@@ -63,7 +64,8 @@ func ClosingBuffer(milestones []string, without string) Hint {
 	return Hint{
 		Finding: fmt.Sprintf("the nominal finish is set by the buffer that guarantees the milestone %s, and no run can end sooner. "+
 			"Without it, it would be %s", phrase.SomeOf(milestones, ", "), without),
-		Remedy: "to drop that buffer, give the milestone a weight of 0, as in a --risks table, or use --nominal-deadline",
+		Remedy: advice.New("to drop that buffer, give the milestone a weight of 0, as in a {} table, or use {}",
+			advice.Risks, advice.NominalDeadline).Error(),
 	}
 }
 
