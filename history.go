@@ -79,7 +79,7 @@ func readFinished(name string, data []byte) ([]*history.File, error) {
 
 // readFinishedPlans reads one project of a planner's file, or every one if it asks for a choice.
 func readFinishedPlans(name string, data []byte, chosen string) (parts []*history.File, err error) {
-	d, err := readDraft(name, data, project.ReadOptions{Project: chosen, WithoutOdds: true})
+	d, err := readDraft(name, data, project.ReadOptions{Project: chosen, WithoutOdds: true}, table.Read)
 	if err == nil {
 		part, err := d.Finished()
 		return []*history.File{part}, err

@@ -12,12 +12,12 @@ const closingReader = 2
 
 // AsReadFor returns p as it was read when the plan was made. That is p itself, unless the
 // plan comes from a release that gave closing milestones the weight 1, read some tables in
-// days, or placed P6's finish milestones by their stored dates. Whatever checks or shows a
+// days, or read the file by other rules, as EarlierReading gives. Whatever checks or shows a
 // stored plan calls it first.
 func (p *Project) AsReadFor(plan *Plan) *Project {
 	bySolver := p != nil && plan != nil && plan.Assumptions.Deviation != nil
-	if bySolver && plan.Reader < oddsReader {
-		p = p.readAsEarlier()
+	if bySolver && plan.Reader < shiftReader {
+		p = p.earlierReading()
 	}
 	if !bySolver || plan.Reader >= closingReader || p.EarlierUnit == "" && !slices.ContainsFunc(p.Tasks, func(t Task) bool { return t.Closing }) {
 		return p
@@ -55,11 +55,11 @@ func (p *Project) AsReadFor(plan *Plan) *Project {
 	return &earlier
 }
 
-// oddsReader is the first revision that takes odds from tables, and in which the plan, and not the
-// stored date, decides whether one of P6's finish milestones waits for working time.
-const oddsReader = 3
+// shiftReader is the first revision that reads shift tables and odds, wants evidence for demands, counts the overrun
+// that started work has used, and lets the plan decide whether one of P6's finish milestones waits for working time.
+const shiftReader = 3
 
-func (p *Project) readAsEarlier() *Project {
+func (p *Project) earlierReading() *Project {
 	if p.EarlierReading == nil {
 		return p
 	}

@@ -71,7 +71,7 @@ type Resource struct {
 	// Periods, if not nil, gives it another capacity at some dates.
 	Periods *Periods `json:"periods,omitempty"`
 
-	// Doubt, if not empty, is the code of the warning that Capacity is a case of,
+	// Doubt, if not empty, has the codes of the warnings that Capacity is a case of, with spaces between them,
 	// such as "assumed-capacity". [Project.Resolve] takes the case out of the
 	// warning once the Assumptions set the capacity or ignore the resource.
 	Doubt string `json:"-"`

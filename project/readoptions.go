@@ -23,6 +23,9 @@ type ReadOptions struct {
 	Calendars map[string]string `json:"calendars,omitempty"`
 	// StatusDate sets or replaces the project's.
 	StatusDate string `json:"status_date,omitempty"`
+	// Resources has the names that are known to be resources, so that a table's column of numbers with such a
+	// title holds demands. The command gives it those that have a capacity or are to be ignored.
+	Resources []string `json:"resources,omitempty"`
 
 	// WithoutOdds leaves a table's risk register, best cases and probabilities unread, as releases did
 	// whose plans have a Reader below 3. See [Project.AsReadFor].

@@ -157,6 +157,7 @@ func (b *builder) setWork(t *project.Task, r *Row) (*Calendar, error) {
 	}
 	t.Deviation, err = r.deviation(planned, left, working)
 	if err == nil {
+		b.spendOverrun(t, r, calendar)
 		err = b.setOdds(t, r, working)
 	}
 	switch {

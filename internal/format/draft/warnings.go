@@ -17,6 +17,7 @@ type Code string
 const (
 	AssumedCalendar    Code = "assumed-calendar"
 	AssumedCapacity    Code = "assumed-capacity"
+	AssumedDemand      Code = "assumed-demand"
 	AssumedEncoding    Code = "assumed-encoding"
 	AssumedOutline     Code = "assumed-outline"
 	AssumedLinkType    Code = "assumed-link-type"
@@ -57,6 +58,7 @@ const (
 	MovedEarly         Code = "moved-early"
 	NoDuration         Code = "no-duration"
 	NoStartDate        Code = "no-start-date"
+	OffHours           Code = "off-hours"
 	OutOfSequence      Code = "out-of-sequence"
 	PastDate           Code = "past-date"
 	PastLoop           Code = "past-loop"
@@ -81,6 +83,7 @@ const (
 	UnknownCalendar    Code = "unknown-calendar"
 	UnknownUnit        Code = "unknown-unit"
 	VaryingCapacity    Code = "varying-capacity"
+	WorstCasePassed    Code = "worst-case-passed"
 )
 
 var messages = [...]struct {
@@ -89,6 +92,7 @@ var messages = [...]struct {
 }{
 	{AssumedCalendar, "a calendar is missing or has no working time, so Monday to Friday with 8 hours a day is assumed"},
 	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed, or what the work in progress holds"},
+	{AssumedDemand, "a column of numbers is taken for the demands for a resource, but no capacity confirms that"},
 	{AssumedEncoding, "the file does not state its encoding, so a code page is assumed"},
 	{AssumedOutline, "a row is taken for a summary of the rows below it, so its own duration is not used; a column Outline Level settles it"},
 	{
@@ -154,6 +158,7 @@ var messages = [...]struct {
 	{MovedEarly, "work that was to be as late as possible starts earlier, so that it delays nothing, and is not marked as guaranteed"},
 	{NoDuration, "an issue has no estimate, so it takes no time"},
 	{NoStartDate, "the table has no clear start date, so the plan has no dates"},
+	{OffHours, "a stored clock time lies outside the working hours, so the work moves, or is cut short if its dates give its length"},
 	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
 	{PastDate, "a date that a task must meet lies before the start of the schedule, and is moved there"},
 	{PastLoop, "the links form a loop through work that has begun, so those that lead into that work are left out"},
@@ -196,6 +201,7 @@ var messages = [...]struct {
 			"that it names; give them in minutes, hours, days, weeks or months",
 	},
 	{VaryingCapacity, "a capacity differs from shift to shift, and the lowest is used throughout"},
+	{WorstCasePassed, "a task's work, done and left, already exceeds its worst case, so it cannot overrun; raise the worst case"},
 }
 
 // Warnings gathers one warning for each code, in the order of first use.

@@ -121,7 +121,7 @@ func TestOddsOfATask(t *testing.T) {
 		{Name: "in one cell", File: "ID,Duration,Overrun chance\nA,2/3/5,0.4", Want: "day A:3+2,best2,chance0.4"},
 		{
 			Name: "may not be needed", File: header + "A,,1\nB,8,10,14,10%,A,2\nC,,4,,0.5,B+50%",
-			Want: "day A:1 B:0+0,Crane*2 C:0+0 A>B B>C/FS5 Crane=2 B.needed?0.1:[8,10,14]>B C.needed?0.5:4>C !assumed-capacity",
+			Want: "day A:1 B:0+0,Crane*2 C:0+0 A>B B>C/FS5 Crane=2 B.needed?0.1:[8,10,14]>B C.needed?0.5:4>C !assumed-capacity !assumed-demand",
 		},
 		{Name: "begun work is needed", File: header + "A,,4,,10%,,,50%", Want: "day A:4,left2"},
 		{Name: "words", File: header + "A,,4,,High", Want: "day A:4 !ignored-column"},
