@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -90,7 +89,7 @@ func TestPublicPlannerFiles(t *testing.T) {
 
 // solveAsAdvised follows the messages until there is a plan, and returns the flags that they named.
 func solveAsAdvised(t *testing.T, p *project.Project) (*project.Plan, string) {
-	opts := Options{Workers: 1, TimeLimit: time.Second, NodeLimit: 2000}
+	opts := Options{Workers: 1, NodeLimit: 2000} // no clock cuts it short, so the plan is always the same
 	var flags []string
 	for range 3 {
 		plan, err := Solve(t.Context(), p, opts)
