@@ -34,7 +34,7 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 		return nil, err
 	}
 	data = mspdi.Unwrap(data)
-	d, err := readDraft(name, data, opts)
+	d, err := readDraft(name, data, opts, table.Read)
 	if err != nil {
 		return nil, err
 	}
@@ -42,14 +42,44 @@ func readPlanner(name string, data []byte, opts project.ReadOptions) (*project.P
 	if err != nil {
 		return nil, table.WithReading(err, d.Table)
 	}
-	if d.StatesOdds() || risks.StatesOdds() {
-		p.EarlierReading = earlier
-	}
 	if d.WritesBack {
 		p.Original = data
 	}
+	switch {
+	case d.StatesOdds() || risks.StatesOdds():
+		p.EarlierReading = earlier
+	case d.Revised || d.HasStartedWorstCase():
+		p.EarlierReading = func() *project.Project { return readAsEarlier(name, data, risks, opts) }
+	}
 	return p, nil
 }
+
+// readAsEarlier returns the project that revision 2 of the readers made of a planner's file, or nil if it refused the file.
+func readAsEarlier(name string, data []byte, risks *table.RiskFile, opts project.ReadOptions) *project.Project {
+	d, err := readDraft(name, data, opts, func(sheets []*table.Sheet, opts project.ReadOptions) (_ *draft.Draft, err error) {
+		if sheets[0].Revised {
+			sheets, err = xlsx.ReadAsEarlier(data)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return table.ReadAsEarlier(sheets, opts)
+	})
+	if err != nil {
+		return nil
+	}
+	d.FullOverruns = true
+	p, err := buildDraft(d, risks, opts)
+	if err != nil {
+		return nil
+	}
+	if p.EarlierReading != nil {
+		return p.EarlierReading()
+	}
+	return p
+}
+
+type tableReader func([]*table.Sheet, project.ReadOptions) (*draft.Draft, error)
 
 // buildDraft makes the project of a draft and a file of risks, which may be nil.
 func buildDraft(d *draft.Draft, risks *table.RiskFile, opts project.ReadOptions) (*project.Project, error) {
@@ -94,7 +124,7 @@ func applyReadOptions(p *project.Project, data []byte, opts project.ReadOptions)
 }
 
 // readDraft finds the format from the content. The name only sharpens a refusal.
-func readDraft(name string, data []byte, opts project.ReadOptions) (d *draft.Draft, err error) {
+func readDraft(name string, data []byte, opts project.ReadOptions, readTable tableReader) (d *draft.Draft, err error) {
 	var text []byte
 	var guessed string
 	if !bytes.HasPrefix(data, []byte(zipSignature)) {
@@ -114,7 +144,7 @@ func readDraft(name string, data []byte, opts project.ReadOptions) (d *draft.Dra
 	default:
 		var sheets []*table.Sheet
 		if sheets, err = readSheets(data, text, opts.Columns); err == nil {
-			d, err = table.Read(sheets, opts)
+			d, err = readTable(sheets, opts)
 		}
 		opts.Calendars = nil // the table has taken them
 		if errors.Is(err, table.ErrNoTable) && text != nil {

@@ -241,7 +241,8 @@ func (t *timetable) advance(s *engine.Solver, sp *span) bool {
 func (t *timetable) exclude(own engine.Lit, sp *span, at int, begin, end int64) []engine.Lit {
 	k := t.word.Overdrawn(t.segments[at].free - sp.need)
 	users := t.users[k]
-	premises, amount := sp.demand(append(t.premises[:0], own), k, users[slices.IndexFunc(users, func(u user) bool { return u.task == sp.task })])
+	self := users[slices.IndexFunc(users, func(u user) bool { return u.task == sp.task })]
+	premises, amount := sp.demand(append(t.premises[:0], own), k, self)
 	return t.blame(premises, k, t.capacity[k]-amount, begin, end)
 }
 

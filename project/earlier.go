@@ -12,15 +12,15 @@ const closingReader = 2
 
 // AsReadFor returns p as it was read when the plan was made. That is p itself, unless the
 // plan comes from a release that gave closing milestones the weight 1, read some tables in
-// days, or placed P6's finish milestones by their stored dates. If p has modes, the plan
+// days, or read the file by other rules, as EarlierReading gives. If p has modes, the plan
 // settles them. Whatever checks or shows a stored plan calls it first.
 func (p *Project) AsReadFor(plan *Plan) *Project {
+	bySolver := p != nil && plan != nil && plan.Assumptions.Deviation != nil
+	if bySolver && plan.Reader < shiftReader {
+		p = p.earlierReading()
+	}
 	if p != nil && plan != nil && p.HasModes() {
 		return p.WithModes(plan)
-	}
-	bySolver := p != nil && plan != nil && plan.Assumptions.Deviation != nil
-	if bySolver && plan.Reader < oddsReader {
-		p = p.readAsEarlier()
 	}
 	if !bySolver || plan.Reader >= closingReader || p.EarlierUnit == "" && !slices.ContainsFunc(p.Tasks, func(t Task) bool { return t.Closing }) {
 		return p
@@ -58,11 +58,11 @@ func (p *Project) AsReadFor(plan *Plan) *Project {
 	return &earlier
 }
 
-// oddsReader is the first revision that takes odds from tables, and in which the plan, and not the
-// stored date, decides whether one of P6's finish milestones waits for working time.
-const oddsReader = 3
+// shiftReader is the first revision that reads shift tables and odds, wants evidence for demands, counts the overrun
+// that started work has used, and lets the plan decide whether one of P6's finish milestones waits for working time.
+const shiftReader = 3
 
-func (p *Project) readAsEarlier() *Project {
+func (p *Project) earlierReading() *Project {
 	if p.EarlierReading == nil {
 		return p
 	}

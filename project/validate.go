@@ -52,7 +52,8 @@ func (p *Project) Validate() error {
 			return p.taskError(j, fmt.Errorf("the id is repeated (first at %s)", placeOr(p.Tasks[first].Place, "tasks", first)))
 		}
 		index[t.ID] = j
-		if err := cmp.Or(t.validate(resources), t.validateModes(resources), p.validateDates(t), t.validateProgress(), t.validateOdds()); err != nil {
+		err := cmp.Or(t.validate(resources), t.validateModes(resources), p.validateDates(t), t.validateProgress(), t.validateOdds())
+		if err != nil {
 			return p.taskError(j, err)
 		}
 	}

@@ -57,7 +57,9 @@ const modesEvery = 8
 
 // randomWithModes returns nil for a project that is refused for a link to the finish of a task that may have no length.
 func randomWithModes(seed uint64) *project.Project {
-	random := []func(uint64, int) *project.Project{testkit.Random, testkit.RandomEdges, testkit.Random, testkit.RandomDated, testkit.RandomEdges}
+	random := []func(uint64, int) *project.Project{
+		testkit.Random, testkit.RandomEdges, testkit.Random, testkit.RandomDated, testkit.RandomEdges,
+	}
 	p := testkit.WithModes(seed, random[seed%5](seed, 2+int(seed%3)))
 	if _, _, err := breaks.Compile(testkit.Resolve(p)); err != nil {
 		return nil

@@ -102,7 +102,8 @@ func (s *solver) explainStocks() string {
 	for k, r := range s.resolved.Consumed {
 		names = append(names, fmt.Sprintf("%s (%v)", r.ID, r.Capacity))
 		if s.c.Stock[k] < 0 {
-			short = append(short, fmt.Sprintf("the tasks consume at least %v of resource %s, whose capacity is %v", s.leastUse(r.ID), r.ID, r.Capacity))
+			short = append(short, fmt.Sprintf("the tasks consume at least %v of resource %s, whose capacity is %v",
+				s.leastUse(r.ID), r.ID, r.Capacity))
 		}
 	}
 	switch {

@@ -64,7 +64,9 @@ func TestTooLittleToConsume(t *testing.T) {
 	wantOptimum(t, plan, 0, false)
 	wantWords(t, "one resource", plan.Message, "at least 10 of resource money, whose capacity is 9", "")
 
-	p := &project.Project{Resources: []project.Resource{{ID: "cash", Capacity: 5 * day, Consumed: true}, {ID: "credit", Capacity: 5 * day, Consumed: true}}}
+	p := &project.Project{Resources: []project.Resource{
+		{ID: "cash", Capacity: 5 * day, Consumed: true}, {ID: "credit", Capacity: 5 * day, Consumed: true},
+	}}
 	for _, id := range []string{"A", "B", "C"} {
 		p.Tasks = append(p.Tasks, project.Task{ID: id, Modes: []project.Mode{
 			{ID: "buy", Duration: day, Uses: amounts{"cash": 4 * day}}, {ID: "borrow", Duration: day, Uses: amounts{"credit": 4 * day}},
@@ -151,7 +153,8 @@ func TestModesOnALargerProject(t *testing.T) {
 				p.Tasks[j].Calendar, p.Links[j/2].Type = "daily", project.FF
 			}
 		}
-		plan := mustSolve(t, p, solver.Options{Budget: &budget, Deadline: "best+10%", Method: solver.Heuristic, Workers: 1, NodeLimit: 4000})
+		opts := solver.Options{Budget: &budget, Deadline: "best+10%", Method: solver.Heuristic, Workers: 1, NodeLimit: 4000}
+		plan := mustSolve(t, p, opts)
 		if !plan.Found() {
 			t.Errorf("seed %d: %s", seed, plan.Message)
 		}

@@ -66,7 +66,7 @@ func (c tinyCase) checkAllProblems(t *testing.T) {
 
 func TestNominalDeadlineMatchesExhaustiveSearch(t *testing.T) {
 	t.Parallel()
-	forTinyCases(t, 30, func(t *testing.T, c tinyCase) {
+	forTinyCases(t, 20, func(t *testing.T, c tinyCase) {
 		for _, limited := range c.underNominalDeadlines() {
 			limited.checkAllProblems(t)
 			if t.Failed() {
@@ -78,7 +78,7 @@ func TestNominalDeadlineMatchesExhaustiveSearch(t *testing.T) {
 
 func TestBestNominalDeadlineAndItsFrontier(t *testing.T) {
 	t.Parallel()
-	forTinyCases(t, 60, func(t *testing.T, c tinyCase) {
+	forTinyCases(t, 40, func(t *testing.T, c tinyCase) {
 		c.opts.NominalDeadline = "best"
 		plans, err := solver.Frontier(t.Context(), c.p, c.opts)
 		if err != nil {

@@ -39,7 +39,8 @@ func modalTasksOf(c *project.Compiled) []modalTask {
 	for j, plain := range tasksOf(c) {
 		tasks[j].Next = plain.Next
 		for _, m := range c.ModesOf(j) {
-			tasks[j].Modes = append(tasks[j].Modes, mode{m.Duration, m.Deviation, dense(m.Uses, len(c.Capacity)), dense(m.Consumes, len(c.Stock))})
+			demand, consumes := dense(m.Uses, len(c.Capacity)), dense(m.Consumes, len(c.Stock))
+			tasks[j].Modes = append(tasks[j].Modes, mode{m.Duration, m.Deviation, demand, consumes})
 		}
 		if tasks[j].Modes == nil {
 			tasks[j].Modes = []mode{{plain.Duration, plain.Deviation, plain.Demand, make([]int64, len(c.Stock))}}
@@ -63,7 +64,8 @@ func (c *contest) runModes(ctx context.Context, w io.Writer) (err error) {
 			if err != nil {
 				return fmt.Errorf("%v: %w", q, err)
 			}
-			fmt.Fprintf(w, "| %s | %d | %v | %.3f | %v | %.3f |\n", q.Instance, budget, ours.Range(), ours.Seconds, theirs.Range(), theirs.Seconds)
+			fmt.Fprintf(w, "| %s | %d | %v | %.3f | %v | %.3f |\n",
+				q.Instance, budget, ours.Range(), ours.Seconds, theirs.Range(), theirs.Seconds)
 			if !ours.Range().Agrees(theirs.Range()) {
 				return fmt.Errorf("%v: the solvers disagree", q)
 			}

@@ -27,7 +27,7 @@ func TestModesThroughEveryCommand(t *testing.T) {
 	solve(t, exitOK, "shifts.json --start plan.json --fix-sequence")
 	solve(t, exitOK, "shifts.json --confidence 80% --runs 200")
 	solve(t, exitOK, "frontier shifts.json -o frontier.html")
-	wantEqual(t, "the written table", planOf(t, "adjustable plan.csv --budget 1").Objective, planOf(t, "adjustable shifts.json --budget 1").Objective)
+	wantEqual(t, "the written table", planOf(t, "adjustable plan.csv --budget 1").Objective.String(), "6")
 
 	wantText(t, solve(t, exitOK, "frontier shifts.json --budget 1 --spend money -o spend.csv -o spend.html").out, "A: two shifts")
 	wantText(t, get(t, "spend.csv"), "10,9,,9,optimal,\n40,6,,6,optimal,A: two shifts")
@@ -74,7 +74,8 @@ func TestFaultyModesAreNamed(t *testing.T) {
 func TestTableOfOptions(t *testing.T) {
 	workspace(t)
 	put(t, "tasks.csv", "ID,Name,Duration,Predecessors,Crew (capacity 3)\nA,Dig,6,,2\nB,Pour,4,A,1\n")
-	const options = "Task,Option,Duration,Worst case,Resources,Cost,Chosen\nA,big crew,4,5,crew[3],$20,\n,night shift,50%,,,35,\nPour,precast,8h,,,50,\n"
+	const options = "Task,Option,Duration,Worst case,Resources,Cost,Chosen\n" +
+		"A,big crew,4,5,crew[3],$20,\n,night shift,50%,,,35,\nPour,precast,8h,,,50,\n"
 	put(t, "options.csv", options)
 	plan := planOf(t, "adjustable tasks.csv --options options.csv --budget 1 --capacity cost=70 -o plan.json")
 	wantEqual(t, "the choice", plan.Tasks[0].Mode+", "+plan.Tasks[1].Mode+", "+plan.Objective.String(), "big crew, precast, 6")

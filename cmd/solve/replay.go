@@ -55,7 +55,8 @@ func (a *app) replay(ctx context.Context, path, planPath string, lateFlags []str
 		return err
 	}
 	paths := out.paths(path)
-	if err := cmp.Or(a.checkOutputs(paths, []string{path, planPath, s.Read.Risks, s.Read.Options}), checkFormats(paths, in.Project)); err != nil {
+	inputs := []string{path, planPath, s.Read.Risks, s.Read.Options}
+	if err := cmp.Or(a.checkOutputs(paths, inputs), checkFormats(paths, in.Project)); err != nil {
 		return err
 	}
 	late, err := parseLate(in, lateFlags)

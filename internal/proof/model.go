@@ -134,7 +134,10 @@ func (m *model) taskRules(j int, variants []project.Task) (r rules) {
 	start, finish, layers := m.start[j], m.finish[j], m.Budget+1
 	r.limits = []limit{{start, layers, release}, {start + 1, layers, -startBy}, {finish + 1, layers, -due}}
 	plain := m.Plain(calendar)
-	r.arcs = []arc{m.arc(start, finish, layers, plain, m.Add(calendar, shortest)), m.arc(start, finish+2, m.Budget, plain, m.Add(calendar, longest))}
+	r.arcs = []arc{
+		m.arc(start, finish, layers, plain, m.Add(calendar, shortest)),
+		m.arc(start, finish+2, m.Budget, plain, m.Add(calendar, longest)),
+	}
 	if !plain {
 		r.arcs = append(r.arcs, m.arc(start, start, layers, false, m.Resume(calendar)))
 	}

@@ -117,7 +117,8 @@ func isFinishMilestone(t project.Task) bool { return t.Duration+*t.Deviation == 
 // isMilestoneInSomeModes reports whether task j is a finish milestone in some modes and not in others.
 func (m *model) isMilestoneInSomeModes(j int) bool {
 	variants := m.variants(j)
-	return slices.ContainsFunc(variants, isFinishMilestone) && slices.ContainsFunc(variants, func(t project.Task) bool { return !isFinishMilestone(t) })
+	return slices.ContainsFunc(variants, isFinishMilestone) &&
+		slices.ContainsFunc(variants, func(t project.Task) bool { return !isFinishMilestone(t) })
 }
 
 // distinct drops the repeated terms of a clause. A search may have several names for one subset.

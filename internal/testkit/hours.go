@@ -175,9 +175,10 @@ func (c *clock) inHours() *project.Project {
 		}
 		capacity := slices.Repeat([]project.Decimal{r.Capacity}, hoursAfter)
 		for _, period := range *r.Periods {
+			from, to := c.hour(period.From, false), c.hour(period.To, true)
 			for hour := range capacity {
 				at := project.Decimal(hour) * project.One
-				if (period.From == "" || at >= c.hour(period.From, false)) && (period.To == "" || at < c.hour(period.To, true)) {
+				if (period.From == "" || at >= from) && (period.To == "" || at < to) {
 					capacity[hour] = period.Capacity
 				}
 			}

@@ -39,7 +39,8 @@ func WithModes(seed uint64, p *project.Project) *project.Project {
 		}
 		t.Modes = []project.Mode{{ID: "m0", Duration: t.Duration, Deviation: t.Deviation, Uses: consuming(t.Uses, 5)}}
 		for range 1 + rng.IntN(4-rank)%3 {
-			m := project.Mode{ID: fmt.Sprint("m", len(t.Modes)), Duration: amount(4) * step, Deviation: new(amount(2) * step), Uses: consuming(t.Uses, 5)}
+			m := project.Mode{ID: fmt.Sprint("m", len(t.Modes)), Duration: amount(4) * step, Deviation: new(amount(2) * step)}
+			m.Uses = consuming(t.Uses, 5)
 			if m.Duration == 0 && rng.IntN(2) == 0 {
 				*m.Deviation = 0
 			}
@@ -119,7 +120,8 @@ func ContestedModes(seed uint64, tasks, withModes int) *project.Project {
 		t := &p.Tasks[j]
 		for k := range 3 + int(seed)%8/7 {
 			uses := map[string]project.Decimal{"R0": amount(0, 7), "R1": amount(1, 7), "N0": amount(0, 9), "N1": amount(0, 9)}
-			t.Modes = append(t.Modes, project.Mode{ID: fmt.Sprint("m", k), Duration: amount(1, 10), Deviation: new(amount(0, 6)), Uses: uses})
+			mode := project.Mode{ID: fmt.Sprint("m", k), Duration: amount(1, 10), Deviation: new(amount(0, 6)), Uses: uses}
+			t.Modes = append(t.Modes, mode)
 		}
 		t.Duration, t.Deviation, t.Uses = 0, nil, nil
 	}

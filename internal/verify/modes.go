@@ -9,10 +9,10 @@ import (
 
 // AsAsked is [project.Project.AsReadFor], but it leaves the modes to choose. Bounds speak of that project.
 func AsAsked(p *project.Project, plan *project.Plan) *project.Project {
-	if p != nil && p.HasModes() {
-		return p
+	if read := p.AsReadFor(plan); read == nil || !read.HasModes() {
+		return read
 	}
-	return p.AsReadFor(plan)
+	return p
 }
 
 // checkModes checks that the plan gives each task one of its modes, and no other than the project has settled.

@@ -110,7 +110,8 @@ func WithOptions(spec generate.Spec, every int) (*project.Project, error) {
 	for j := 0; j < len(p.Tasks); j += every {
 		t := &p.Tasks[j]
 		days := t.Duration / project.One
-		hands, shifts := map[string]project.Decimal{money.ID: days * project.One}, map[string]project.Decimal{money.ID: 4 * days * project.One}
+		hands := map[string]project.Decimal{money.ID: days * project.One}
+		shifts := map[string]project.Decimal{money.ID: 4 * days * project.One}
 		for _, r := range p.Resources {
 			hands[r.ID], shifts[r.ID] = min(t.Uses[r.ID]/project.One*3/2*project.One, r.Capacity), t.Uses[r.ID]
 		}

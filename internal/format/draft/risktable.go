@@ -182,7 +182,7 @@ func ApplyRisks(p *project.Project, risks []RiskRow, unit int64) error {
 		if stated.isOptional() && t.Duration == 0 && p.Risks != nil { // its lengths have become a risk already
 			return nil
 		}
-		if err := warnings.setLengths(t, stated, unit); err != nil {
+		if err := warnings.setLengths(p, j, stated, unit); err != nil {
 			return err
 		}
 		t.Chance = cmp.Or(stated.Chance, t.Chance)
@@ -197,7 +197,8 @@ func ApplyRisks(p *project.Project, risks []RiskRow, unit int64) error {
 	return err
 }
 
-func (w *Warnings) setLengths(t *project.Task, stated *RiskRow, unit int64) error {
+func (w *Warnings) setLengths(p *project.Project, j int, stated *RiskRow, unit int64) error {
+	t := &p.Tasks[j]
 	duration, risk := stated.forDuration(Span{Amount: Scale(t.Duration, unit, 1)})
 	elapsed := duration.Elapsed
 	working := func(s Span) project.Decimal {
@@ -210,6 +211,9 @@ func (w *Warnings) setLengths(t *project.Task, stated *RiskRow, unit int64) erro
 		return errors.New("give the overrun in working time, not elapsed time")
 	}
 	t.Duration = w.inUnit(duration.Amount, unit, "the duration of task "+t.Label())
+	if deviation != nil && t.Remaining != nil && risk.hasWholeWorstCase() {
+		deviation = spendOverrunOf(p, j, *deviation, unit, w)
+	}
 	if deviation != nil {
 		t.Deviation = new(w.inUnit(*deviation, unit, "the deviation of task "+t.Label()))
 	}

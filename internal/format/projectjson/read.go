@@ -117,7 +117,8 @@ func checkModes(task jsondoc.Value) error {
 			return own.Errorf("it has modes, so the key %q belongs in those", key)
 		}
 	}
-	modes, err := jsondoc.List(task.Member("modes"), "modes", func(v jsondoc.Value, _ *struct{}) error { return v.Require("id", "duration") })
+	complete := func(v jsondoc.Value, _ *struct{}) error { return v.Require("id", "duration") }
+	modes, err := jsondoc.List(task.Member("modes"), "modes", complete)
 	if err == nil && len(modes) == 0 {
 		return task.Member("modes").Errorf("its list of modes is empty")
 	}

@@ -220,7 +220,8 @@ func (r *reader) requests() error {
 // request reads the number, the duration and the demands of one mode.
 func (r *reader) request(mode int, words []string) error {
 	if len(words)-2 != r.b.Resources && mode > 1 {
-		return fmt.Errorf("the row of its mode %d has %d numbers, where %d resources need %d", mode, len(words), r.b.Resources, r.b.Resources+2)
+		return fmt.Errorf("the row of its mode %d has %d numbers, where %d resources need %d",
+			mode, len(words), r.b.Resources, r.b.Resources+2)
 	}
 	if len(words)-2 != r.b.Resources {
 		return fmt.Errorf("it lists %d demands for %d resources", len(words)-2, r.b.Resources)

@@ -53,7 +53,8 @@ func TestModes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := fmt.Sprint(p.Tasks[0].Modes, p.Tasks[1].Modes, p.Resources[0].Consumed, p.Resources[1].Consumed, p.Resources[1].Capacity, p.Validate())
+	got := fmt.Sprint(p.Tasks[0].Modes, p.Tasks[1].Modes,
+		p.Resources[0].Consumed, p.Resources[1].Consumed, p.Resources[1].Capacity, p.Validate())
 	if want := "[{1 2 <nil> map[N1:9 R1:3]} {2 5 <nil> map[R1:1]}] [{1 1 <nil> map[N1:4]}] false true 12 <nil>"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

@@ -112,7 +112,12 @@ func words(header string) []string {
 }
 
 // Key folds a name so that case, accents and punctuation do not count.
-func Key(name string) string { return strings.Join(words(name), "") }
+func Key(name string) string {
+	if strings.Trim(name, "0123456789abcdefghijklmnopqrstuvwxyz") == "" {
+		return name
+	}
+	return strings.Join(words(name), "")
+}
 
 // Columns returns the --column settings under the proper names of their fields.
 // A field that is set to "none", so that no column holds it, has the empty title.
@@ -147,4 +152,9 @@ func (f field) isOneOf(fields ...field) bool { return slices.Contains(fields, f)
 func isCapacityTitle(key string) bool {
 	f, _ := lookUp(key)
 	return f == fieldCapacity
+}
+
+func (f field) isDate() bool {
+	return f.isOneOf(fieldStart, fieldFinish, fieldRelease, fieldStartBy, fieldDue, fieldConstraintAt, fieldConstraint2At,
+		fieldActualStart, fieldActualFinish)
 }

@@ -20,7 +20,8 @@ func TestSheetOfOptions(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(d.Rows) != 1 || len(d.Options) != 1 || d.Options[0].Duration.Amount != 240*project.One || d.Options[0].Place != "sheet Options, row 2" {
+	if len(d.Rows) != 1 || len(d.Options) != 1 || d.Options[0].Duration.Amount != 240*project.One ||
+		d.Options[0].Place != "sheet Options, row 2" {
 		t.Errorf("got the rows %+v and the options %+v", d.Rows, d.Options)
 	}
 }

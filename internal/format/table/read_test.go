@@ -86,7 +86,7 @@ var tableCases = []readtest.Case{
 		Name: "unread column", Want: "day 1:2,Crew*1 Crew=1 !ignored-column !assumed-capacity", File: "id,duration,resources,Number1\n1,2,Crew,7",
 	},
 	{
-		Name: "columns that are no demands", Want: "day 1:2,Crew*1 Crew=1 !ignored-column !assumed-capacity",
+		Name: "columns that are no demands", Want: "day 1:2,Crew*1 Crew=1 !ignored-column !assumed-capacity !assumed-demand",
 		File: "id,duration,Crew,Total Cost,Finish carpenters\n1,2,1,90,3",
 	},
 	{
@@ -150,7 +150,9 @@ var tableCases = []readtest.Case{
 
 func TestReadTables(t *testing.T) { readtest.Check(t, "plan.csv", tableCases) }
 
-func FuzzReadTable(f *testing.F) { readtest.Fuzz(f, slices.Concat(tableCases, layoutCases)) }
+func FuzzReadTable(f *testing.F) {
+	readtest.Fuzz(f, slices.Concat(tableCases, layoutCases, clockCases))
+}
 
 func TestLargeSummariesAreLinkedThroughMilestones(t *testing.T) {
 	const size = 2000

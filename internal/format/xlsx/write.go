@@ -29,6 +29,7 @@ func Write(w io.Writer, p *project.Project, plan *project.Plan, runs simulate.Op
 	if err != nil {
 		return err
 	}
+	layout.AlignClocks()
 	if err := layout.WithOdds(runs); err != nil {
 		return err
 	}
