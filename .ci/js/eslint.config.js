@@ -3,7 +3,7 @@ import globals from "globals";
 
 export default [
   js.configs.recommended,
-  { files: ["internal/report/**"], languageOptions: { globals: globals.browser } },
+  { files: ["internal/report/**", "cmd/solve/internal/page/**"], languageOptions: { globals: globals.browser } },
   { files: ["bench/**"], languageOptions: { globals: globals.node } },
   {
     // A page joins these scripts into one module, so each uses names that another declares.

@@ -8,6 +8,7 @@
 //	solve replay FILE PLAN.json --late ID[=AMOUNT]...
 //	solve convert FILE -o OUT
 //	solve generate
+//	solve serve
 //
 // Run "solve --help" for the flags and the exit statuses.
 package main
@@ -26,7 +27,7 @@ const echoWindow = 100 * time.Millisecond
 
 func main() {
 	a := newApp(os.Stdin, os.Stdout, os.Stderr)
-	os.Exit(a.run(a.watchSignals(), os.Args[1:]))
+	os.Exit(a.run(a.watchSignals(), arguments(os.Args[1:])))
 }
 
 // watchSignals returns a context that the first SIGINT or SIGTERM ends. The

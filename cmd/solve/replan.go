@@ -11,8 +11,9 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
-func (a *app) replanCommand() *cobra.Command {
-	s := &solver{app: a}
+func (a *app) replanCommand() *cobra.Command { return (&solver{app: a}).replanCommand() }
+
+func (s *solver) replanCommand() *cobra.Command {
 	s.Solve.Problem = project.Anchor
 	cmd := &cobra.Command{
 		Use:   "replan FILE PLAN.json",
@@ -28,7 +29,7 @@ override them. Its status date does not.`,
 		Example: `  solve replan week2.xlsx plan.json --status-date 2027-03-08 -o plan2.json -o plan2.html
   solve replan week2.xlsx plan.json --status-date 2027-03-08 --budget 2 --deadline 2027-04-30`,
 		Args: operands(2, 2),
-		Run:  a.action(func(ctx context.Context, args []string) error { return s.replan(ctx, args[0], args[1]) }),
+		Run:  s.action(func(ctx context.Context, args []string) error { return s.replan(ctx, args[0], args[1]) }),
 	}
 	s.register(cmd)
 	defaultsFromPlan(cmd)

@@ -24,7 +24,7 @@ const rootHelp = `Solve finds a project schedule that holds when some tasks over
 
 It orders the work for the earliest finish that can be guaranteed, then
 guarantees as many start dates as that finish allows. "solve FILE" is short for
-"solve anchor FILE".
+"solve anchor FILE". "solve serve" does the same work in a web browser.
 
 FILE is project JSON, a task table (CSV, TSV, XLSX), MS Project XML, Primavera
 XER or P6 XML, or a PSPLIB .sm or Patterson .rcp file. It may also be a folder
@@ -55,6 +55,7 @@ func (a *app) rootCommand() *cobra.Command {
 
 	root.AddCommand(a.solveCommand(project.Anchor), a.solveCommand(project.Adjustable), a.solveCommand(project.Static),
 		a.frontierCommand(), a.replanCommand(), a.simulateCommand(), a.verifyCommand(), a.replayCommand(), a.convertCommand(), a.generateCommand())
+	root.AddCommand(a.serveCommand())
 	return root
 }
 

@@ -85,11 +85,15 @@ type solver struct {
 }
 
 func (a *app) solveCommand(problem project.Problem) *cobra.Command {
-	s, help := &solver{app: a}, problemHelp[problem]
+	return (&solver{app: a}).command(problem)
+}
+
+func (s *solver) command(problem project.Problem) *cobra.Command {
+	help := problemHelp[problem]
 	s.Solve.Problem = problem
 	cmd := &cobra.Command{
 		Use: string(problem) + " FILE...", Short: help.short, Long: help.long, Example: help.example,
-		Args: operands(1, -1), Run: a.action(s.solveAll),
+		Args: operands(1, -1), Run: s.action(s.solveAll),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	}
 	s.register(cmd)

@@ -1,0 +1,91 @@
+// Step 3: what the planner says of chosen tasks. The server writes it as a side table, and reads that.
+
+import { read } from "./api.js";
+import { byId, choose, chosen, control, controls, el, fill, table } from "./dom.js";
+import { noticeBox } from "./notices.js";
+import { pick, pickedTerms } from "./picker.js";
+import { state, watch } from "./state.js";
+import { capital, number, someOf, statementText, targetText } from "./words.js";
+import { adopt, change, inTurn } from "./work.js";
+
+/** @import {Statement} from "./types.js" */
+
+/** The control that holds the amount of each kind of statement. @type {Record<string, string>} */
+const amounts = { overrun: "overrun", risk: "risk-delay", weight: "weight" };
+
+function showKind() {
+  for (const part of controls("[data-kind]")) {
+    part.hidden = part.dataset.kind !== chosen("kind");
+    for (const input of part.querySelectorAll("input")) input.disabled = part.hidden;
+  }
+}
+
+/** @returns {Statement} */
+function entered() {
+  const kind = chosen("kind");
+  const isRisk = kind === "risk";
+  return {
+    kind,
+    targets: pickedTerms(),
+    amount: amounts[kind] ? control(amounts[kind]).value.trim() : "",
+    name: isRisk ? control("risk-name").value.trim() : "",
+    chance: isRisk ? `${control("risk-chance").value}%` : "",
+  };
+}
+
+/** @param {string} text */
+const refuse = text => fill("statement-fault", noticeBox({ text }, { heading: "This was not added" }));
+
+/** A statement that the reader refuses stays in the form. @param {Statement} statement */
+async function add(statement) {
+  if (!state.entries) return;
+  if (statement.targets.length === 0) return refuse("Tick at least one task, branch or resource under “Which work?”.");
+  const entries = { ...state.entries, statements: [...state.entries.statements, statement] };
+  const reading = await read(entries);
+  if (reading.refusal && reading.refusal.text !== state.reading?.refusal?.text) return refuse(reading.refusal.text);
+  adopt(entries, reading);
+  fill("statement-fault");
+  pick([]);
+  for (const input of controls("[data-kind] input")) input.value = "";
+}
+
+/** @param {Statement} statement */
+const remove = statement => change(({ statements }) => ({ statements: statements.filter(other => other !== statement) }));
+
+/** Moves a statement back into the form. @param {Statement} statement */
+function edit(statement) {
+  choose("kind", statement.kind);
+  showKind();
+  pick(statement.targets);
+  if (amounts[statement.kind]) control(amounts[statement.kind]).value = statement.amount;
+  control("risk-name").value = statement.name;
+  control("risk-chance").value = statement.chance.replace("%", "");
+  byId(amounts[statement.kind] ?? "add-statement").focus();
+  remove(statement);
+}
+
+/** @param {Statement} statement @param {number} index */
+function row(statement, index) {
+  const text = statementText(statement);
+  const reach = state.reading?.reach?.[index];
+  const link = (/** @type {string} */ verb, /** @type {(statement: Statement) => void} */ act) =>
+    el("button", { className: "link", ariaLabel: `${verb}: ${text}`, onclick: () => act(statement) }, verb);
+  const work = capital(someOf(statement.targets.map(targetText), 6));
+  return [work, reach === undefined ? "" : number(reach), text, [link("Edit", edit), " · ", link("Remove", remove)]];
+}
+
+function showStatements() {
+  const statements = state.entries?.statements ?? [];
+  fill("statements", statements.length > 0 && table(["Work", "#Tasks", "What you said", "#Change"], statements.map(row)));
+}
+
+export function startStatements() {
+  for (const radio of controls("input[name=kind]")) radio.onchange = showKind;
+  byId("statement").onsubmit = event => {
+    event.preventDefault();
+    const statement = entered();
+    inTurn(() => add(statement));
+  };
+  showKind();
+  watch(showStatements);
+}
