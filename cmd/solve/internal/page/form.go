@@ -9,6 +9,7 @@ import (
 	"io"
 	"mime/multipart"
 	"net/http"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -33,6 +34,14 @@ type form struct {
 type table struct {
 	file
 	option advice.Option
+}
+
+// riskTable returns the uploaded one, or nil.
+func (f *form) riskTable() *table {
+	if k := slices.IndexFunc(f.tables, func(t table) bool { return t.option == advice.Risks }); k >= 0 {
+		return &f.tables[k]
+	}
+	return nil
 }
 
 // entries are what was typed or chosen.
@@ -127,7 +136,7 @@ func (s *Server) readPart(f *form, part *multipart.Part) error {
 		f.project = &upload
 	case role == "plan" && f.plan == nil:
 		f.plan = &upload
-	case role == "risks":
+	case role == string(advice.Risks) && f.riskTable() == nil:
 		f.tables = append(f.tables, table{upload, advice.Option(role)})
 	default:
 		return fmt.Errorf("the request has a part %.40q too many", role)

@@ -68,6 +68,21 @@ func (s *Server) settle(l *loaded, f *form) (err error) {
 	return nil
 }
 
+// sideTables returns the uploaded tables, and then the one that holds the statements.
+func sideTables(f *form) ([]table, error) {
+	if len(f.Statements) == 0 {
+		return f.tables, nil
+	}
+	if own := f.riskTable(); own != nil {
+		return nil, fmt.Errorf("a run reads one risk table, and %s is attached; write this into that file, or remove the file", own.name)
+	}
+	data, err := riskWorkbook(f.Statements)
+	if err != nil {
+		return nil, err
+	}
+	return append(slices.Clone(f.tables), table{file{f.project.stem() + "-risks.xlsx", data}, advice.Risks}), nil
+}
+
 // byName returns the tables by their names, which must differ as those in one folder do.
 func byName(f *form, tables []table) (map[string][]byte, error) {
 	files := map[string][]byte{}

@@ -23,12 +23,14 @@ type readReply struct {
 	Written  []writtenTable   `json:"written"`
 	// Reach counts the tasks of each statement.
 	Reach []int `json:"reach"`
+	// Editable, if not nil, are the statements that the uploaded risk table was written from.
+	Editable []statement `json:"editable,omitempty"`
 }
 
 // A writtenTable is a side table that was made from the entries.
 type writtenTable struct {
 	Name string `json:"name"`
-	Text string `json:"text"`
+	Data []byte `json:"data"`
 }
 
 // An assignment gives the column at an index a role.
@@ -57,11 +59,14 @@ func (s *Server) read(w http.ResponseWriter, r *http.Request, f *form) {
 		answer.Reach = reach(l.in.Project, f.Statements)
 		answer.Warnings = notices(l.in.Project.Warnings)
 	}
+	if own := f.riskTable(); own != nil && l.in.Project != nil {
+		answer.Editable = statementsIn(own.data)
+	}
 	if l.in.Resolved != nil {
 		answer.Warnings = notices(l.in.Resolved.Warnings)
 	}
 	for _, t := range l.tables[min(len(f.tables), len(l.tables)):] {
-		answer.Written = append(answer.Written, writtenTable{t.name, string(t.data)})
+		answer.Written = append(answer.Written, writtenTable{t.name, t.data})
 	}
 	reply(w, answer)
 }

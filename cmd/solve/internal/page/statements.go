@@ -5,40 +5,135 @@ import (
 	"encoding/csv"
 	"fmt"
 	"slices"
+	"strings"
 
-	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/selector"
 	"github.com/anchorplan/anchorplan/project"
 )
 
 // A statement is one thing that the planner says of some tasks. Its values are text, which only the reader of side tables judges.
 type statement struct {
-	Kind    string   `json:"kind"`
+	Kind    string   `json:"kind"`    // kindRisk, or one of taskKinds
 	Targets []string `json:"targets"` // terms of package selector
 	Amount  string   `json:"amount"`
 	Name    string   `json:"name"`
 	Chance  string   `json:"chance"`
 }
 
-// sideTables returns the uploaded tables, and then the one that holds the statements.
-func sideTables(f *form) ([]table, error) {
-	if len(f.Statements) == 0 {
-		return f.tables, nil
+const (
+	kindRisk = "risk"
+	kindFirm = "firm"
+)
+
+// taskKinds are the statements on the sheet of tasks, in the order of its columns after the first.
+func taskKinds() []string { return []string{"overrun", "weight", kindFirm} }
+
+func riskSheets() (tasks, register sheet) {
+	tasks = sheet{name: "Tasks", columns: []column{
+		{"ID", 44, "A task, a list of them, wbs:BRANCH, resource:NAME, or * for all."},
+		{"Deviation", 12, "The most that each can overrun, such as 2d or 30%."},
+		{"Weight", 12, "The worth of guaranteeing each start. It is usually 1."},
+		{"Must anchor", 14, "Write yes if each start must be guaranteed."},
+	}}
+	register = sheet{name: "Risk register", columns: []column{
+		{"Risk", 36, "What may happen."},
+		{"Tasks", 44, "The tasks that it delays, all at once."},
+		{"Probability", 12, "Its chance, such as 30%."},
+		{"Delay", 16, "To each task, such as 5d or 20%."},
+	}}
+	return tasks, register
+}
+
+// riskWorkbook writes the statements as the command's risks table. The same statements give the same bytes.
+func riskWorkbook(statements []statement) ([]byte, error) {
+	tasks, register := riskSheets()
+	rowOf := map[string]int{} // the reader wants all that is said of one task alone in one row
+	for _, s := range statements {
+		cell := targetCell(s.Targets)
+		if s.Kind == kindRisk {
+			register.rows = append(register.rows, []string{s.Name, cell, s.Chance, s.Amount})
+			continue
+		}
+		at := 1 + slices.Index(taskKinds(), s.Kind)
+		if at == 0 {
+			return nil, fmt.Errorf("there is no statement of the kind %.40q", s.Kind)
+		}
+		row, seen := rowOf[cell]
+		if !seen || !namesOneTask(s.Targets) {
+			row = len(tasks.rows)
+			rowOf[cell] = row
+			tasks.rows = append(tasks.rows, []string{cell, "", "", ""})
+		}
+		if tasks.rows[row][at] != "" {
+			return nil, fmt.Errorf("the list has said this of task %.80s already; edit that line", cell)
+		}
+		tasks.rows[row][at] = s.value()
+		if s.value() == "" {
+			return nil, fmt.Errorf("the %s of %.80s is empty", s.Kind, cell)
+		}
 	}
-	rows := [][]string{{"ID", "Deviation", "Weight", "Must anchor"}}
-	for _, s := range f.Statements {
-		for _, target := range s.Targets {
-			switch s.Kind {
-			case "overrun":
-				rows = append(rows, []string{target, s.Amount, "", ""})
-			default:
-				return nil, fmt.Errorf("nothing is known of %.40q", s.Kind)
+	return workbook(slices.DeleteFunc([]sheet{tasks, register}, func(s sheet) bool { return s.rows == nil }))
+}
+
+func (s statement) value() string {
+	if s.Kind == kindFirm {
+		return "yes"
+	}
+	return s.Amount
+}
+
+func namesOneTask(targets []string) bool {
+	if len(targets) != 1 {
+		return false
+	}
+	return targets[0] != "*" && !strings.HasPrefix(targets[0], "wbs:") && !strings.HasPrefix(targets[0], "resource:")
+}
+
+func targetCell(targets []string) string {
+	terms := make([]string, len(targets))
+	for k, target := range targets {
+		terms[k] = target
+		if strings.ContainsAny(target, ";,|\n\"") {
+			terms[k] = `"` + strings.ReplaceAll(target, `"`, `""`) + `"`
+		}
+	}
+	return strings.Join(terms, "; ")
+}
+
+// targetsIn undoes targetCell.
+func targetsIn(cell string) []string {
+	reader := csv.NewReader(strings.NewReader(cell))
+	reader.Comma = ';'
+	reader.TrimLeadingSpace = true
+	targets, _ := reader.Read() // statementsIn finds out if they are wrong
+	return targets
+}
+
+// statementsIn returns those that a workbook was written from, so that they can be edited again. It returns nil
+// unless they give the same bytes, so nothing that was added to the workbook is lost. The reader must have accepted it.
+func statementsIn(data []byte) []statement {
+	tasks, register := riskSheets()
+	rows := rowsOf(data, tasks, register)
+	var statements []statement
+	for _, row := range rows[tasks.name] {
+		for k, kind := range taskKinds() {
+			s := statement{Kind: kind, Targets: targetsIn(row[0])}
+			if kind != kindFirm {
+				s.Amount = row[k+1]
+			}
+			if row[k+1] != "" {
+				statements = append(statements, s)
 			}
 		}
 	}
-	var text bytes.Buffer
-	err := csv.NewWriter(&text).WriteAll(rows)
-	return append(slices.Clone(f.tables), table{file{f.project.stem() + "-risks.csv", text.Bytes()}, advice.Risks}), err
+	for _, row := range rows[register.name] {
+		statements = append(statements, statement{Kind: kindRisk, Name: row[0], Targets: targetsIn(row[1]), Chance: row[2], Amount: row[3]})
+	}
+	again, err := riskWorkbook(statements)
+	if err != nil || !bytes.Equal(again, data) {
+		return nil
+	}
+	return statements
 }
 
 // reach counts the tasks that each statement names.

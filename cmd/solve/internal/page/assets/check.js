@@ -3,7 +3,7 @@
 import { byId, el, fill, table } from "./dom.js";
 import { noticeBox } from "./notices.js";
 import { state, watch } from "./state.js";
-import { capital, count, number } from "./words.js";
+import { count, number } from "./words.js";
 
 /** @import {Project, Reading} from "./types.js" */
 
@@ -30,13 +30,14 @@ function showWarnings({ warnings, refusal }) {
   byId("warnings-card").hidden = Boolean(refusal) && warnings.length === 0;
   fill("warnings-title", warnings.length > 0 ? `${count(warnings.length, "thing")} to know` : "No warnings");
   fill("warnings", ...mendableFirst.map(warning => noticeBox(warning)),
-    warnings.length === 0 && el("p", { className: "fine" }, "Nothing in the file was left out or had to be guessed."));
+    warnings.length === 0 && el("p", { className: "fine" }, "Compare the counts with your own, and continue."));
 }
 
 /** @param {Project | undefined} project */
 function showProject(project) {
   const { calendars = [], resources = [] } = project ?? {};
-  fill("reading", project && capital(project.name));
+  fill("reading", project?.name);
+  fill("account", project?.reading && `Read ${project.reading.trim().split("\n").join("; ")}.`);
   fill("counts", ...(project ? tiles(project) : []));
   byId("calendars-card").hidden = calendars.length === 0;
   fill("calendars", table(["Calendar", "Working week", "#Holidays and exceptions", "#Tasks"],
@@ -53,6 +54,7 @@ function showCheck() {
   shown = reading;
   fill("refusal", reading.refusal && noticeBox(reading.refusal, { heading: "This needs an answer before planning" }));
   if (reading.refusal) scrollTo(0, 0);
+  byId("dates-card").hidden = !state.project && !reading.table;
   showWarnings(reading);
   showProject(reading.project);
 }

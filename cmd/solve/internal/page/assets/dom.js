@@ -5,11 +5,13 @@
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
+ * @param {{[Key in Exclude<keyof HTMLElementTagNameMap[Tag], "autocomplete">]?: HTMLElementTagNameMap[Tag][Key]}} [properties]
+ *   Without autocomplete, whose type is too large to check.
  * @param {...Child} children
  */
 export function el(tag, properties, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
+  const element = document.createElement(tag);
+  Object.assign(element, properties);
   element.append(...present(children));
   return element;
 }

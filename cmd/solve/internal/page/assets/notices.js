@@ -14,6 +14,7 @@ import { change, set } from "./work.js";
 const switches = ["fit-capacities", "no-resources", "soft-dates", "ignore-resource"];
 const dates = ["start-date", "status-date"];
 const longExample = 160;
+const fewChoices = 5;
 
 /** @type {Record<string, string>} */
 const samples = { workdays: "mon-sat", holidays: "2027-12-24, 2027-12-31", calendar: "mon-sat 07:00-17:00", deviation: "30%" };
@@ -62,6 +63,9 @@ function remedy(setting, then) {
   if (keyless) return [button("Set the capacities", () => go("say", "fit-capacities"))];
   if (switches.includes(option)) return [button(settingName(setting), () => apply({ ...setting, value: "true" }))];
   if (value && !choices) return [button(settingText(setting), () => apply(setting))];
+  if (option === "project" && choices && choices.length <= fewChoices) {
+    return choices.map(choice => button(`Open ${choice}`, () => apply({ option, value: choice })));
+  }
   return [ask(setting, apply)];
 }
 

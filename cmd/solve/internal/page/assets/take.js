@@ -56,7 +56,7 @@ function showTake() {
   const kept = state.runs.filter(other => other.kept);
   fill("take-run", ...kept.map(other => option(`Run ${other.number}: ${other.figures.finish}`, String(other.number))));
   control("take-run").value = String(run.number);
-  fill("taken", `${run.entries.project.name}: finish guaranteed by ${run.figures.finish}, with ${run.figures.starts} starts guaranteed.`);
+  fill("taken", `${run.entries.project.name}, with ${run.figures.starts} starts guaranteed`);
   fill("downloads", ...cards(run));
   fill("command", run.result.command);
   fill("copy", "Copy");

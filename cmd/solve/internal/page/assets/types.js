@@ -53,7 +53,8 @@
  * @property {Table} [table]
  * @property {Setting[]} settings
  * @property {Setting[]} inForce
- * @property {{name: string, text: string}[]} written
+ * @property {{name: string, data: string}[]} written Each in base64.
+ * @property {Statement[]} [editable]
  * @property {number[] | null} reach
  *
  * @typedef {{finish: string, nominal: string, starts: string, late: string, holds: string, promises: string, status: string}} Figures
