@@ -9,6 +9,9 @@ import (
 	"github.com/anchorplan/anchorplan/project"
 )
 
+// lastInexactReader is the last revision of the readers whose faults a later one has mended.
+const lastInexactReader = 2
+
 // fromFirstRelease reports whether the solver made the plan, since that always records
 // the deviation, and did so before plans named their reader.
 func fromFirstRelease(plan *project.Plan) bool {
@@ -18,11 +21,12 @@ func fromFirstRelease(plan *project.Plan) bool {
 // explainEarlierReading adds to a rejection that the plan was made from a less exact
 // reading of the source of p, if that can be so.
 func explainEarlierReading(rejection error, p *project.Project, plan *project.Plan) error {
-	if !errors.Is(rejection, ErrInvalid) || !fromFirstRelease(plan) || !plan.Found() {
+	earlier := fromFirstRelease(plan) || plan.Reader > 0 && plan.Reader <= lastInexactReader
+	if !errors.Is(rejection, ErrInvalid) || !earlier || !plan.Found() {
 		return rejection
 	}
 	const advice = "; solve the file again for a plan that holds"
-	if features := newlyRead(p); len(features) > 0 {
+	if features := newlyRead(p); len(features) > 0 && fromFirstRelease(plan) {
 		return fmt.Errorf("%w. The plan comes from an earlier release, and this one reads the file more exactly (%s), which is why it no longer fits%s",
 			rejection, strings.Join(features, ", "), advice)
 	}

@@ -2,6 +2,7 @@ package draft
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -21,15 +22,20 @@ const (
 	AssumedLinkType    Code = "assumed-link-type"
 	AssumedWeek        Code = "assumed-week"
 	BeforeStart        Code = "before-start"
+	ClearedField       Code = "cleared-field"
 	CutList            Code = "cut-list"
 	DatesBreakLink     Code = "dates-break-link"
 	DatesDisagree      Code = "dates-disagree"
+	DelayingLink       Code = "delaying-link"
+	DoubledLink        Code = "doubled-link"
 	EarlyRemainder     Code = "early-remainder"
 	ElapsedDuration    Code = "elapsed-duration"
 	ElapsedLag         Code = "elapsed-lag"
+	ExpectedFinish     Code = "expected-finish"
 	ExternalLink       Code = "external-link"
 	ExternalTask       Code = "external-task"
 	FewLinks           Code = "few-links"
+	FromStart          Code = "from-start"
 	IgnoredColumn      Code = "ignored-column"
 	IgnoredRow         Code = "ignored-row"
 	IgnoredSheet       Code = "ignored-sheet"
@@ -39,15 +45,20 @@ const (
 	LateAsPossible     Code = "as-late-as-possible"
 	LevelOfEffort      Code = "level-of-effort"
 	LevellingDelay     Code = "levelling-delay"
+	LinksWin           Code = "unmet-constraint"
 	LoopingArc         Code = "looping-link"
 	LostLink           Code = "lost-link"
+	ManualSummary      Code = "manual-summary"
 	ManualTask         Code = "manual-task"
+	MovedEarly         Code = "moved-early"
 	NoDuration         Code = "no-duration"
 	NoStartDate        Code = "no-start-date"
 	OutOfSequence      Code = "out-of-sequence"
 	PastDate           Code = "past-date"
+	PastLoop           Code = "past-loop"
 	PossibleSummary    Code = "possible-summary"
 	ProjectDeadline    Code = "project-deadline"
+	RepeatedPair       Code = "repeated-pair"
 	ReplacedConstraint Code = "replaced-constraint"
 	ReplacedLink       Code = "replaced-link"
 	ResourceCalendar   Code = "resource-calendar"
@@ -73,7 +84,7 @@ var messages = [...]struct {
 	text string
 }{
 	{AssumedCalendar, "a calendar is missing or has no working time, so Monday to Friday with 8 hours a day is assumed"},
-	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed"},
+	{AssumedCapacity, "no capacity is stated, so the largest single demand is assumed, or what the work in progress holds"},
 	{AssumedEncoding, "the file does not state its encoding, so a code page is assumed"},
 	{AssumedOutline, "a row is taken for a summary of the rows below it, so its own duration is not used; a column Outline Level settles it"},
 	{
@@ -82,12 +93,26 @@ var messages = [...]struct {
 	},
 	{AssumedWeek, "the file does not define a calendar, so it is taken from its name and the stored dates, and may lack days off"},
 	{BeforeStart, "work that has not begun is stored before the project's start, and is planned from it"},
+	{
+		ClearedField,
+		"a levelling delay or an expected finish is cleared, since it would undo the baseline; the field " + MarkTitle + " keeps it",
+	},
 	{CutList, "the export has cut a list of links short, so its end is taken from the opposite column; a link that is cut from both is lost"},
 	{DatesBreakLink, "the stored dates break a link, which is kept; check its direction, type and lag"},
 	{DatesDisagree, "the stored start and finish do not fit the duration, which is kept"},
+	{
+		DelayingLink,
+		"a link of the sequence is not added, since it would wait for the held finish of started work, " +
+			"or delay its start-to-start links; the tool may let the two overlap",
+	},
+	{
+		DoubledLink,
+		"a link of the sequence is not added, since the two tasks have one that cannot give way; only the baseline keeps them apart",
+	},
 	{EarlyRemainder, "no constraint holds work that has begun, so its remainder may be scheduled before its baseline"},
 	{ElapsedDuration, "elapsed time is converted to working time, since the project has no dates or it is the overrun of ordinary work"},
 	{ElapsedLag, "an elapsed lag is converted to working time, since the project has no dates"},
+	{ExpectedFinish, "an expected finish sets what is left of started work, if it is still ahead; otherwise the task keeps its duration"},
 	{
 		ExternalLink,
 		"a link to a task outside the project is left out; one from such a task holds only at that task's stored date, if the file has it",
@@ -97,6 +122,7 @@ var messages = [...]struct {
 		FewLinks,
 		"most tasks have no link, so they may all run at once; if the plan has more links, a column or a sheet of them is missing or not read",
 	},
+	{FromStart, "the project is now scheduled from its start and not from its finish, with its tasks as soon as possible"},
 	{IgnoredColumn, "a column is not read"},
 	{IgnoredRow, "a row that is no task, such as a heading, a note or a total, is left out"},
 	{IgnoredSheet, "a sheet is not read"},
@@ -106,21 +132,29 @@ var messages = [...]struct {
 	{LateAsPossible, "work set to be as late as possible is scheduled as early as possible"},
 	{LevelOfEffort, "a level-of-effort or WBS summary activity is left out, with its links and resources"},
 	{LevellingDelay, "a levelling delay is dropped, since the plan levels the resources anew"},
+	{LinksWin, "the file lets links override constraints, so a latest date that the links alone pass is not enforced"},
 	{
-		LoopingArc, "a link of the sequence is not added, since it would close a loop with links that the plan leaves out; " +
-			"only the baseline keeps the two apart",
+		LoopingArc, "a link of the sequence is not added, since it would close a loop through a summary, another project or " +
+			"links that the plan leaves out; only the baseline keeps the two apart",
 	},
 	{LostLink, "a link to or from a row that is not scheduled is left out"},
+	{
+		ManualSummary,
+		"a manually scheduled summary holds its tasks and its successors to its own dates; the successors also wait for its tasks",
+	},
 	{ManualTask, "a manually scheduled task starts no earlier than its date, but may start later"},
+	{MovedEarly, "work that was to be as late as possible starts earlier, so that it delays nothing, and is not marked as guaranteed"},
 	{NoDuration, "an issue has no estimate, so it takes no time"},
 	{NoStartDate, "the table has no clear start date, so the plan has no dates"},
 	{OutOfSequence, "a link from unfinished work into work that has begun is left out"},
 	{PastDate, "a date that a task must meet lies before the start of the schedule, and is moved there"},
+	{PastLoop, "the links form a loop through work that has begun, so those that lead into that work are left out"},
 	{
 		PossibleSummary, "a row is scheduled as a task, but its number, indent or duration suggests a summary of the rows below it; " +
 			"a column Outline Level settles it",
 	},
 	{ProjectDeadline, "the project's own finish date is not enforced"},
+	{RepeatedPair, "two tasks are linked twice, and MS Project may refuse or drop the second link"},
 	{
 		ReplacedConstraint, "a constraint has given way to the baseline start; the field " + MarkTitle +
 			" keeps it, and it counts again when the file is planned anew",
@@ -160,6 +194,10 @@ var messages = [...]struct {
 type Warnings struct {
 	list    []project.Warning
 	offered map[Code][]advice.Setting
+}
+
+func (w *Warnings) copyOfWarnings() Warnings {
+	return Warnings{slices.Clone(w.list), maps.Clone(w.offered)}
 }
 
 // Warn counts a case. The first of its code becomes the example.
