@@ -47,7 +47,7 @@ func (b pageTab) run(line string) string {
 	return string(out)
 }
 
-// fileName returns that of a download from the run on show, whose number depends on the other tabs.
+// fileName returns that of a download from the run on show.
 func (b pageTab) fileName(stem, format string) string {
 	return fmt.Sprintf("%s-plan-%s.%s", stem, eval[string](b.tab, `return $("#take-run").value`), format)
 }
@@ -81,8 +81,10 @@ func testWholeCycle(b pageTab) {
 	b.wantText("#warnings", "capacity")
 	b.enter("#start-date", "2027-03-01")
 	b.wantText("#calendars", "Mon–Fri")
-	b.press("Set the capacities")
-	b.enter(`[aria-label="Capacity of Fitter"]`, "3")
+	b.enter("#warnings form input", "3")
+	b.click("#warnings form button")
+	b.wantText("#resources", "Fitter\t3")
+	b.click("#checked")
 	b.enter(`[aria-label="Capacity of Crane"]`, "1")
 	b.say("Tasks", "4", "overrun", "#overrun", "4d")
 	b.say("Tasks", "4", "weight", "#weight", "5")
@@ -94,7 +96,7 @@ func testWholeCycle(b pageTab) {
 	b.enter("#time-limit", "0")
 	b.plan("#start")
 	b.wantText("#runs", "Confidence: 80%", "Proven best")
-	b.await(`$("#report iframe")`)
+	b.await(`$("#report-title").innerText === "The report of run 1"`)
 	if report := b.fetch(`$("#report iframe").src`); !strings.Contains(report, "Rebuild the pump") {
 		b.Errorf("the report is %.200q", report)
 	}
@@ -211,6 +213,7 @@ func testKeyboard(b pageTab) {
 	b.keys("[name=sure]", kb.ArrowDown)
 	b.keys("#start", kb.Enter)
 	b.awaitPlan()
+	b.keys("#runs summary", kb.Enter)
 	b.wantText("#runs", "Late tasks: 3", "Capacity of fitters: 9")
 	b.keys("#chosen", kb.Enter)
 	b.tabTo("#download-json")

@@ -88,7 +88,7 @@ func testRefusals(b pageTab) {
 	}{
 		{"two.xer", twoProjects, "holds 2 projects", func() { b.press("Open South") }, "#tasks", "Pour"},
 		{"fit.csv", tooFew, "Crane", func() { b.press("Fit the capacities") }, "#resources", "Crane\t2"},
-		{"raise.csv", tooFew, "Crane", func() { b.press("Capacity of Crane") }, "#corrections", "Capacity of Crane: 2"},
+		{"raise.csv", tooFew, "Crane", func() { b.press("Raise Crane to 2") }, "#corrections", "Capacity of Crane: 2"},
 		{"ignore.csv", tooFew, "Crane", func() { b.press("Take Crane to be unlimited") }, "#resources", "unlimited"},
 		{"day.json", `{"format": "anchorplan/project/2", "tasks": [{"id": "A", "duration": 1, "due": "2027-03-19"}]}`,
 			"no calendar", func() { b.answer("2027-03-01") }, "#counts", "2027-03-01"},

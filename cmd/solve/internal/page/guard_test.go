@@ -86,7 +86,7 @@ func TestNamesStayText(t *testing.T) {
 		s.result()
 		got := c.get(fmt.Sprintf("runs/%d/plan/html", s.run))
 		kind, params, err := mime.ParseMediaType(got.header.Get("Content-Disposition"))
-		if err != nil || kind != "attachment" || params["filename"] != fmt.Sprintf("%s-plan-%d.html", want, s.run) {
+		if err != nil || kind != "attachment" || params["filename"] != want+"-plan.html" {
 			t.Errorf("%s: %v", given, got.header)
 		}
 	}

@@ -15,7 +15,13 @@ type notice struct {
 }
 
 func noticeOf(message string, a advice.Advice) *notice {
-	return &notice{Text: a.Omit(message), Remedies: a.Settings()}
+	remedies := a.Settings()
+	for k, s := range remedies {
+		if s.Option == advice.IgnoreResource { // the page has a switch for each resource
+			remedies[k] = s.Option.For(s.Value, "")
+		}
+	}
+	return &notice{Text: a.Omit(message), Remedies: remedies}
 }
 
 // refusal returns nil for a nil error.

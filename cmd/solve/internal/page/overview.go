@@ -123,6 +123,7 @@ func resourceRows(in job.Input) []resourceRow {
 			}
 		}
 	}
+	slices.SortStableFunc(rows, func(a, b resourceRow) int { return min(b.Tasks, 1) - min(a.Tasks, 1) }) // the unused go last
 	return rows
 }
 

@@ -130,8 +130,7 @@ func (s *Server) solve(ctx, tab context.Context, stop context.CancelCauseFunc, n
 	}
 	outcome.Figures = new(view.FiguresOf(shown, plan, odds))
 	if tab.Err() == nil {
-		stem := fmt.Sprintf("%s-plan-%d", f.project.stem(), number)
-		s.keep(&run{number, stem, l.in.Project, plan, l.request.RunsBeside(l.in.Project), l.tables}, outcome)
+		s.keep(&run{number, f.project.stem() + "-plan", l.in.Project, plan, l.request.RunsBeside(l.in.Project), l.tables}, outcome)
 	}
 	return outcome
 }

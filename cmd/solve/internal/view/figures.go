@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/anchorplan/anchorplan"
-	"github.com/anchorplan/anchorplan/internal/claims"
 	"github.com/anchorplan/anchorplan/internal/phrase"
 	"github.com/anchorplan/anchorplan/internal/replay"
 	"github.com/anchorplan/anchorplan/project"
@@ -29,7 +28,7 @@ func FiguresOf(p Project, plan *project.Plan, odds *anchorplan.Simulation) Figur
 		Nominal: p.finish(plan.BaselineMakespan, plan.BaselineFinish),
 		Starts:  fmt.Sprintf("%d of %d", c.Guaranteed(), p.open),
 		Late:    fmt.Sprint(plan.Budget),
-		Status:  "Proven best.",
+		Status:  "Proven best",
 	}
 	if plan.Budget >= p.open {
 		figures.Late = "all"
@@ -41,7 +40,7 @@ func FiguresOf(p Project, plan *project.Plan, odds *anchorplan.Simulation) Figur
 		figures.Promises = replay.CountPromises(plan.Promises)
 	}
 	if plan.Status != project.Optimal {
-		figures.Status = claims.Sentence("valid, but not proven best", c.Stop())
+		figures.Status = "Valid, but not proven best: " + c.Stop()
 	}
 	return figures
 }
@@ -51,8 +50,10 @@ func Headway(p Project, progress anchorplan.Progress) string {
 	switch {
 	case !progress.Found:
 		return "Looking for a first plan."
+	case progress.Problem == project.Anchor && p.claims(new(project.Plan)).Weighted():
+		return fmt.Sprintf("Guaranteeing starts: a weight of %v so far, of at most %v.", progress.Objective, progress.Bound)
 	case progress.Problem == project.Anchor:
-		return fmt.Sprintf("Guaranteeing starts. Their weight is %v so far, of at most %v.", progress.Objective, progress.Bound)
+		return fmt.Sprintf("Guaranteeing starts: %v so far, of at most %v.", progress.Objective, progress.Bound)
 	}
 	return fmt.Sprintf("Looking for the earliest guaranteed finish. The best so far is %s.", p.finish(progress.Objective, ""))
 }

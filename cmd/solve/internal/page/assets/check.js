@@ -18,7 +18,6 @@ function tiles(project) {
     ["Finished", finished > 0 && number(finished)],
     ["Links", number(project.links)],
     ["Resources", number(project.resources.length)],
-    ["Calendars", number(project.calendars.length)],
     [project.statusDate ? "Status date" : "First day", (project.statusDate || project.start).slice(0, 10) || "No dates"],
   ];
   return facts.map(([name, value]) => value && el("div", {}, el("dt", {}, name), el("dd", {}, value)));

@@ -6,7 +6,7 @@ import { askDeadline } from "./question.js";
 import { state } from "./state.js";
 import { go } from "./steps.js";
 import { attach } from "./tables.js";
-import { capital, count, settingName, settingText } from "./words.js";
+import { capital, count, readable, settingName, settingText } from "./words.js";
 import { change, set } from "./work.js";
 
 /** @import {Notice, Setting} from "./types.js" */
@@ -15,6 +15,7 @@ const switches = ["fit-capacities", "no-resources", "soft-dates", "ignore-resour
 const dates = ["start-date", "status-date"];
 const longExample = 160;
 const fewChoices = 5;
+const fewCapacities = 3;
 
 /** @type {Record<string, string>} */
 const samples = { workdays: "mon-sat", holidays: "2027-12-24, 2027-12-31", calendar: "mon-sat 07:00-17:00", deviation: "30%" };
@@ -57,11 +58,12 @@ function remedy(setting, then) {
   const { option, key, value, choices } = setting;
   const keyless = !key && ["capacity", "ignore-resource", "column", "calendar"].includes(option);
   if (option === "risks") return riskTableRemedies();
-  if (option === "deadline") return [button(value ? `Use the deadline ${value}` : "Set a deadline", () => askDeadline(value))];
+  if (option === "deadline") return [button(value ? "Use it as the deadline" : "Set a deadline", () => askDeadline(value))];
   if (keyless && option === "column") return state.reading?.table ? [button("Correct the columns", () => go("check", "role-0"))] : [];
   if (keyless && option === "calendar") return [ask(setting, made => apply(namedCalendar(made)))];
   if (keyless) return [button("Set the capacities", () => go("say", "fit-capacities"))];
   if (switches.includes(option)) return [button(settingName(setting), () => apply({ ...setting, value: "true" }))];
+  if (value && option === "capacity") return [button(`Raise ${key} to ${value}`, () => apply(setting))];
   if (value && !choices) return [button(settingText(setting), () => apply(setting))];
   if (option === "project" && choices && choices.length <= fewChoices) {
     return choices.map(choice => button(`Open ${choice}`, () => apply({ option, value: choice })));
@@ -75,10 +77,17 @@ function namedCalendar({ option, value = "" }) {
   return at < 0 ? { option, value } : { option, key: value.slice(0, at), value: value.slice(at + 1) };
 }
 
+/** Many capacities are easier to set in their table than one by one. @param {Setting[]} settings */
+function withFewCapacities(settings) {
+  const others = settings.filter(setting => setting.option !== "capacity");
+  return settings.length - others.length > fewCapacities ? [...others, { option: "capacity" }] : settings;
+}
+
 /** @param {Notice} notice */
 function cases({ example, count: n = 0 }) {
   if (!example) return null;
-  if (example.length <= longExample) return el("p", { className: "hint" }, n > 1 ? `${count(n, "case")}: ${example}` : example);
+  const lead = n > 1 ? `${count(n, "case")}, among them ` : "";
+  if (example.length <= longExample) return el("p", { className: "hint" }, lead + readable(example));
   const summary = el("summary", {}, n > 1 ? `${count(n, "case")}: show details` : "Show details");
   return el("details", {}, summary, el("p", { className: "hint" }, example));
 }
@@ -88,7 +97,7 @@ function cases({ example, count: n = 0 }) {
  * @param {{heading?: string, then?: () => void}} [how] A refusal has a heading.
  */
 export function noticeBox(notice, { heading, then = () => {} } = {}) {
-  const remedies = (notice.remedies ?? []).flatMap(setting => remedy(setting, then));
+  const remedies = withFewCapacities(notice.remedies ?? []).flatMap(setting => remedy(setting, then));
   const distinct = remedies.filter((control, k) => remedies.findIndex(other => other.textContent === control.textContent) === k);
   return el("div", { className: heading ? "notice refusal" : "notice" },
     heading && el("p", {}, el("strong", {}, heading)),

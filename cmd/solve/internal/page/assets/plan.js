@@ -68,6 +68,7 @@ export async function startPlanning() {
 function showPlanning() {
   const blocked = state.planning || !state.project || Boolean(state.reading?.refusal);
   byId("running").hidden = !state.planning;
+  byId("plan-actions").hidden = state.planning && state.runs.length === 0;
   control("start").disabled = state.planning;
   control("plan-again").disabled = blocked;
   fill("plan-again", state.runs.length > 0 ? "Plan again" : "Plan");

@@ -28,22 +28,31 @@ function factsOf(entries, asked) {
   return facts;
 }
 
-/** @param {number} number @param {Entries} entries @param {Setting[]} asked @param {Figures} figures @param {Result} result */
-export function addRun(number, entries, asked, figures, result) {
-  for (const run of state.runs) run.kept &&= !result.dropped?.includes(run.number);
-  state.run = { number, entries, facts: factsOf(entries, asked), figures, result, kept: true };
+/** @param {number} id @param {Entries} entries @param {Setting[]} asked @param {Figures} figures @param {Result} result */
+export function addRun(id, entries, asked, figures, result) {
+  for (const run of state.runs) run.kept &&= !result.dropped?.includes(run.id);
+  const number = state.runs.length + 1;
+  state.run = { id, number, stem: `${result.stem}-${number}`, entries, facts: factsOf(entries, asked), figures, result, kept: true };
   state.runs.push(state.run);
 }
 
-/** Says what was asked in a run and not in the one before it. @param {Run} run @param {Run | undefined} before */
+/** Lists what was asked in a run and not in the one before it. @param {Run} run @param {Run | undefined} before */
 function difference(run, before) {
   const facts = [...run.facts];
   const comparable = before && ["file", "plan"].every(topic => before.facts.get(topic) === run.facts.get(topic));
-  if (!comparable) return facts.filter(([topic]) => !technical.includes(topic)).map(([, text]) => text).join(" · ");
+  if (!comparable) return facts.filter(([topic]) => !technical.includes(topic)).map(([, text]) => text);
   const newFile = run.entries.project === before.entries.project ? [] : ["The file, opened again"];
   const added = facts.filter(([topic, text]) => before.facts.get(topic) !== text).map(([, text]) => text);
   const undone = [...before.facts].filter(([topic]) => !run.facts.has(topic)).map(([, text]) => `Undone: ${text}`);
-  return [...newFile, ...added, ...undone].join(" · ") || "Nothing changed";
+  return [...newFile, ...added, ...undone];
+}
+
+/** A long list folds away after its first items. @param {string[]} changes @param {number} number */
+function changeList(changes, number) {
+  const shown = 3;
+  if (changes.length <= shown) return [changes.join(" · ") || "Nothing"];
+  const summary = el("summary", { className: "hint", id: `changes-${number}` }, `and ${changes.length - shown + 1} more`);
+  return [changes.slice(0, shown - 1).join(" · "), el("details", {}, summary, ...changes.slice(shown - 1).map(hint))];
 }
 
 /** @param {Run} run */
@@ -60,7 +69,7 @@ function row(run, index) {
   radio.onchange = () => select(run);
   return [
     [el("label", { className: "choice" }, radio, `Run ${run.number}`), hint(!run.kept && "No longer kept")],
-    difference(run, state.runs[index - 1]),
+    changeList(difference(run, state.runs[index - 1]), run.number),
     el("strong", {}, figures.finish),
     el("span", { title: runs ?? "" }, share),
     figures.starts,
@@ -75,11 +84,11 @@ function showReport() {
   byId("report-card").hidden = !run;
   if (!run || run === reported || state.step !== "plan") return;
   reported = run;
-  const address = `runs/${run.number}/report`;
+  const address = `runs/${run.id}/report`;
   const title = `The report of run ${run.number}`;
-  fill("report-title", title);
+  fill("report-title", `Drawing the report of run ${run.number}…`);
   /** @type {HTMLAnchorElement} */ (byId("report-link")).href = address;
-  fill("report", el("iframe", { title, src: address })); // its own policy puts it in a sandbox
+  fill("report", el("iframe", { title, src: address, onload: () => fill("report-title", title) })); // its own policy is its sandbox
 }
 
 function showRuns() {

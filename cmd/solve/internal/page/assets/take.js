@@ -38,12 +38,12 @@ function card(id, [title, use], path, name) {
 }
 
 /** @param {Run} run */
-function cards({ number, result: { formats: offered = [], tables = [], stem } }) {
+function cards({ id, stem, result: { formats: offered = [], tables = [] } }) {
   const ordered = [...new Set([...Object.keys(formats), ...offered])].filter(format => offered.includes(format));
   const plans = ordered.map(format =>
-    card(`download-${format}`, formats[format] ?? [format, ""], `runs/${number}/plan/${format}`, `${stem}.${format}`));
+    card(`download-${format}`, formats[format] ?? [format, ""], `runs/${id}/plan/${format}`, `${stem}.${format}`));
   const sides = tables.map((name, k) =>
-    card(`download-table-${k}`, [name, "What you said of the tasks. Keep it with the saved plan."], `runs/${number}/tables/${k}`, name));
+    card(`download-table-${k}`, [name, "What you said of the tasks. Keep it with the saved plan."], `runs/${id}/tables/${k}`, name));
   const all = [plans[0], ...sides, ...plans.slice(1)];
   for (const needed of all.slice(0, 1 + sides.length)) needed.classList.add("keep");
   return all;

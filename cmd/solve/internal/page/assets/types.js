@@ -72,7 +72,9 @@
  * @typedef {{run: number, news?: string, result?: Result}} PlanEvent
  *
  * @typedef {object} Run
+ * @property {number} id The server's number for it, among the runs of all tabs.
  * @property {number} number
+ * @property {string} stem Of the names of its files.
  * @property {Entries} entries
  * @property {Map<string, string>} facts What was asked, in words, by topic.
  * @property {Figures} figures

@@ -28,8 +28,8 @@ function takeSaved(plan) {
 }
 
 /** @param {Run} run */
-async function takeRun({ number, result, entries: { tables, statements } }) {
-  saved = { plan: await fetchFile(`runs/${number}/plan/json`, `${result.stem}.json`), tables, statements };
+async function takeRun({ id, stem, entries: { tables, statements } }) {
+  saved = { plan: await fetchFile(`runs/${id}/plan/json`, `${stem}.json`), tables, statements };
 }
 
 async function replan() {

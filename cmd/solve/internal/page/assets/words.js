@@ -11,6 +11,9 @@ export const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 /** @param {string} text */
 export const capital = text => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** Puts a space between a date and its clock time. @param {string} text */
+export const readable = text => text.replace(/(\d{4}-\d\d-\d\d)T(\d\d:)/g, "$1 $2");
+
 /** @param {string[]} items @param {number} most */
 export const someOf = (items, most) =>
   items.length > most ? `${items.slice(0, most).join(", ")} and ${number(items.length - most)} more` : items.join(", ");
@@ -47,7 +50,7 @@ export function settingName({ option, key }) {
 export function settingText(setting) {
   if (setting.option === "risks") return "Without the saved plan's risk table";
   if (setting.value === "true") return settingName(setting);
-  return `${settingName(setting)}: ${setting.value === "false" ? "no" : setting.value}`;
+  return `${settingName(setting)}: ${setting.value === "false" ? "no" : readable(setting.value ?? "")}`;
 }
 
 /** @param {string} term As in a side table. */
