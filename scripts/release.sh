@@ -34,6 +34,7 @@ build() {
 	for item in LICENSE README.md docs examples; do
 		[ ! -e "$root/$item" ] || cp -R "$root/$item" "$stage/$name/"
 	done
+	cp "$root/scripts/START.txt" "$stage/$name/"
 	if [ "$1" != windows ]; then
 		tar -C "$stage" -czf "$stage/out/$name.tar.gz" "$name"
 	elif command -v zip >/dev/null; then

@@ -22,6 +22,7 @@ func TestPage(t *testing.T) {
 		"whole cycle": testWholeCycle, "stop": testStop, "closed tab": testClosedTab, "keyboard": testKeyboard, "labels": testLabels,
 		"markup": testPageMarkup, "many tasks": testManyTasks, "bad file": testBadFile, "bad statement": testBadStatement,
 		"columns": testColumns, "refusals": testRefusals, "no plan": testNoPlan, "strangers": testStrangers,
+		"task gone": testTaskGone, "drop": testDrop, "own file": testOwnFile,
 	} {
 		t.Run(name, func(t *testing.T) { test(s.open(t)) })
 	}
@@ -265,4 +266,32 @@ func testManyTasks(b pageTab) {
 	b.enter("#pick-search", "room 4999")
 	b.say("Tasks", "T4999", "firm")
 	b.wantText("#statements", "T4999")
+}
+
+func testDrop(b pageTab) {
+	const drop = `const dataTransfer = new DataTransfer();
+		for (const name of %s) dataTransfer.items.add(new File(["ID,Name,Duration\nA,Drain,2"], name));
+		$(%q).dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));`
+	eval[bool](b.tab, drop, `["a.csv"]`, "header")
+	b.wantText("#trouble", "dashed boxes")
+	eval[bool](b.tab, drop, `["a.csv", "b.csv"]`, "#drop-project")
+	b.wantText("#trouble", "one file at a time")
+	eval[bool](b.tab, drop, `["a.csv"]`, "#drop-project")
+	b.settle()
+	b.wantText("#tasks", "Drain")
+}
+
+func testOwnFile(b pageTab) {
+	b.upload("#project-file", "two.xer", twoProjects)
+	b.press("Open South")
+	b.click("#checked")
+	b.upload("#risks-file", "own.csv", "ID,Deviation\nB,5d\n")
+	b.click("[name=sure][value=budget]")
+	b.plan("#start")
+	b.wantText("#runs", "(7 days)")
+	b.click("#chosen")
+	b.wantText("#command", "--project South", "--risks own.csv")
+	if copied := b.download("#download-xer", b.fileName("two", "xer")); !strings.Contains(copied, "Dig") {
+		b.Errorf("the copy has lost the other project:\n%s", copied)
+	}
 }

@@ -46,11 +46,35 @@ func testBadStatement(b pageTab) {
 		b.Errorf("the form kept %q", got)
 	}
 
+	b.click("#start")
+	b.wantText("#statement-fault", "Some work is ticked")
+
 	b.click("#more summary")
 	b.enter("#deviation", "0.3")
 	b.wantText("#refusal", "want a percentage")
 	b.enter("#deviation", "30%")
 	b.wantNothing("#refusal")
+}
+
+// testTaskGone re-plans from a run of the same tab, with an update that lacks a task of a statement.
+func testTaskGone(b pageTab) {
+	const header = "ID,Duration,Worst case,Start\n"
+	b.upload("#project-file", "week1.csv", header+"A,2,3,2027-03-01\nB,3,4,2027-03-01\n")
+	b.click("#checked")
+	b.say("Tasks", "B", "overrun", "#overrun", "2d")
+	b.say("Tasks", "A", "weight", "#weight", "2")
+	b.plan("#start")
+	b.click("#to-update")
+	b.upload("#update-file", "week2.csv", header+"A,2,3,2027-03-01\n")
+	b.click("#use-run")
+	b.click("#replan")
+	b.wantText("#refusal", "no such task")
+	b.press("Change what you said")
+	b.wantText("#statements", "Not found")
+	b.click("#remove-0")
+	b.wantNothing("#refusal")
+	b.plan("#start")
+	b.wantText("#runs", "1 kept", "1 removed")
 }
 
 func testColumns(b pageTab) {

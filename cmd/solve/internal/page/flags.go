@@ -30,7 +30,7 @@ func flagsOf(settings []advice.Setting, tables []table) ([]string, error) {
 		switch {
 		case isAmong(switches, s.Option) && s.Value == "true":
 			words = append(words, flag)
-		case isAmong(switches, s.Option), s.Option == advice.Risks && s.Value == "":
+		case isAmong(switches, s.Option), namesTable(s.Option) && s.Value == "":
 			words = append(words, flag+"="+s.Value)
 		case !isAmong(valued, s.Option):
 			return nil, fmt.Errorf("the page has no option %.40q", s.Option)

@@ -36,9 +36,9 @@ type table struct {
 	option advice.Option
 }
 
-// riskTable returns the uploaded one, or nil.
-func (f *form) riskTable() *table {
-	if k := slices.IndexFunc(f.tables, func(t table) bool { return t.option == advice.Risks }); k >= 0 {
+// uploaded returns the table of an option, or nil.
+func (f *form) uploaded(option advice.Option) *table {
+	if k := slices.IndexFunc(f.tables, func(t table) bool { return t.option == option }); k >= 0 {
 		return &f.tables[k]
 	}
 	return nil
@@ -136,7 +136,7 @@ func (s *Server) readPart(f *form, part *multipart.Part) error {
 		f.project = &upload
 	case role == "plan" && f.plan == nil:
 		f.plan = &upload
-	case role == string(advice.Risks) && f.riskTable() == nil:
+	case namesTable(advice.Option(role)) && f.uploaded(advice.Option(role)) == nil:
 		f.tables = append(f.tables, table{upload, advice.Option(role)})
 	default:
 		return fmt.Errorf("the request has a part %.40q too many", role)

@@ -61,26 +61,13 @@ func (s *Server) settle(l *loaded, f *form) (err error) {
 		return err
 	}
 	l.request.Keep(old, stated)
-	if named := old.ReadWith.Risks; named != "" && !stated("risks") {
-		return fmt.Errorf("%s was made with the table %s, which is not here; %w", f.plan.name, baseName(named),
-			advice.New("give it with {}", advice.Risks))
+	for _, kind := range tableKinds() {
+		if named := kind.namedIn(old.ReadWith); named != "" && !stated(string(kind.option)) {
+			remedy := advice.New("give it with {}", kind.option)
+			return fmt.Errorf("%s was made with the table %s, which is not here; %w", f.plan.name, baseName(named), remedy)
+		}
 	}
 	return nil
-}
-
-// sideTables returns the uploaded tables, and then the one that holds the statements.
-func sideTables(f *form) ([]table, error) {
-	if len(f.Statements) == 0 {
-		return f.tables, nil
-	}
-	if own := f.riskTable(); own != nil {
-		return nil, fmt.Errorf("a run reads one risk table, and %s is attached; write this into that file, or remove the file", own.name)
-	}
-	data, err := riskWorkbook(f.Statements)
-	if err != nil {
-		return nil, err
-	}
-	return append(slices.Clone(f.tables), table{file{f.project.stem() + "-risks.xlsx", data}, advice.Risks}), nil
 }
 
 // byName returns the tables by their names, which must differ as those in one folder do.

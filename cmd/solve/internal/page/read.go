@@ -1,12 +1,15 @@
 package page
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"maps"
 	"net/http"
 	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/advice"
+	"github.com/anchorplan/anchorplan/internal/job"
 	"github.com/anchorplan/anchorplan/internal/reading"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -23,8 +26,8 @@ type readReply struct {
 	Written  []writtenTable   `json:"written"`
 	// Reach counts the tasks of each statement.
 	Reach []int `json:"reach"`
-	// Editable, if not nil, are the statements that the uploaded risk table was written from.
-	Editable []statement `json:"editable,omitempty"`
+	// Editable has, by option, the statements that an uploaded table was written from.
+	Editable map[advice.Option][]statement `json:"editable"`
 }
 
 // A writtenTable is a side table that was made from the entries.
@@ -51,24 +54,33 @@ func (s *Server) read(w http.ResponseWriter, r *http.Request, f *form) {
 		l, err = s.load(r.Context(), f)
 	}
 	answer := readReply{
-		Refusal: refusal(err), Warnings: []*notice{}, Table: tableOf(l, err), Written: []writtenTable{},
+		Refusal: refusal(err), Warnings: []*notice{}, Table: tableOf(l, err), Written: []writtenTable{}, Editable: editable(f),
 		Settings: append([]advice.Setting{}, f.Settings...), InForce: settingsInForce(&l.request),
-	}
-	if l.in.Project != nil {
-		answer.Project = overviewOf(l.in)
-		answer.Reach = reach(l.in.Project, f.Statements)
-		answer.Warnings = notices(l.in.Project.Warnings)
-	}
-	if own := f.riskTable(); own != nil && l.in.Project != nil {
-		answer.Editable = statementsIn(own.data)
-	}
-	if l.in.Resolved != nil {
-		answer.Warnings = notices(l.in.Resolved.Warnings)
 	}
 	for _, t := range l.tables[min(len(f.tables), len(l.tables)):] {
 		answer.Written = append(answer.Written, writtenTable{t.name, t.data})
 	}
+	in := l.in
+	if in.Project == nil && len(f.tables)+len(f.Statements) > 0 {
+		in = s.withoutTables(r.Context(), f)
+	}
+	if in.Project != nil {
+		answer.Project = overviewOf(in)
+		answer.Reach = reach(in.Project, f.Statements)
+		answer.Warnings = notices(cmp.Or(in.Resolved, in.Project).Warnings)
+	}
 	reply(w, answer)
+}
+
+// withoutTables reads what it can of the project alone. If a side table is at fault, the planner needs the tasks to mend it.
+func (s *Server) withoutTables(ctx context.Context, f *form) job.Input {
+	bare := &form{project: f.project, plan: f.plan}
+	bare.Settings = slices.Clone(f.Settings)
+	for _, kind := range tableKinds() {
+		bare.Settings = append(bare.Settings, kind.option.To(""))
+	}
+	l, _ := s.load(ctx, bare) // the fault of the whole form is the one to show
+	return l.in
 }
 
 // tableOf returns how the columns were read, even if the reading then failed. It is nil for other formats.

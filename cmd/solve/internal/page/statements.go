@@ -2,138 +2,85 @@ package page
 
 import (
 	"bytes"
-	"encoding/csv"
+	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/internal/selector"
 	"github.com/anchorplan/anchorplan/project"
 )
 
 // A statement is one thing that the planner says of some tasks. Its values are text, which only the reader of side tables judges.
 type statement struct {
-	Kind    string   `json:"kind"`    // kindRisk, or one of taskKinds
+	Kind    string   `json:"kind"`    // one that a tableKind holds
 	Targets []string `json:"targets"` // terms of package selector
 	Amount  string   `json:"amount"`
 	Name    string   `json:"name"`
 	Chance  string   `json:"chance"`
 }
 
-const (
-	kindRisk = "risk"
-	kindFirm = "firm"
-)
-
-// taskKinds are the statements on the sheet of tasks, in the order of its columns after the first.
-func taskKinds() []string { return []string{"overrun", "weight", kindFirm} }
-
-func riskSheets() (tasks, register sheet) {
-	tasks = sheet{name: "Tasks", columns: []column{
-		{"ID", 44, "A task, a list of them, wbs:BRANCH, resource:NAME, or * for all."},
-		{"Deviation", 12, "The most that each can overrun, such as 2d or 30%."},
-		{"Weight", 12, "The worth of guaranteeing each start. It is usually 1."},
-		{"Must anchor", 14, "Write yes if each start must be guaranteed."},
-	}}
-	register = sheet{name: "Risk register", columns: []column{
-		{"Risk", 36, "What may happen."},
-		{"Tasks", 44, "The tasks that it delays, all at once."},
-		{"Probability", 12, "Its chance, such as 30%."},
-		{"Delay", 16, "To each task, such as 5d or 20%."},
-	}}
-	return tasks, register
+// A tableKind is a side table that the page can write. The same statements give the same bytes.
+type tableKind struct {
+	option  advice.Option
+	holds   []string // kinds of statement
+	write   func([]statement) ([]byte, error)
+	read    func([]byte) []statement
+	namedIn func(project.ReadOptions) string
 }
 
-// riskWorkbook writes the statements as the command's risks table. The same statements give the same bytes.
-func riskWorkbook(statements []statement) ([]byte, error) {
-	tasks, register := riskSheets()
-	rowOf := map[string]int{} // the reader wants all that is said of one task alone in one row
-	for _, s := range statements {
-		cell := targetCell(s.Targets)
-		if s.Kind == kindRisk {
-			register.rows = append(register.rows, []string{s.Name, cell, s.Chance, s.Amount})
+func tableKinds() []tableKind {
+	return []tableKind{
+		{advice.Risks, append(taskKinds(), kindRisk), riskWorkbook, riskStatements, func(o project.ReadOptions) string { return o.Risks }},
+	}
+}
+
+func namesTable(option advice.Option) bool {
+	return slices.ContainsFunc(tableKinds(), func(kind tableKind) bool { return kind.option == option })
+}
+
+// sideTables returns the uploaded tables, and then those that hold the statements.
+func sideTables(f *form) ([]table, error) {
+	tables := slices.Clone(f.tables)
+	written := 0
+	for _, kind := range tableKinds() {
+		held := slices.DeleteFunc(slices.Clone(f.Statements), func(s statement) bool { return !slices.Contains(kind.holds, s.Kind) })
+		if len(held) == 0 {
 			continue
 		}
-		at := 1 + slices.Index(taskKinds(), s.Kind)
-		if at == 0 {
-			return nil, fmt.Errorf("there is no statement of the kind %.40q", s.Kind)
+		if own := f.uploaded(kind.option); own != nil {
+			return nil, fmt.Errorf("a run reads one table of %s, and %s is attached; say everything in that file, or remove it",
+				kind.option, own.name)
 		}
-		row, seen := rowOf[cell]
-		if !seen || !namesOneTask(s.Targets) {
-			row = len(tasks.rows)
-			rowOf[cell] = row
-			tasks.rows = append(tasks.rows, []string{cell, "", "", ""})
+		data, err := kind.write(held)
+		if err != nil {
+			return nil, err
 		}
-		if tasks.rows[row][at] != "" {
-			return nil, fmt.Errorf("the list has said this of task %.80s already; edit that line", cell)
-		}
-		tasks.rows[row][at] = s.value()
-		if s.value() == "" {
-			return nil, fmt.Errorf("the %s of %.80s is empty", s.Kind, cell)
-		}
+		tables = append(tables, table{file{fmt.Sprintf("%s-%s.xlsx", f.project.stem(), kind.option), data}, kind.option})
+		written += len(held)
 	}
-	return workbook(slices.DeleteFunc([]sheet{tasks, register}, func(s sheet) bool { return s.rows == nil }))
+	if written < len(f.Statements) {
+		return nil, errors.New("a statement is of no known kind")
+	}
+	return tables, nil
 }
 
-func (s statement) value() string {
-	if s.Kind == kindFirm {
-		return "yes"
-	}
-	return s.Amount
-}
-
-func namesOneTask(targets []string) bool {
-	if len(targets) != 1 {
-		return false
-	}
-	return targets[0] != "*" && !strings.HasPrefix(targets[0], "wbs:") && !strings.HasPrefix(targets[0], "resource:")
-}
-
-func targetCell(targets []string) string {
-	terms := make([]string, len(targets))
-	for k, target := range targets {
-		terms[k] = target
-		if strings.ContainsAny(target, ";,|\n\"") {
-			terms[k] = `"` + strings.ReplaceAll(target, `"`, `""`) + `"`
+// editable returns, by option, the statements that the uploaded tables were written from. It leaves out
+// a table unless they give its very bytes, so nothing that was added to a workbook is lost.
+func editable(f *form) map[advice.Option][]statement {
+	found := map[advice.Option][]statement{}
+	for _, kind := range tableKinds() {
+		own := f.uploaded(kind.option)
+		if own == nil {
+			continue
+		}
+		statements := kind.read(own.data)
+		again, err := kind.write(statements)
+		if err == nil && bytes.Equal(again, own.data) {
+			found[kind.option] = statements
 		}
 	}
-	return strings.Join(terms, "; ")
-}
-
-// targetsIn undoes targetCell.
-func targetsIn(cell string) []string {
-	reader := csv.NewReader(strings.NewReader(cell))
-	reader.Comma = ';'
-	reader.TrimLeadingSpace = true
-	targets, _ := reader.Read() // statementsIn finds out if they are wrong
-	return targets
-}
-
-// statementsIn returns those that a workbook was written from, so that they can be edited again. It returns nil
-// unless they give the same bytes, so nothing that was added to the workbook is lost. The reader must have accepted it.
-func statementsIn(data []byte) []statement {
-	tasks, register := riskSheets()
-	rows := rowsOf(data, tasks, register)
-	var statements []statement
-	for _, row := range rows[tasks.name] {
-		for k, kind := range taskKinds() {
-			s := statement{Kind: kind, Targets: targetsIn(row[0])}
-			if kind != kindFirm {
-				s.Amount = row[k+1]
-			}
-			if row[k+1] != "" {
-				statements = append(statements, s)
-			}
-		}
-	}
-	for _, row := range rows[register.name] {
-		statements = append(statements, statement{Kind: kindRisk, Name: row[0], Targets: targetsIn(row[1]), Chance: row[2], Amount: row[3]})
-	}
-	again, err := riskWorkbook(statements)
-	if err != nil || !bytes.Equal(again, data) {
-		return nil
-	}
-	return statements
+	return found
 }
 
 // reach counts the tasks that each statement names.
@@ -141,7 +88,7 @@ func reach(p *project.Project, statements []statement) []int {
 	tasks := selector.Of(p)
 	counts := make([]int, len(statements))
 	for k, s := range statements {
-		ids, _ := tasks.IDs(s.Targets...) // the reader has refused a term that names none
+		ids, _ := tasks.IDs(s.Targets...) // it has none if a term is wrong, which the reader reports
 		counts[k] = len(ids)
 	}
 	return counts

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/anchorplan/anchorplan/internal/format/xlsx"
 	"github.com/anchorplan/anchorplan/internal/limits"
 )
 
@@ -88,6 +89,12 @@ func (s sheet) addRows(book *excelize.File) error {
 
 // rowsOf returns, by name, the rows below the header in those of the sheets that a small workbook has. Each has a cell for every column.
 func rowsOf(data []byte, sheets ...sheet) map[string][][]string {
+	if len(data) > limits.UnzippedFreely {
+		return nil
+	}
+	if _, err := xlsx.Read(data); err != nil { // it applies the limits, which excelize does not
+		return nil
+	}
 	inMemory := excelize.Options{UnzipSizeLimit: limits.UnzippedFreely, UnzipXMLSizeLimit: limits.UnzippedFreely, RawCellValue: true}
 	book, err := excelize.OpenReader(bytes.NewReader(data), inMemory)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/anchorplan/anchorplan"
+	"github.com/anchorplan/anchorplan/internal/advice"
 	"github.com/anchorplan/anchorplan/project"
 )
 
@@ -70,6 +71,9 @@ func TestStatementsReachTheirTasks(t *testing.T) {
 
 func TestOnlyAnUnchangedTableBecomesStatementsAgain(t *testing.T) {
 	data := must(riskWorkbook(someStatements()))
+	statementsIn := func(data []byte) []statement {
+		return editable(&form{tables: []table{{file{"risks.xlsx", data}, advice.Risks}}})[advice.Risks]
+	}
 	if diff := cmp.Diff(someStatements(), statementsIn(data)); diff != "" {
 		t.Error(diff)
 	}
@@ -86,12 +90,12 @@ func TestStatementsThatWouldBeLostAreRefused(t *testing.T) {
 		return []statement{{Kind: "firm", Targets: []string{strings.Repeat("x", length)}}}
 	}
 	for want, statements := range map[string][]statement{
-		"of task A already":     {overrun, overrun},
-		"is empty":              {{Kind: "weight", Targets: []string{"A"}}},
-		"no statement of":       {{Kind: "other"}},
-		"characters that a cel": named(excelize.TotalCellChars + 1),
+		"of task A already": {overrun, overrun},
+		"is empty":          {{Kind: "weight", Targets: []string{"A"}}},
+		"no known kind":     {{Kind: "other"}},
+		"that a cell holds": named(excelize.TotalCellChars + 1),
 	} {
-		if _, err := riskWorkbook(statements); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := sideTables(&form{project: &file{}, entries: entries{Statements: statements}}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -100,5 +104,5 @@ func TestStatementsThatWouldBeLostAreRefused(t *testing.T) {
 	}
 	c := start(t, nil)
 	c.want(c.post("read", pumpFile(), upload{"risks", "own.csv", "ID,Weight\nA,2"}, entered(entries{Statements: []statement{overrun}})),
-		http.StatusOK, "a run reads one risk table, and own.csv is attached")
+		http.StatusOK, "a run reads one table of risks, and own.csv is attached")
 }

@@ -46,12 +46,20 @@ function showProject(project) {
     resources.map(r => [r.id, r.capacity === undefined ? "unlimited" : number(r.capacity), number(r.tasks)])));
 }
 
+/** @param {Reading} reading */
+function refusalBox({ refusal, written, project }) {
+  if (!refusal) return null;
+  const inStatements = project && written.some(({ name }) => refusal.text.startsWith(`${name}:`));
+  const remedies = inStatements ? [{ option: "statements" }] : refusal.remedies;
+  return noticeBox({ ...refusal, remedies }, { heading: "This needs an answer before planning" });
+}
+
 function showCheck() {
   const { reading } = state;
   byId("refusal").hidden = !["check", "say"].includes(state.step);
   if (!reading || reading === shown) return;
   shown = reading;
-  fill("refusal", reading.refusal && noticeBox(reading.refusal, { heading: "This needs an answer before planning" }));
+  fill("refusal", refusalBox(reading));
   if (reading.refusal) scrollTo(0, 0);
   byId("dates-card").hidden = !state.project && !reading.table;
   showWarnings(reading);

@@ -30,7 +30,7 @@ function ask(setting, apply) {
   const sample = (setting.option === "calendar" && !setting.key ? "Name=" : "") + (samples[setting.option] ?? "");
   const input = choices
     ? el("select", { required: true }, option("Choose…", ""), ...choices)
-    : el("input", { type, required: true, placeholder: sample });
+    : el("input", { type, required: true, placeholder: setting.value ?? sample });
   const form = el("form", {}, el("label", {}, `${settingName(setting)} `, input), el("button", {}, "Apply"));
   form.onsubmit = event => {
     event.preventDefault();
@@ -50,20 +50,24 @@ function riskTableRemedies() {
 
 /**
  * @param {Setting} setting
+ * @param {boolean} refused Whether it goes with a refusal. A warning offers the capacity that it has assumed.
  * @param {() => void} then What follows once the setting is made.
  * @returns {HTMLElement[]}
  */
-function remedy(setting, then) {
+function remedy(setting, refused, then) {
   const apply = (/** @type {Setting} */ made) => set(made).then(then);
   const { option, key, value, choices } = setting;
-  const keyless = !key && ["capacity", "ignore-resource", "column", "calendar"].includes(option);
+  const keyless = !key && ["capacity", "ignore-resource", "calendar"].includes(option);
+  if (option === "statements") return [button("Change what you said", () => go("say", "edit-0"))];
   if (option === "risks") return riskTableRemedies();
   if (option === "deadline") return [button(value ? "Use it as the deadline" : "Set a deadline", () => askDeadline(value))];
-  if (keyless && option === "column") return state.reading?.table ? [button("Correct the columns", () => go("check", "role-0"))] : [];
+  if (option === "column" && !(key && (value || choices))) {
+    return state.reading?.table ? [button("Correct the columns", () => go("check", "role-0"))] : [];
+  }
   if (keyless && option === "calendar") return [ask(setting, made => apply(namedCalendar(made)))];
   if (keyless) return [button("Set the capacities", () => go("say", "fit-capacities"))];
   if (switches.includes(option)) return [button(settingName(setting), () => apply({ ...setting, value: "true" }))];
-  if (value && option === "capacity") return [button(`Raise ${key} to ${value}`, () => apply(setting))];
+  if (option === "capacity") return [refused && value ? button(`Raise ${key} to ${value}`, () => apply(setting)) : ask(setting, apply)];
   if (value && !choices) return [button(settingText(setting), () => apply(setting))];
   if (option === "project" && choices && choices.length <= fewChoices) {
     return choices.map(choice => button(`Open ${choice}`, () => apply({ option, value: choice })));
@@ -97,7 +101,7 @@ function cases({ example, count: n = 0 }) {
  * @param {{heading?: string, then?: () => void}} [how] A refusal has a heading.
  */
 export function noticeBox(notice, { heading, then = () => {} } = {}) {
-  const remedies = withFewCapacities(notice.remedies ?? []).flatMap(setting => remedy(setting, then));
+  const remedies = withFewCapacities(notice.remedies ?? []).flatMap(setting => remedy(setting, Boolean(heading), then));
   const distinct = remedies.filter((control, k) => remedies.findIndex(other => other.textContent === control.textContent) === k);
   return el("div", { className: heading ? "notice refusal" : "notice" },
     heading && el("p", {}, el("strong", {}, heading)),

@@ -81,8 +81,8 @@ function showPicks() {
 }
 
 function showPicker() {
+  if (listed && state.project?.name !== listed.name) picked.clear();
   if (!state.project || state.project === listed || state.step !== "say") return;
-  if (state.project.name !== listed?.name) picked.clear();
   listed = state.project;
   lists = listsOf(listed);
   const kind = control("pick-kind").value;

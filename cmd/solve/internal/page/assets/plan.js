@@ -6,6 +6,7 @@ import { noticeBox } from "./notices.js";
 import { question, timeLimit } from "./question.js";
 import { addRun } from "./runs.js";
 import { render, state, watch } from "./state.js";
+import { warnOfUnfinished } from "./statements.js";
 import { go } from "./steps.js";
 import { inTurn, showFailure } from "./work.js";
 
@@ -54,6 +55,7 @@ export async function startPlanning() {
   await inTurn(() => {});
   const { entries, reading, planning } = state;
   if (!entries || planning) return;
+  if (warnOfUnfinished()) return;
   if (reading?.refusal) return go(state.step === "say" ? "say" : "check");
   state.planning = true;
   fill("plan-notices");

@@ -32,9 +32,6 @@ export function resetQuestion(replanning) {
   if (replanning) {
     choose("sure", "before");
     control("distribution").value = "";
-  } else if (state.entries?.plan) {
-    choose("sure", "confidence");
-    control("distribution").value = "observed";
   }
   choose("end", "best");
   control("deadline").value = "";
@@ -49,6 +46,8 @@ export function askDeadline(value) {
 
 function showQuestion() {
   const replanning = Boolean(state.entries?.plan);
+  if (!replanning && chosen("sure") === "before") choose("sure", "confidence");
+  if (!replanning && control("distribution").value === "") control("distribution").value = "observed";
   byId("as-before").hidden = !replanning;
   byId("same-distribution").hidden = !replanning;
   fill("end-best", replanning ? "As early as the promises allow" : "As early as possible");

@@ -2,7 +2,7 @@
 
 import { byId, el, fill, hint, table } from "./dom.js";
 import { render, state, watch } from "./state.js";
-import { settingText, someOf, statementText, targetText } from "./words.js";
+import { settingText, someOf, statementKey, statementText, targetText } from "./words.js";
 
 /** @import {Entries, Figures, Result, Run, Setting} from "./types.js" */
 
@@ -23,7 +23,7 @@ function factsOf(entries, asked) {
   for (const { file } of entries.tables) facts.set(`table ${file.name}`, file.name);
   for (const statement of entries.statements) {
     const text = `${statementText(statement)} (${someOf(statement.targets.map(targetText), 2)})`;
-    facts.set(JSON.stringify(statement), text);
+    facts.set(statementKey(statement), text);
   }
   return facts;
 }

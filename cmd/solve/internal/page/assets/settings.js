@@ -4,7 +4,7 @@ import { byId, chip, controls, fill, showDate } from "./dom.js";
 import { state, valueOf, watch } from "./state.js";
 import { attachedChips } from "./tables.js";
 import { settingText } from "./words.js";
-import { set, unset } from "./work.js";
+import { change, set, unset } from "./work.js";
 
 /** @param {HTMLInputElement} input */
 function valueIn(input) {
@@ -23,7 +23,9 @@ function showSettings() {
     else if (option.endsWith("deadline")) showDate(input, value, Boolean(state.project?.start));
     else input.value = value;
   }
-  const chips = [...(state.entries?.settings ?? []).map(setting => chip(settingText(setting), () => unset(setting))), ...attachedChips()];
+  const { plan, settings = [] } = state.entries ?? {};
+  const chips = [...settings.map(setting => chip(settingText(setting), () => unset(setting))), ...attachedChips()];
+  if (plan) chips.unshift(chip(`Keeping ${plan.name}`, () => change(() => ({ plan: null }))));
   fill("corrections", ...chips);
   byId("corrections-card").hidden = chips.length === 0;
 }

@@ -5,6 +5,7 @@ import { byId, choose, chosen, control, controls, el, fill, table } from "./dom.
 import { noticeBox } from "./notices.js";
 import { pick, pickedTerms } from "./picker.js";
 import { state, watch } from "./state.js";
+import { go } from "./steps.js";
 import { capital, number, someOf, statementText, targetText } from "./words.js";
 import { adopt, change, inTurn } from "./work.js";
 
@@ -35,6 +36,16 @@ function entered() {
 
 /** @param {string} text */
 const refuse = text => fill("statement-fault", noticeBox({ text }, { heading: "This was not added" }));
+
+/** Reports whether the form holds a statement that was begun and not added, and then says so. */
+export function warnOfUnfinished() {
+  const unfinished = pickedTerms().length > 0;
+  if (unfinished) {
+    go("say", "add-statement");
+    refuse("Some work is ticked. Press Add to use what you say of it, or untick it, and then plan.");
+  }
+  return unfinished;
+}
 
 /** A statement that the reader refuses stays in the form. @param {Statement} statement */
 async function add(statement) {
@@ -69,9 +80,10 @@ function row(statement, index) {
   const text = statementText(statement);
   const reach = state.reading?.reach?.[index];
   const link = (/** @type {string} */ verb, /** @type {(statement: Statement) => void} */ act) =>
-    el("button", { className: "link", ariaLabel: `${verb}: ${text}`, onclick: () => act(statement) }, verb);
+    el("button", { id: `${verb.toLowerCase()}-${index}`, className: "link", ariaLabel: `${verb}: ${text}`, onclick: () => act(statement) }, verb);
   const work = capital(someOf(statement.targets.map(targetText), 6));
-  return [work, reach === undefined ? "" : number(reach), text, [link("Edit", edit), " · ", link("Remove", remove)]];
+  const tasks = reach === 0 ? el("strong", { className: "doubt" }, "Not found") : reach && number(reach);
+  return [work, tasks || "", text, [link("Edit", edit), " · ", link("Remove", remove)]];
 }
 
 function showStatements() {

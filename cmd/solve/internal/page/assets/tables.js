@@ -4,23 +4,24 @@ import { read } from "./api.js";
 import { chip, control, el, fill, save } from "./dom.js";
 import { onChoose } from "./files.js";
 import { state, watch } from "./state.js";
+import { statementKey } from "./words.js";
 import { adopt, change, without } from "./work.js";
 
-/** @import {Entries} from "./types.js" */
-
 /**
- * Call it in turn. A table takes the place of one with its name, and a risk table that of any other.
- * One that this page wrote turns back into its statements.
+ * Call it in turn. A table takes the place of any other of its option. One that this page wrote
+ * turns back into its statements, which join those that are there.
  * @param {string} option @param {File} file
  */
 export async function attach(option, file) {
   if (!state.entries) return;
-  const replaced = (/** @type {Entries["tables"][0]} */ old) => old.file.name === file.name || (option === "risks" && old.option === option);
-  const others = state.entries.tables.filter(table => !replaced(table));
+  const others = state.entries.tables.filter(table => table.option !== option);
   const entries = { ...state.entries, tables: [...others, { option, file }], settings: without(state.entries.settings, { option }) };
   const reading = await read(entries);
-  if (!reading.editable) return adopt(entries, reading);
-  const editable = { ...entries, tables: entries.tables.filter(table => table.option !== "risks"), statements: reading.editable };
+  const brought = reading.editable[option];
+  if (!brought) return adopt(entries, reading);
+  const known = new Set(entries.statements.map(statementKey));
+  const statements = [...entries.statements, ...brought.filter(statement => !known.has(statementKey(statement)))];
+  const editable = { ...entries, tables: others, statements };
   adopt(editable, await read(editable));
 }
 

@@ -54,7 +54,7 @@
  * @property {Setting[]} settings
  * @property {Setting[]} inForce
  * @property {{name: string, data: string}[]} written Each in base64.
- * @property {Statement[]} [editable]
+ * @property {Record<string, Statement[]>} editable
  * @property {number[] | null} reach
  *
  * @typedef {{finish: string, nominal: string, starts: string, late: string, holds: string, promises: string, status: string}} Figures

@@ -37,11 +37,11 @@ async function replan() {
   const { value } = control("update-date");
   const entries = { ...saved, project: update, settings: value ? [{ option: "status-date", value }] : [] };
   const reading = await read(entries);
-  if (entries.statements.length + entries.tables.length === 0) requireMendable(reading);
+  requireMendable(reading);
   resetQuestion(true);
   adopt(entries, reading);
-  if (reading.refusal || reading.warnings.length > 0) go("check");
-  else startPlanning();
+  go("check");
+  if (!reading.refusal && reading.warnings.length === 0) startPlanning();
 }
 
 function showUpdate() {

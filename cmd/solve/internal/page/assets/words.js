@@ -61,6 +61,9 @@ export function targetText(term) {
   return term;
 }
 
+/** Tells statements apart. @param {Statement} statement */
+export const statementKey = statement => JSON.stringify([statementText(statement), statement.targets]);
+
 /** @param {Statement} statement */
 export function statementText({ kind, amount, name, chance }) {
   if (kind === "overrun") return `Can overrun by up to ${amount}`;
