@@ -6,7 +6,6 @@ import (
 	"errors"
 	"maps"
 	"os"
-	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/format/table"
 	"github.com/anchorplan/anchorplan/internal/format/textenc"
@@ -40,6 +39,11 @@ func readSideTable(name string, opts project.ReadOptions) ([]*table.Sheet, error
 	if err != nil {
 		return nil, err
 	}
+	return decodeSheets(data, opts.Columns)
+}
+
+// decodeSheets is readSheets for text in an encoding that is yet to be found.
+func decodeSheets(data []byte, columns map[string]string) (_ []*table.Sheet, err error) {
 	var text []byte
 	if !bytes.HasPrefix(data, []byte(zipSignature)) {
 		text, _, err = textenc.Decode(data, "")
@@ -47,25 +51,38 @@ func readSideTable(name string, opts project.ReadOptions) ([]*table.Sheet, error
 			return nil, err
 		}
 	}
-	return readSheets(data, text, opts.Columns)
+	return readSheets(data, text, columns)
 }
 
 // openRisks reads the risks table, if opts name one. The options returned are
 // those for the plan itself: without the columns that the risks table holds.
-func openRisks(opts project.ReadOptions) (risks *table.Risks, rest project.ReadOptions, err error) {
+func openRisks(opts project.ReadOptions) (risks *table.RiskFile, rest project.ReadOptions, err error) {
 	opts.Columns, err = table.Columns(opts.Columns)
 	if err != nil || opts.Risks == "" {
 		return nil, opts, err
 	}
 	sheets, err := readSideTable(opts.Risks, opts)
 	if err == nil {
-		risks, err = table.FindRisks(sheets, opts.Columns)
+		risks, err = table.FindRisks(sheets, opts)
 	}
 	if err != nil {
 		return nil, opts, inFile(opts.Risks, err)
 	}
-	maps.DeleteFunc(opts.Columns, func(field, title string) bool {
-		return slices.Contains(table.RiskFields(), field) && risks.HasColumn(title)
-	})
+	maps.DeleteFunc(opts.Columns, risks.Takes)
 	return risks, opts, nil
+}
+
+// readingWithoutOdds returns the EarlierReading of a project whose tables state odds.
+func readingWithoutOdds(name string, data []byte, opts project.ReadOptions) func() *project.Project {
+	opts.WithoutOdds = true
+	return func() *project.Project {
+		p, err := Read(bytes.NewReader(data), name, opts)
+		if err != nil { // no earlier release has read these files
+			return nil
+		}
+		if p.EarlierReading != nil {
+			return p.EarlierReading()
+		}
+		return p
+	}
 }

@@ -103,7 +103,7 @@ func (a *app) readPair(ctx context.Context, path, planPath string, s *shape) (jo
 	if err := oneStdin(path, planPath); err != nil {
 		return job.Input{}, nil, err
 	}
-	plan, err := a.readPlan(ctx, planPath, s, s.Inherit)
+	plan, err := a.readPlan(ctx, planPath, s, s.Recall)
 	if err != nil {
 		return job.Input{}, nil, err
 	}
@@ -131,15 +131,21 @@ func (a *app) load(ctx context.Context, path string, s *shape, digest io.Writer)
 	if err != nil {
 		return in, err
 	}
+	if s.IgnoresHistory(in) {
+		a.note("solve: %s: the history changes nothing, since every task states its own overrun", displayName(path))
+	}
 	return in, a.warn(path, s, in.Resolved.Warnings, nil)
 }
 
-// prepare checks the flags against each other, and reads the --start plan.
+// prepare checks the flags against each other, and reads the history and the --start plan.
 func (a *app) prepare(ctx context.Context, s *search, files []string) (err error) {
 	if s.Solve.FixSequence && s.startPath == "" {
 		return usagef("--fix-sequence needs --start PLAN.json")
 	}
-	if err := oneStdin(slices.Concat(files, []string{s.startPath})...); err != nil || s.startPath == "" {
+	if err := oneStdin(slices.Concat(files, []string{s.startPath})...); err != nil {
+		return err
+	}
+	if err := a.learn(ctx, &s.shape); err != nil || s.startPath == "" {
 		return err
 	}
 	s.Solve.Start, err = a.readPlan(ctx, s.startPath, &s.shape, s.Inherit)
@@ -173,7 +179,7 @@ func blame(err error, path, planPath string) error {
 
 // inputs lists every file that a run on the given projects reads.
 func (s *search) inputs(files ...string) []string {
-	return slices.Concat(files, []string{s.startPath, s.Read.Risks})
+	return slices.Concat(files, []string{s.startPath, s.Read.Risks}, s.historyFiles)
 }
 
 func oneStdin(paths ...string) error {

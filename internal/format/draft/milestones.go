@@ -42,7 +42,7 @@ func (b *builder) gateMilestones(arcs []arc) []arc {
 }
 
 func (b *builder) isOpenFinishMilestone(j int) bool {
-	return j < len(b.rowOf) && b.Rows[b.rowOf[j]].FinishMilestone && b.progress(j) == NotStarted && !takesTime(&b.project.Tasks[j])
+	return j < len(b.rowOf) && b.Rows[b.rowOf[j]].FinishMilestone && b.progress(j) == NotStarted && !b.takesTime(&b.project.Tasks[j])
 }
 
 // shortened returns the calendar on whose working time the bound of an arc falls, or nil if none is known.
@@ -57,7 +57,7 @@ func (b *builder) shortened(a arc) (arc, *Calendar) {
 		return a, nil
 	default:
 		a.calendar = b.works[a.from]
-		if b.isOpenFinishMilestone(a.from) || fromFinish(a.kind) && takesTime(&b.project.Tasks[a.from]) {
+		if b.isOpenFinishMilestone(a.from) || fromFinish(a.kind) && b.takesTime(&b.project.Tasks[a.from]) {
 			a.lag = -moment
 		}
 	}

@@ -15,6 +15,7 @@ func (d *Draft) Reading(p *project.Project) string {
 	var tasks [Finished + 1]int
 	summaries := 0
 	leftOut := 0
+	optional := 0
 	calendars := map[*Calendar]bool{}
 	for k, row := range d.positions() {
 		switch r := &d.Rows[k]; {
@@ -24,12 +25,18 @@ func (d *Draft) Reading(p *project.Project) string {
 			summaries++
 		default:
 			tasks[r.Progress]++
+			if r.isOptional() && r.Progress == NotStarted {
+				optional++
+			}
 			calendars[cmp.Or(r.Calendar, d.Calendar)] = true
 		}
 	}
 	parts := []string{phrase.Count(tasks[NotStarted]+tasks[Started]+tasks[Finished], "task")}
 	if tasks[Started]+tasks[Finished] > 0 {
 		parts[0] += fmt.Sprintf(" (%d finished, %d started)", tasks[Finished], tasks[Started])
+	}
+	if optional > 0 {
+		parts = append(parts, fmt.Sprint(optional, " of which may not be needed"))
 	}
 	if summaries > 0 {
 		parts = append(parts, phrase.Count(summaries, "summary row"))
