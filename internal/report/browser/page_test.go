@@ -22,7 +22,7 @@ func TestPage(t *testing.T) {
 		"whole cycle": testWholeCycle, "stop": testStop, "closed tab": testClosedTab, "keyboard": testKeyboard, "labels": testLabels,
 		"markup": testPageMarkup, "many tasks": testManyTasks, "bad file": testBadFile, "bad statement": testBadStatement,
 		"columns": testColumns, "refusals": testRefusals, "no plan": testNoPlan, "strangers": testStrangers,
-		"task gone": testTaskGone, "drop": testDrop, "own file": testOwnFile,
+		"task gone": testTaskGone, "drop": testDrop, "own file": testOwnFile, "history": testHistory,
 	} {
 		t.Run(name, func(t *testing.T) { test(s.open(t)) })
 	}
@@ -294,4 +294,23 @@ func testOwnFile(b pageTab) {
 	if copied := b.download("#download-xer", b.fileName("two", "xer")); !strings.Contains(copied, "Dig") {
 		b.Errorf("the copy has lost the other project:\n%s", copied)
 	}
+}
+
+func testHistory(b pageTab) {
+	var past strings.Builder
+	past.WriteString("ID,Planned duration,Actual duration\n")
+	for j := range 200 {
+		fmt.Fprintf(&past, "T%d,10,%d\n", j, 9+j%5)
+	}
+	b.upload("#project-file", "new.csv", "ID,Duration,Predecessors\nA,10,\nB,10,A\n")
+	b.click("#checked")
+	b.upload("#history-files", "past.csv", past.String())
+	b.wantText("#learned", "200")
+	b.click("#more summary")
+	b.click("#one-worker")
+	b.enter("#time-limit", "0")
+	b.plan("#start")
+	b.click("#chosen")
+	b.wantText("#command", "--history past.csv")
+	b.savePlan("new")
 }

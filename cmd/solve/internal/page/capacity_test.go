@@ -17,7 +17,7 @@ func TestLimitsOfAForm(t *testing.T) {
 	c.want(c.post("read", upload{"project", "pump.csv", pump + "\n"}), http.StatusRequestEntityTooLarge,
 		"pump.csv: the file is larger than the limit")
 	c.want(c.post("read", upload{"entries", "", "{} "}, pumpFile()), http.StatusRequestEntityTooLarge, "what was entered is larger")
-	c.want(c.post("read", none, pumpFile(), risks, upload{"plan", "plan.json", "{}"}), http.StatusRequestEntityTooLarge, "limit of 2")
+	c.want(c.post("read", none, pumpFile(), risks, upload{"history", "past.csv", pump}), http.StatusRequestEntityTooLarge, "limit of 2")
 }
 
 func TestLimitOfAllUploads(t *testing.T) {

@@ -22,10 +22,10 @@ func isAmong(list string, option advice.Option) bool {
 	return slices.Contains(strings.Fields(list), string(option))
 }
 
-// flagsOf returns the words of the command line that make the settings and name the tables.
-func flagsOf(settings []advice.Setting, tables []table) ([]string, error) {
+// flagsOf returns the words of the command line that make the settings of a form, and name its files.
+func flagsOf(f *form, tables []table) ([]string, error) {
 	var words []string
-	for _, s := range settings {
+	for _, s := range f.Settings {
 		flag := "--" + string(s.Option)
 		switch {
 		case isAmong(switches, s.Option) && s.Value == "true":
@@ -44,6 +44,9 @@ func flagsOf(settings []advice.Setting, tables []table) ([]string, error) {
 	}
 	for _, t := range tables {
 		words = append(words, "--"+string(t.option), t.name)
+	}
+	for _, past := range f.history {
+		words = append(words, "--history", past.name)
 	}
 	return words, nil
 }

@@ -28,6 +28,7 @@ type form struct {
 	project *file
 	plan    *file // an earlier one, whose promises are to be kept
 	tables  []table
+	history []file // past projects, to learn overruns from
 }
 
 // A table is a side table, with the option that names it.
@@ -136,6 +137,8 @@ func (s *Server) readPart(f *form, part *multipart.Part) error {
 		f.project = &upload
 	case role == "plan" && f.plan == nil:
 		f.plan = &upload
+	case role == "history":
+		f.history = append(f.history, upload)
 	case namesTable(advice.Option(role)) && f.uploaded(advice.Option(role)) == nil:
 		f.tables = append(f.tables, table{upload, advice.Option(role)})
 	default:

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/internal/advice"
@@ -15,7 +14,8 @@ import (
 type loaded struct {
 	request job.Request
 	flags   []string
-	tables  []table // the uploaded ones, and those written from the entries
+	tables  []table                // the uploaded ones, and those written from the entries
+	learned *anchorplan.HistoryFit // nil without past projects
 	in      job.Input
 }
 
@@ -43,7 +43,7 @@ func (s *Server) settle(l *loaded, f *form) (err error) {
 	if err != nil {
 		return err
 	}
-	l.flags, err = flagsOf(f.Settings, l.tables)
+	l.flags, err = flagsOf(f, l.tables)
 	if err != nil {
 		return err
 	}
@@ -52,11 +52,34 @@ func (s *Server) settle(l *loaded, f *form) (err error) {
 		return err
 	}
 	l.request = request
-	l.request.Read.Files, err = byName(f, l.tables)
-	if err != nil || f.plan == nil {
+	if err := checkNames(f, l.tables); err != nil {
 		return err
 	}
-	old, err := anchorplan.ReadPlan(bytes.NewReader(f.plan.data), f.plan.name)
+	l.request.Read.Files = map[string][]byte{}
+	for _, t := range l.tables {
+		l.request.Read.Files[t.name] = t.data
+	}
+	if err := l.learn(f.history); err != nil || f.plan == nil {
+		return err
+	}
+	return l.keep(f.plan, stated)
+}
+
+func (l *loaded) learn(history []file) (err error) {
+	if len(history) == 0 {
+		return nil
+	}
+	files := map[string][]byte{}
+	for _, past := range history {
+		files[past.name] = past.data
+	}
+	l.learned, err = l.request.Learn(files)
+	return err
+}
+
+// keep makes the request one that keeps the promises of a saved plan.
+func (l *loaded) keep(saved *file, stated func(string) bool) error {
+	old, err := anchorplan.ReadPlan(bytes.NewReader(saved.data), saved.name)
 	if err != nil {
 		return err
 	}
@@ -64,23 +87,27 @@ func (s *Server) settle(l *loaded, f *form) (err error) {
 	for _, kind := range tableKinds() {
 		if named := kind.namedIn(old.ReadWith); named != "" && !stated(string(kind.option)) {
 			remedy := advice.New("give it with {}", kind.option)
-			return fmt.Errorf("%s was made with the table %s, which is not here; %w", f.plan.name, baseName(named), remedy)
+			return fmt.Errorf("%s was made with the table %s, which is not here; %w", saved.name, baseName(named), remedy)
 		}
 	}
 	return nil
 }
 
-// byName returns the tables by their names, which must differ as those in one folder do.
-func byName(f *form, tables []table) (map[string][]byte, error) {
-	files := map[string][]byte{}
-	taken := []string{f.project.name}
+// checkNames makes sure that the files could lie in one folder, as the command line needs. One may serve twice.
+func checkNames(f *form, tables []table) error {
+	files := append([]file{*f.project}, f.history...)
 	for _, t := range tables {
-		same := t.name == f.project.name && bytes.Equal(t.data, f.project.data)
-		if slices.Contains(taken, t.name) && !same {
-			return nil, fmt.Errorf("two files are named %s; rename one", t.name)
-		}
-		taken = append(taken, t.name)
-		files[t.name] = t.data
+		files = append(files, t.file)
 	}
-	return files, nil
+	if f.plan != nil {
+		files = append(files, *f.plan)
+	}
+	seen := map[string][]byte{}
+	for _, next := range files {
+		if data, taken := seen[next.name]; taken && !bytes.Equal(data, next.data) {
+			return fmt.Errorf("two files are named %s; rename one", next.name)
+		}
+		seen[next.name] = next.data
+	}
+	return nil
 }

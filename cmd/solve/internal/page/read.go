@@ -24,6 +24,8 @@ type readReply struct {
 	Settings []advice.Setting `json:"settings"`
 	InForce  []advice.Setting `json:"inForce"`
 	Written  []writtenTable   `json:"written"`
+	// Learned says what the past projects taught, and then warns of them.
+	Learned []*notice `json:"learned,omitempty"`
 	// Reach counts the tasks of each statement.
 	Reach []int `json:"reach"`
 	// Editable has, by option, the statements that an uploaded table was written from.
@@ -61,13 +63,16 @@ func (s *Server) read(w http.ResponseWriter, r *http.Request, f *form) {
 		answer.Written = append(answer.Written, writtenTable{t.name, t.data})
 	}
 	in := l.in
-	if in.Project == nil && len(f.tables)+len(f.Statements) > 0 {
+	if in.Project == nil && len(f.tables)+len(f.Statements)+len(f.history) > 0 {
 		in = s.withoutTables(r.Context(), f)
 	}
 	if in.Project != nil {
 		answer.Project = overviewOf(in)
 		answer.Reach = reach(in.Project, f.Statements)
 		answer.Warnings = notices(cmp.Or(in.Resolved, in.Project).Warnings)
+	}
+	if l.learned != nil {
+		answer.Learned = append([]*notice{{Text: l.learned.Summary}}, notices(l.learned.Warnings)...)
 	}
 	reply(w, answer)
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/anchorplan/anchorplan/internal/format/draft"
 )
 
 const (
@@ -76,10 +78,7 @@ func namesOneTask(targets []string) bool {
 func targetCell(targets []string) string {
 	terms := make([]string, len(targets))
 	for k, target := range targets {
-		terms[k] = target
-		if strings.ContainsAny(target, ";,|\n\"") {
-			terms[k] = `"` + strings.ReplaceAll(target, `"`, `""`) + `"`
-		}
+		terms[k] = draft.Term(target)
 	}
 	return strings.Join(terms, "; ")
 }

@@ -26,7 +26,7 @@ function takeOne(files, take) {
 /** @param {HTMLInputElement} input @param {Taker} take */
 export function onChoose(input, take) {
   input.onchange = () => {
-    takeOne([...(input.files ?? [])], take);
+    for (const file of input.files ?? []) takeOne([file], take);
     input.value = ""; // or the same file could not be chosen again
   };
 }

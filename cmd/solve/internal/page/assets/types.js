@@ -55,6 +55,7 @@
  * @property {Setting[]} inForce
  * @property {{name: string, data: string}[]} written Each in base64.
  * @property {Record<string, Statement[]>} editable
+ * @property {Notice[]} [learned]
  * @property {number[] | null} reach
  *
  * @typedef {{finish: string, nominal: string, starts: string, late: string, holds: string, promises: string, status: string}} Figures
