@@ -89,7 +89,7 @@ func testWholeCycle(b pageTab) {
 	b.enter(`[aria-label="Capacity of Crane"]`, "1")
 	b.say("Tasks", "4", "overrun", "#overrun", "4d")
 	b.say("Tasks", "4", "weight", "#weight", "5")
-	b.say("Tasks", "2", "firm")
+	b.say("Tasks", "8", "firm")
 	b.say("Resources", "resource:Crane", "risk", "#risk-name", "High wind", "#risk-chance", "25", "#risk-delay", "1d")
 	b.wantText("#statements", "Can overrun by up to 4d", "High wind: a 25% chance of a delay of 1d")
 	b.click("#more summary")
@@ -110,7 +110,7 @@ func testWholeCycle(b pageTab) {
 	b.click("#chosen")
 	risks := b.download("#download-table-0", "pump shutdown-risks.xlsx")
 	name, plan := b.savePlan("pump shutdown")
-	if plan.Assumptions.Capacities["Fitter"] != 3*project.One || !plan.Tasks[1].Anchored || plan.Confidence.Asked != 0.8 {
+	if plan.Assumptions.Capacities["Fitter"] != 3*project.One || !plan.Tasks[7].Anchored || plan.Confidence.Asked != 0.8 {
 		b.Errorf("the plan is not the one that was asked for: %+v", plan)
 	}
 	for format, part := range map[string]string{"html": "<html", "xlsx": "PK", "xml": "<Project", "svg": "<svg", "csv": "Rebuild the pump"} {

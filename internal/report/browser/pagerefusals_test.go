@@ -74,7 +74,7 @@ func testTaskGone(b pageTab) {
 	b.click("#remove-0")
 	b.wantNothing("#refusal")
 	b.plan("#start")
-	b.wantText("#runs", "1 kept", "1 removed")
+	b.wantText("#runs", "1 of 2 kept, 1 removed")
 }
 
 func testColumns(b pageTab) {
@@ -95,11 +95,13 @@ const twoProjects = "ERMHDR\t19.12\n%T\tPROJECT\n%F\tproj_id\tproj_short_name\tp
 	"%T\tTASK\n%F\ttask_id\tproj_id\ttask_code\ttask_name\ttask_type\tstatus_code\ttarget_drtn_hr_cnt\tremain_drtn_hr_cnt\n" +
 	"%R\t1\t1\tA\tDig\tTT_Task\tTK_NotStart\t8\t8\n%R\t2\t2\tB\tPour\tTT_Task\tTK_NotStart\t16\t16\n%E\n"
 
-// answer fills in the first control of the refusal.
-func (b pageTab) answer(value string) {
+// answer fills in the first control of one refusal after another.
+func (b pageTab) answer(values ...string) {
 	b.Helper()
-	b.enter("#refusal form :is(input, select)", value)
-	b.click("#refusal form button")
+	for _, value := range values {
+		b.enter("#refusal form :is(input, select)", value)
+		b.click("#refusal form button")
+	}
 }
 
 // testRefusals gives each refusal that has a remedy, and mends it with the control that comes with it.
@@ -116,7 +118,7 @@ func testRefusals(b pageTab) {
 		{"ignore.csv", tooFew, "Crane", func() { b.press("Take Crane to be unlimited") }, "#resources", "unlimited"},
 		{"day.json", `{"format": "anchorplan/project/2", "tasks": [{"id": "A", "duration": 1, "due": "2027-03-19"}]}`,
 			"no calendar", func() { b.answer("2027-03-01") }, "#counts", "2027-03-01"},
-		{"week.csv", "ID,Duration,Calendar,Start\nA,2,Kiln,2027-03-01\n", "Kiln", func() { b.answer("mon-sat") }, "#calendars", "Kiln"},
+		{"week.csv", "ID,Duration,Calendar\nA,2,Kiln\nB,1,\n", "Kiln", func() { b.answer("mon-sat", "2027-03-01") }, "#calendars", "Mon–Sat"},
 		{"text.json", `{"format": "anchorplan/project/1", "tasks": [{"id": "A", "name": "Caf` + "\xe9" + `", "duration": 1}]}`,
 			"UTF-8", func() { b.answer("windows-1252") }, "#tasks", "Café"},
 	} {

@@ -74,6 +74,9 @@ func (s *Server) read(w http.ResponseWriter, r *http.Request, f *form) {
 	if l.learned != nil {
 		answer.Learned = append([]*notice{{Text: l.learned.Summary}}, notices(l.learned.Warnings)...)
 	}
+	if l.learned != nil && l.in.Resolved != nil && l.request.IgnoresHistory(l.in) {
+		answer.Learned = append(answer.Learned, &notice{Text: "the history changes nothing, since every task states its own overrun"})
+	}
 	reply(w, answer)
 }
 

@@ -24,6 +24,7 @@ const roles = {
   release: "Earliest start", start_by: "Latest start", due: "Due date", complete: "% complete", remaining: "Remaining duration",
   level: "Outline level", wbs: "WBS code", type: "Activity type", demands: "Demand for a resource", ignored: "Not read",
   carried: "Label, passed on", clock: "Time of day", constraint2: "Second constraint", constraint2_date: "Second constraint date",
+  probability: "Chance that it is needed", chance: "Chance that it overruns", of_risks: "Overrun due to risks", sequence: "Sequenced after",
 };
 
 /** @param {string} role */
