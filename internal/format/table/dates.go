@@ -2,14 +2,15 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 
 	"github.com/anchorplan/anchorplan/internal/worktime"
-	"github.com/anchorplan/anchorplan/project"
 )
 
 // A dateNotation reads dates as one file writes them.
@@ -17,6 +18,8 @@ type dateNotation struct {
 	dayFirst, monthFirst bool // which orders the file is seen to use
 	serials              bool // a number can be a date
 }
+
+var errDateOrder = errors.New("could have the day or the month first; write it as YYYY-MM-DD")
 
 // A looseDate is a date whose day and month may be either way round.
 type looseDate struct {
@@ -29,8 +32,13 @@ type looseDate struct {
 
 // scanDate reads 2027-03-01, 1.3.2027, Mon 3/1/27 8:00 AM, 1 March 2027 and the like.
 func scanDate(text string) (d looseDate, ok bool) {
-	if t, hasClock, err := worktime.ParseMoment(text); err == nil {
-		return looseDate{t.Year(), t.Day(), int(t.Month()), true, true, false, t.Sub(worktime.DayOf(t).Time()), hasClock}, true
+	if !strings.ContainsAny(text, "0123456789") {
+		return d, false
+	}
+	if strings.Contains(text, "-") {
+		if t, hasClock, err := worktime.ParseMoment(text); err == nil {
+			return looseDate{t.Year(), t.Day(), int(t.Month()), true, true, false, t.Sub(worktime.DayOf(t).Time()), hasClock}, true
+		}
 	}
 	var numbers []int
 	month := 0
@@ -76,65 +84,28 @@ func scanDate(text string) (d looseDate, ok bool) {
 	return d, d.year <= 9999
 }
 
-// learnDateOrder finds out whether dates such as 3/1/27 have the day first: from
-// one that can be read in only one way, or else from the durations and the actual dates.
-func (t *layout) learnDateOrder() {
-	for k, c := range t.columns {
-		if !among("start finish release start_by due constraint_date constraint2_date actual_start actual_finish", string(c.field)) &&
-			!among("created updated", c.key) {
-			continue
-		}
-		for _, r := range t.body {
-			if d, ok := scanDate(r.value(k)); ok && d.known && d.either {
-				t.dayFirst, t.monthFirst = t.dayFirst || d.dayFirst, t.monthFirst || !d.dayFirst
-			}
-		}
-	}
-	if t.dayFirst || t.monthFirst {
-		return
-	}
-	if format := t.settings["dateformat"]; format != "" {
-		t.dayFirst, t.monthFirst = format[0] == 'd', format[0] == 'm'
-		return
-	}
-	for _, suits := range []func(dayFirst bool) bool{t.suitsDurations, t.allowsActualDates, t.suitsActualDates} {
-		if day, month := suits(true), suits(false); day != month {
-			t.dayFirst, t.monthFirst = day, month
-			return
-		}
-	}
-}
-
-// suitsDurations reports whether, in the given order, each task's dates are about
-// as far apart as its duration is long. In the wrong order days become months.
-func (t *layout) suitsDurations(dayFirst bool) bool {
-	trial := dateNotation{dayFirst: dayFirst, monthFirst: !dayFirst, serials: t.serials}
-	lengths := t.Notation // a trial has no say in the project's unit
-	for _, r := range t.body {
-		start, errStart := trial.date(r.value(t.at(fieldStart)), false)
-		finish, errFinish := trial.date(r.value(t.at(fieldFinish)), true)
-		duration, err := lengths.span(r.value(t.at(fieldDuration)), 0)
-		if cmp.Or(errStart, errFinish, err) != nil {
-			continue
-		}
-		const slackDays = 7
-		days := int64(duration.Amount/project.One) / int64(worktime.StandardLengths().Day)
-		if apart := (finish.Unix() - start.Unix()) / 86400; apart < 0 || apart > 2*days+slackDays {
-			return false
-		}
-	}
-	return true
-}
-
-// serial reads a date of this century that has lost its format in a spreadsheet.
+// serial reads a date that has lost its format in a spreadsheet.
 // As a time in days it would be absurd, except in a plan that we wrote.
 func (n dateNotation) serial(text string) (looseDate, bool) {
-	const year2000, year2100 = 36_526, 73_051
-	days, err := strconv.Atoi(text)
-	if err != nil || days < year2000 || days >= year2100 || !n.serials {
+	if !n.serials || !isWhole(text) {
 		return looseDate{}, false
 	}
-	return scanDate(time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+	date, ok := momentOfSerial(text)
+	if !ok {
+		return looseDate{}, false
+	}
+	return scanDate(date.Format(time.DateOnly))
+}
+
+// momentOfSerial reads a spreadsheet's count of days, to the minute, if it lies in this century.
+func momentOfSerial(text string) (time.Time, bool) {
+	const year2000, year2100 = 36_526, 73_051
+	days, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	inCentury := days >= year2000 && days < year2100
+	if err != nil || !inCentury {
+		return time.Time{}, false
+	}
+	return time.Date(1899, 12, 30, 0, int(math.Round(days*worktime.DayMinutes)), 0, 0, time.UTC), true
 }
 
 // isDate reports whether text has the form of a date.
