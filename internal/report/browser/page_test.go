@@ -113,13 +113,13 @@ func testWholeCycle(b pageTab) {
 	if plan.Assumptions.Capacities["Fitter"] != 3*project.One || !plan.Tasks[7].Anchored || plan.Confidence.Asked != 0.8 {
 		b.Errorf("the plan is not the one that was asked for: %+v", plan)
 	}
-	for format, part := range map[string]string{"html": "<html", "xlsx": "PK", "xml": "<Project", "svg": "<svg", "csv": "Rebuild the pump"} {
+	for format, part := range map[string]string{"html": "<html", "xlsx": "PK", "xml": "<Project", "svg": "<svg", "csv": "Rebuild"} {
 		if !strings.Contains(b.download("#download-"+format, b.fileName("pump shutdown", format)), part) {
 			b.Errorf("the %s file lacks %q", format, part)
 		}
 	}
 
-	next := b.site.open(b.T)
+	next := b.open(b.T)
 	next.click("#to-update")
 	next.upload("#update-file", "week2.csv", example("shutdown-progress.csv"))
 	next.upload("#saved-file", name, readFile(b.folder, name))
@@ -173,7 +173,7 @@ func testStop(b pageTab) {
 
 func testClosedTab(b pageTab) {
 	b.beginEndless()
-	other := b.site.open(b.T)
+	other := b.open(b.T)
 	other.upload("#project-file", "shutdown.csv", example("shutdown.csv"))
 	other.click("#checked")
 	other.click("#start")

@@ -118,9 +118,8 @@ func testRefusals(b pageTab) {
 		{"ignore.csv", tooFew, "Crane", func() { b.press("Take Crane to be unlimited") }, "#resources", "unlimited"},
 		{"day.json", `{"format": "anchorplan/project/2", "tasks": [{"id": "A", "duration": 1, "due": "2027-03-19"}]}`,
 			"no calendar", func() { b.answer("2027-03-01") }, "#counts", "2027-03-01"},
-		{"week.csv", "ID,Duration,Calendar\nA,2,Kiln\nB,1,\n", "Kiln", func() { b.answer("mon-sat", "2027-03-01") }, "#calendars", "Mon–Sat"},
-		{"text.json", `{"format": "anchorplan/project/1", "tasks": [{"id": "A", "name": "Caf` + "\xe9" + `", "duration": 1}]}`,
-			"UTF-8", func() { b.answer("windows-1252") }, "#tasks", "Café"},
+		{"week.csv", "ID,Duration,Calendar\nA,2,Kiln\nB,1,\n", "Kiln",
+			func() { b.answer("mon-sat", "2027-03-01") }, "#calendars", "Mon–Sat"},
 	} {
 		b.click("#to-open")
 		b.upload("#project-file", c.name, c.contents)
@@ -138,6 +137,13 @@ func testRefusals(b pageTab) {
 	b.enter("#warnings input[type=date]", "2027-03-03")
 	b.click("#warnings form:has([type=date]) button")
 	b.wantText("#counts", "Status date\n2027-03-03")
+
+	b.click("#to-open")
+	b.upload("#project-file", "text.csv", "ID,Name,Duration\nA,Caf\xe9,4\n")
+	b.wantText("#tasks", "Café")
+	b.enter("#warnings select", "windows-1251")
+	b.click("#warnings form button")
+	b.wantText("#tasks", "Cafй")
 }
 
 func testNoPlan(b pageTab) {

@@ -36,7 +36,8 @@ func (s *Server) write(ctx context.Context, kept *run, format string) (data []by
 	}
 	defer s.desk.Release(1)
 	var out bytes.Buffer
-	err = anchorplan.WritePlan(&out, kept.project, kept.plan, anchorplan.WriteOptions{Format: format, Warnings: &changes, Simulate: kept.runs})
+	opts := anchorplan.WriteOptions{Format: format, Warnings: &changes, Simulate: kept.runs}
+	err = anchorplan.WritePlan(&out, kept.project, kept.plan, opts)
 	return out.Bytes(), changes, err
 }
 

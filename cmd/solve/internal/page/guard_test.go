@@ -16,7 +16,8 @@ import (
 func TestOnlyThePageItselfIsAnswered(t *testing.T) {
 	c := start(t, nil)
 	s := c.server
-	if other := start(t, nil).server; other.secret == s.secret || len(s.secret) < 26 || !strings.HasPrefix(s.Address(), "http://127.0.0.1:") {
+	other := start(t, nil).server
+	if other.secret == s.secret || len(s.secret) < 26 || !strings.HasPrefix(s.Address(), "http://127.0.0.1:") {
 		t.Errorf("the addresses are %s and %s", s.Address(), other.Address())
 	}
 	c.begin(pumpFile()).result()
@@ -39,7 +40,8 @@ func TestOnlyThePageItselfIsAnswered(t *testing.T) {
 			r.Header.Set("Origin", s.origin())
 			return r
 		}
-		if got := c.send(request()); got.status >= 300 || !strings.Contains(got.header.Get("Content-Security-Policy"), "default-src 'none'") {
+		got := c.send(request())
+		if got.status >= 300 || !strings.Contains(got.header.Get("Content-Security-Policy"), "default-src 'none'") {
 			t.Errorf("%s: status %d with the header %v", route, got.status, got.header)
 		}
 		for name, change := range changes {
@@ -67,9 +69,11 @@ func TestNoPathIsOpened(t *testing.T) {
 	}
 
 	c.begin(pumpFile(), upload{"risks", "risks.csv", risks}).result()
-	saved := upload{"plan", "plan.json", strings.Replace(c.get("runs/1/plan/json").text, `"risks.csv"`, string(must(json.Marshal(onDisk))), 1)}
+	naming := strings.Replace(c.get("runs/1/plan/json").text, `"risks.csv"`, string(must(json.Marshal(onDisk))), 1)
+	saved := upload{"plan", "plan.json", naming}
 	got := c.read(pumpFile(), saved).Refusal
-	if got == nil || got.Text != "plan.json was made with the table risks.csv, which is not here" || got.Remedies[0].Option != advice.Risks {
+	const missing = "plan.json was made with the table risks.csv, which is not here"
+	if got == nil || got.Text != missing || got.Remedies[0].Option != advice.Risks {
 		t.Errorf("a plan that names a path: %+v", got)
 	}
 	if got := c.read(pumpFile(), saved, upload{"risks", "risks.csv", risks}).Refusal; got != nil {

@@ -95,7 +95,8 @@ func TestStatementsThatWouldBeLostAreRefused(t *testing.T) {
 		"no known kind":     {{Kind: "other"}},
 		"that a cell holds": named(excelize.TotalCellChars + 1),
 	} {
-		if _, err := sideTables(&form{project: &file{}, entries: entries{Statements: statements}}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := sideTables(&form{project: &file{}, entries: entries{Statements: statements}})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -18,7 +18,8 @@ const assign = (column, role) => inTurn(async () => {
 /** @param {Table} layout @param {Column} column @param {number} index */
 function roleMenu(layout, column, index) {
   const current = (column.roles ?? ["ignored"]).map(roleName).join(" and ");
-  const choices = layout.roles.toSorted((a, b) => Number(b === "ignored") - Number(a === "ignored")).map(role => option(roleName(role), role));
+  const ignoredFirst = layout.roles.toSorted((a, b) => Number(b === "ignored") - Number(a === "ignored"));
+  const choices = ignoredFirst.map(role => option(roleName(role), role));
   if (!choices.some(choice => choice.text === current)) choices.unshift(el("option", { disabled: true }, current));
   const menu = el("select", { id: `role-${index}`, ariaLabel: `Read the column ${column.title} as` }, ...choices);
   menu.selectedIndex = choices.findIndex(choice => choice.text === current);

@@ -92,7 +92,9 @@ function showReport() {
 }
 
 function showRuns() {
-  const titles = ["Run", "What changed", "Guaranteed finish", "#Holds in", "#Guaranteed starts", "#Late tasks", "If none is late", "Result"];
+  const titles = [
+    "Run", "What changed", "Guaranteed finish", "#Holds in", "#Guaranteed starts", "#Late tasks", "If none is late", "Result",
+  ];
   byId("runs").hidden = state.runs.length === 0;
   fill("runs", table(titles, state.runs.map(row)));
   showReport();

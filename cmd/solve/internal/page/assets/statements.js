@@ -79,11 +79,11 @@ function edit(statement) {
 function row(statement, index) {
   const text = statementText(statement);
   const reach = state.reading?.reach?.[index];
-  const link = (/** @type {string} */ verb, /** @type {(statement: Statement) => void} */ act) =>
-    el("button", { id: `${verb.toLowerCase()}-${index}`, className: "link", ariaLabel: `${verb}: ${text}`, onclick: () => act(statement) }, verb);
+  const link = (/** @type {string} */ verb, /** @type {() => void} */ onclick) =>
+    el("button", { id: `${verb.toLowerCase()}-${index}`, className: "link", ariaLabel: `${verb}: ${text}`, onclick }, verb);
   const work = capital(someOf(statement.targets.map(targetText), 6));
   const tasks = reach === 0 ? el("strong", { className: "doubt" }, "Not found") : reach && number(reach);
-  return [work, tasks || "", text, [link("Edit", edit), " · ", link("Remove", remove)]];
+  return [work, tasks || "", text, [link("Edit", () => edit(statement)), " · ", link("Remove", () => remove(statement))]];
 }
 
 function showStatements() {
