@@ -189,6 +189,14 @@ func (b *builder) addMilestone(id, name, place string) int {
 	return len(b.project.Tasks) - 1
 }
 
+// IsAdded reports whether a task has all the signs of a milestone that a reader added: no length, no weight,
+// and an ID and a name that end in the same word.
+func IsAdded(t *project.Task) bool {
+	dot := strings.LastIndex(t.ID, ".")
+	weightless := t.Weight != nil && *t.Weight == 0
+	return dot >= 0 && t.Duration == 0 && weightless && strings.HasSuffix(t.Name, ": "+strings.TrimRight(t.ID[dot+1:], "_"))
+}
+
 // chooseUnit converts the project from minutes to the coarsest unit in which
 // every time has at most three decimal places. The planned duration of work that
 // has begun binds nothing, so it has no say.

@@ -288,7 +288,7 @@ func testOwnFile(b pageTab) {
 	b.upload("#risks-file", "own.csv", "ID,Deviation\nB,5d\n")
 	b.click("[name=sure][value=budget]")
 	b.plan("#start")
-	b.wantText("#runs", "(7 days)")
+	b.wantText("#runs", "7 days")
 	b.click("#chosen")
 	b.wantText("#command", "--project South", "--risks own.csv")
 	if copied := b.download("#download-xer", b.fileName("two", "xer")); !strings.Contains(copied, "Dig") {

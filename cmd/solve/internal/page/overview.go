@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/job"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -79,6 +80,8 @@ func taskRows(p *project.Project) []taskRow {
 			rows[j].Uses = append(rows[j].Uses, fmt.Sprintf("%v × %s", t.Uses[id], id))
 		}
 		switch {
+		case draft.IsAdded(t):
+			rows[j].State = "added"
 		case t.Done || t.ActualFinish != "":
 			rows[j].State = "finished"
 		case t.Remaining != nil || t.ActualStart != "":

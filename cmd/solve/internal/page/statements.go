@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/anchorplan/anchorplan/internal/advice"
+	"github.com/anchorplan/anchorplan/internal/format/draft"
 	"github.com/anchorplan/anchorplan/internal/selector"
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -85,7 +86,8 @@ func editable(f *form) map[advice.Option][]statement {
 
 // reach counts the tasks that each statement names.
 func reach(p *project.Project, statements []statement) []int {
-	tasks := selector.Of(p)
+	added := func(t project.Task) bool { return draft.IsAdded(&t) }
+	tasks := selector.Of(&project.Project{Tasks: slices.DeleteFunc(slices.Clone(p.Tasks), added)})
 	counts := make([]int, len(statements))
 	for k, s := range statements {
 		ids, _ := tasks.IDs(s.Targets...) // it has none if a term is wrong, which the reader reports

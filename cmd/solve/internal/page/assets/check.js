@@ -12,11 +12,12 @@ let shown = null;
 
 /** @param {Project} project */
 function tiles(project) {
-  const finished = project.tasks.filter(task => task.state === "finished").length;
+  const [finished, added] = ["finished", "added"].map(state => project.tasks.filter(task => task.state === state).length);
   const facts = [
-    ["Tasks", number(project.tasks.length)],
+    ["Tasks", number(project.tasks.length - added)],
     ["Finished", finished > 0 && number(finished)],
-    ["Links", number(project.links)],
+    ["Milestones added for planning", added > 0 && number(added)],
+    [added > 0 ? "Links, with theirs" : "Links", number(project.links)],
     ["Resources", number(project.resources.length)],
     [project.statusDate ? "Status date" : "First day", (project.statusDate || project.start).slice(0, 10) || "No dates"],
   ];

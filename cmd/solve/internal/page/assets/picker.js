@@ -4,7 +4,7 @@ import { chip, control, el, fill, hint, option } from "./dom.js";
 import { state, watch } from "./state.js";
 import { count, number, targetText } from "./words.js";
 
-/** @import {Project} from "./types.js" */
+/** @import {Project, Task} from "./types.js" */
 /** @typedef {{term: string, text: string, tasks?: number}} Pick */
 
 const mostShown = 200;
@@ -24,11 +24,11 @@ export function pick(terms) {
   showPicks();
 }
 
-/** @param {Project} project */
-function branches(project) {
+/** @param {Task[]} tasks */
+function branches(tasks) {
   /** @type {Map<string, Pick & {tasks: number}>} */
   const found = new Map();
-  for (const { phases = [] } of project.tasks) {
+  for (const { phases = [] } of tasks) {
     for (let depth = 1; depth <= phases.length; depth++) {
       const path = phases.slice(0, depth);
       const term = `wbs:${path.join("/")}`;
@@ -42,11 +42,12 @@ function branches(project) {
 
 /** @param {Project} project */
 function listsOf(project) {
-  const open = project.tasks.filter(task => task.state !== "finished");
-  const everything = { term: "*", text: "Every task", tasks: project.tasks.length };
+  const own = project.tasks.filter(task => task.state !== "added");
+  const open = own.filter(task => task.state !== "finished");
+  const everything = { term: "*", text: "Every task", tasks: own.length };
   return {
     Tasks: [everything, ...open.map(task => ({ term: task.id, text: `${task.id} ${task.name}` }))],
-    Branches: branches(project),
+    Branches: branches(own),
     Resources: project.resources.filter(r => r.tasks > 0).map(r => ({ term: `resource:${r.id}`, text: r.id, tasks: r.tasks })),
   };
 }

@@ -55,6 +55,12 @@ function changeList(changes, number) {
   return [changes.slice(0, shown - 1).join(" · "), el("details", {}, summary, ...changes.slice(shown - 1).map(hint))];
 }
 
+/** Puts a length in brackets below its date. @param {"strong" | "span"} tag @param {string} finish */
+function finishCell(tag, finish) {
+  const [date, length] = finish.split(/ \((.*)\)$/);
+  return [el(tag, {}, date), hint(length)];
+}
+
 /** @param {Run} run */
 export function select(run) {
   state.run = run;
@@ -70,11 +76,11 @@ function row(run, index) {
   return [
     [el("label", { className: "choice" }, radio, `Run ${run.number}`), hint(!run.kept && "No longer kept")],
     changeList(difference(run, state.runs[index - 1]), run.number),
-    el("strong", {}, figures.finish),
-    el("span", { title: runs ?? "" }, share),
+    finishCell("strong", figures.finish),
+    [share, hint(runs && `of ${runs.replace("simulated ", "")}`)],
     figures.starts,
     figures.late,
-    figures.nominal,
+    finishCell("span", figures.nominal),
     [figures.promises && `Promises: ${figures.promises}`, hint(figures.status)],
   ];
 }
