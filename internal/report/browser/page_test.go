@@ -22,7 +22,8 @@ func TestPage(t *testing.T) {
 		"whole cycle": testWholeCycle, "stop": testStop, "closed tab": testClosedTab, "keyboard": testKeyboard, "labels": testLabels,
 		"markup": testPageMarkup, "many tasks": testManyTasks, "bad file": testBadFile, "bad statement": testBadStatement,
 		"columns": testColumns, "refusals": testRefusals, "no plan": testNoPlan, "strangers": testStrangers,
-		"task gone": testTaskGone, "drop": testDrop, "own file": testOwnFile, "history": testHistory,
+		"walk-through": testWalkThrough,
+		"task gone":    testTaskGone, "drop": testDrop, "own file": testOwnFile, "history": testHistory,
 	} {
 		t.Run(name, func(t *testing.T) { test(s.open(t)) })
 	}
@@ -139,6 +140,35 @@ func testWholeCycle(b pageTab) {
 	if _, replanned := next.savePlan("week2"); len(replanned.Promises) == 0 {
 		b.Errorf("the new plan knows no promises: %+v", replanned)
 	}
+}
+
+// testWalkThrough follows the opening of docs/walkthrough.md.
+func testWalkThrough(b pageTab) {
+	b.upload("#project-file", "shutdown.csv", example("shutdown.csv"))
+	b.enter("#start-date", "2027-03-01")
+	b.click("#checked")
+	b.upload("#risks-file", "shutdown-risks.csv", example("shutdown-risks.csv"))
+	b.enter(`[aria-label="Capacity of Fitter"]`, "3")
+	b.enter(`[aria-label="Capacity of Crane"]`, "1")
+	b.enter("#confidence", "90")
+	b.plan("#start")
+	b.wantText("#runs", "2027-03-29", "3 of 8")
+	b.click("#change")
+	b.click("[name=end][value=deadline]")
+	b.enter("#deadline", "2027-04-05")
+	b.plan("#start")
+	b.wantText("#runs tbody tr:nth-child(2)", "Deadline: 2027-04-05", "8 of 8")
+	b.click("#chosen")
+	saved := b.download("#download-json", "shutdown-plan-2.json")
+	b.click("#to-update")
+	b.upload("#update-file", "shutdown-progress.csv", example("shutdown-progress.csv"))
+	b.upload("#saved-file", "shutdown-plan-2.json", saved)
+	b.enter("#update-date", "2027-03-15")
+	b.click("#replan")
+	b.upload("#refusal input", "shutdown-risks.csv", example("shutdown-risks.csv"))
+	b.click("#checked")
+	b.plan("#start")
+	b.wantText("#runs tbody tr:nth-child(3)", "Promises: ", "at risk")
 }
 
 // fetch returns the text at the address that a JavaScript expression gives.

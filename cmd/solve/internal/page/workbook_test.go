@@ -3,6 +3,7 @@ package page
 import (
 	"bytes"
 	"net/http"
+	"os"
 	"strings"
 	"testing"
 
@@ -33,6 +34,12 @@ func TestBlankWorkbookIsReadOnceFilledIn(t *testing.T) {
 	}
 	c.want(c.post("read", upload{"project", "project.xlsx", string(staffed)}), http.StatusOK, `"id":"Fitter","stated":3`)
 	c.want(c.post("read", upload{"project", "project.xlsx", string(blank)}), http.StatusOK, "no tasks")
+}
+
+func TestTheExampleIsThatOfTheDocs(t *testing.T) {
+	if start(t, nil).get("outage.xlsx").text != string(must(os.ReadFile("../../../../examples/outage.xlsx"))) {
+		t.Error("copy examples/outage.xlsx to assets, since embed cannot reach it")
+	}
 }
 
 const phased = `ID,Name,Duration,Outline Level,Resources
