@@ -168,7 +168,7 @@ func testWalkThrough(b pageTab) {
 	b.upload("#refusal input", "shutdown-risks.csv", example("shutdown-risks.csv"))
 	b.click("#checked")
 	b.plan("#start")
-	b.wantText("#runs tbody tr:nth-child(3)", "Promises: ", "at risk")
+	b.wantText("#runs tbody tr:nth-child(3)", "Promises: ", "of 3 kept")
 }
 
 // fetch returns the text at the address that a JavaScript expression gives.
