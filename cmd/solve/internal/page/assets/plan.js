@@ -15,6 +15,9 @@ import { inTurn, showFailure } from "./work.js";
 /** @type {Record<string, string>} */
 const headings = { infeasible: "No plan can meet all of this", unknown: "No plan was found in the time" };
 
+/** The file that the notices speak of. Their remedies would be wrong for another. @type {File | null} */
+let noticed = null;
+
 /** @param {Result} result */
 function showNotices({ refusal, warnings = [] }) {
   const heading = headings[refusal?.code ?? ""] ?? "No plan was made";
@@ -44,6 +47,7 @@ function progressView() {
 async function solve(entries) {
   const asked = question();
   const { run, result = {} } = await plan(entries, asked, progressView());
+  noticed = entries.project;
   showNotices(result);
   if (!result.figures) return;
   addRun(run, entries, asked, result.figures, result);
@@ -69,6 +73,7 @@ export async function startPlanning() {
 
 function showPlanning() {
   const blocked = state.planning || !state.project || Boolean(state.reading?.refusal);
+  byId("plan-notices").hidden = noticed !== state.entries?.project;
   byId("running").hidden = !state.planning;
   byId("plan-actions").hidden = state.planning && state.runs.length === 0;
   control("start").disabled = state.planning;
