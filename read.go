@@ -67,7 +67,8 @@ func ReadPlan(r io.Reader, name string) (*project.Plan, error) {
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	if data, err = textenc.DecodeStated(data, ""); err != nil {
+	data, err = textenc.DecodeStated(data, "")
+	if err != nil {
 		return nil, inFile(name, err)
 	}
 	plan, err := planjson.Read(data)

@@ -104,7 +104,8 @@ func applyReadOptions(p *project.Project, data []byte, opts project.ReadOptions)
 	if len(opts.Calendars) > 0 {
 		return errCalendarFlag
 	}
-	if err = draft.ApplyFlags(p, opts); err != nil || opts.Risks == "" {
+	err = draft.ApplyFlags(p, opts)
+	if err != nil || opts.Risks == "" {
 		return err
 	}
 	if err := p.Validate(); err != nil {
@@ -128,7 +129,8 @@ func readDraft(name string, data []byte, opts project.ReadOptions, readTable tab
 	var text []byte
 	var guessed string
 	if !bytes.HasPrefix(data, []byte(zipSignature)) {
-		if text, guessed, err = textenc.Decode(data, opts.Encoding); err != nil {
+		text, guessed, err = textenc.Decode(data, opts.Encoding)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -143,7 +145,8 @@ func readDraft(name string, data []byte, opts project.ReadOptions, readTable tab
 		d, err = mspdi.Read(text, opts)
 	default:
 		var sheets []*table.Sheet
-		if sheets, err = readSheets(data, text, opts.Columns); err == nil {
+		sheets, err = readSheets(data, text, opts.Columns)
+		if err == nil {
 			d, err = readTable(sheets, opts)
 		}
 		opts.Calendars = nil // the table has taken them
@@ -171,7 +174,8 @@ func readSheets(data, text []byte, columns map[string]string) ([]*table.Sheet, e
 	}
 	text = bytes.TrimRight(text, "\x00")
 	if at := bytes.IndexByte(text, 0); at >= 0 {
-		return nil, fmt.Errorf("line %d holds a zero byte, so this is not plain text: %w", 1+bytes.Count(text[:at], []byte("\n")), errUnknownFormat)
+		return nil, fmt.Errorf("line %d holds a zero byte, so this is not plain text: %w",
+			1+bytes.Count(text[:at], []byte("\n")), errUnknownFormat)
 	}
 	sheet, err := table.ParseCSV(string(text), columns)
 	return []*table.Sheet{sheet}, err

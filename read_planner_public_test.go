@@ -95,14 +95,16 @@ func solveAsAdvised(t *testing.T, p *project.Project) (*project.Plan, string) {
 		plan, err := Solve(t.Context(), p, opts)
 		switch {
 		case err != nil && strings.Contains(err.Error(), "--fit-capacities"):
-			flags, opts.Assumptions.FitCapacities = append(flags, "--fit-capacities"), true
+			flags = append(flags, "--fit-capacities")
+			opts.Assumptions.FitCapacities = true
 		case err != nil:
 			t.Fatal(err)
 		case plan.Found():
 			return plan, strings.Join(flags, " ")
 		case strings.Contains(plan.Message, "--soft-dates"):
 			t.Log(plan.Message)
-			flags, opts.Assumptions.SoftDates = append(flags, "--soft-dates"), true
+			flags = append(flags, "--soft-dates")
+			opts.Assumptions.SoftDates = true
 		default:
 			t.Fatalf("%s: %s", plan.Status, plan.Message)
 		}

@@ -57,7 +57,10 @@ func TestReadRisksTable(t *testing.T) {
 		return opts
 	}
 	readtest.Check(t, "plan", []readtest.Case{
-		{Name: "overrides", File: tasks, Want: "day A:4+2.5,w5,fixed B:2+0.5 C:1+3", Opts: risks("ID;Worst case;Deviation;Weight;Must anchor\nA;6,5;;5;yes\nWeld;;25%;;\n")},
+		{
+			Name: "overrides", File: tasks, Want: "day A:4+2.5,w5,fixed B:2+0.5 C:1+3",
+			Opts: risks("ID;Worst case;Deviation;Weight;Must anchor\nA;6,5;;5;yes\nWeld;;25%;;\n"),
+		},
 		{Name: "named column", File: tasks, Want: "day A:4+0.5 B:2 C:1+3", Opts: risks("id,Slip (h)\nA,4\n", "deviation", "Slip (h)")},
 		{Name: "JSON", File: json, Want: "hour A:4+8 B:2+0.333 !rounded-time", Opts: risks("id,deviation\nA,1d\nB,20 min\n")},
 		{Name: "JSON in its unit", File: json, Want: "hour A:4+2 B:2", Opts: risks("id,worst case\nA,6\n")},

@@ -58,7 +58,8 @@ func WritePlan(w io.Writer, p *project.Project, plan *project.Plan, opts WriteOp
 	if format := planfile.Name(opts.Format); opts.Repair != nil && format == "json" {
 		return json.NewEncoder(w).Encode(opts.Repair)
 	} else if opts.Repair != nil && format != "html" {
-		if plan, err = replay.After(p, plan, page.Late); err != nil {
+		plan, err = replay.After(p, plan, page.Late)
+		if err != nil {
 			return err
 		}
 	}

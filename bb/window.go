@@ -119,7 +119,9 @@ func (w *window) add(j int) int {
 		c.BaselineBy[at] = project.Never
 	}
 	if !c.Dated.IsPeriod(at) {
-		c.Release[at], c.StartBy[at], c.Due[at] = 0, project.Never, project.Never
+		c.Release[at] = 0
+		c.StartBy[at] = project.Never
+		c.Due[at] = project.Never
 	}
 	return at
 }

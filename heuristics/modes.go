@@ -43,7 +43,8 @@ func newMarket(c *project.Compiled) *market {
 			for _, use := range mode.Uses {
 				load += float64(use.Amount) / float64(c.Capacity[use.Resource])
 			}
-			m.length[j], m.work[j] = append(m.length[j], length), append(m.work[j], length*load)
+			m.length[j] = append(m.length[j], length)
+			m.work[j] = append(m.work[j], length*load)
 			for _, use := range mode.Consumes {
 				m.spread[use.Resource] += max(0, float64(use.Amount)-greatest[use.Resource])
 				greatest[use.Resource] = max(greatest[use.Resource], float64(use.Amount))

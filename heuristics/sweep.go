@@ -113,7 +113,9 @@ func NewSweep(c *project.Compiled, budget int, deadline int64, seed uint64) *Swe
 func (s *Sweep) Switch(c *project.Compiled) {
 	deadline := s.deadline
 	s.sweeper = newSweeper(c, s.layers-1, s.rng)
-	s.deadline, s.wants, s.loaded = deadline, s.wantsAnchor, false
+	s.deadline = deadline
+	s.wants = s.wantsAnchor
+	s.loaded = false
 }
 
 // Start moves to a plan that keeps the due times and the deadline. Its flows, by

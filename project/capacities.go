@@ -81,7 +81,8 @@ func (p *Project) peakLoads() map[string]Decimal {
 		slices.SortFunc(list, func(a, b change) int { return cmp.Or(a.at.Compare(b.at), cmp.Compare(a.amount, b.amount)) })
 		var load Decimal
 		for _, c := range list {
-			if load += c.amount; load > limits.Number*One {
+			load += c.amount
+			if load > limits.Number*One {
 				peaks[id] = load
 				break
 			}

@@ -136,7 +136,9 @@ func Compile(p *Project) (*Compiled, error) {
 	index := make(map[string]int, n)
 	for j, t := range p.Tasks {
 		index[t.ID] = j
-		c.Duration[j], c.Deviation[j], c.Release[j] = int64(t.Duration/tick), int64(*t.Deviation/tick), int64(t.Release/tick)
+		c.Duration[j] = int64(t.Duration / tick)
+		c.Deviation[j] = int64(*t.Deviation / tick)
+		c.Release[j] = int64(t.Release / tick)
 		c.Weight[j], c.MustAnchor[j], c.StartBy[j], c.Due[j] = *t.Weight, t.MustAnchor, c.limit(t.StartBy), c.limit(t.Due)
 	}
 	dates.addCalendars(c)
@@ -147,7 +149,8 @@ func Compile(p *Project) (*Compiled, error) {
 			arc.ByMode = p.Tasks[arc.To].Variants != nil
 		}
 		arc.Shift = dates.addShifts(c, l, arc)
-		c.In[arc.To], c.Out[arc.From] = append(c.In[arc.To], arc), append(c.Out[arc.From], arc)
+		c.In[arc.To] = append(c.In[arc.To], arc)
+		c.Out[arc.From] = append(c.Out[arc.From], arc)
 	}
 	unit := resourceUnits(p)
 	dates.keepBindingGaps(unit)

@@ -30,7 +30,10 @@ func (c *Compiled) Overrun() *Compiled {
 func (c *Compiled) Sequenced(sequence []Pair) *Compiled {
 	n := c.Len()
 	fixed := *c
-	fixed.Capacity, fixed.Uses, fixed.In, fixed.Out = nil, make([][]Use, n), make([][]Arc, n), make([][]Arc, n)
+	fixed.Capacity = nil
+	fixed.Uses = make([][]Use, n)
+	fixed.In = make([][]Arc, n)
+	fixed.Out = make([][]Arc, n)
 	for j := range n {
 		fixed.In[j], fixed.Out[j] = slices.Clone(c.In[j]), slices.Clone(c.Out[j])
 	}

@@ -22,11 +22,14 @@ func (p *Project) AsReadFor(plan *Plan) *Project {
 	if p != nil && plan != nil && p.HasModes() {
 		return p.WithModes(plan)
 	}
-	if !bySolver || plan.Reader >= closingReader || p.EarlierUnit == "" && !slices.ContainsFunc(p.Tasks, func(t Task) bool { return t.Closing }) {
+	if !bySolver || plan.Reader >= closingReader ||
+		p.EarlierUnit == "" && !slices.ContainsFunc(p.Tasks, func(t Task) bool { return t.Closing }) {
 		return p
 	}
 	earlier := *p
-	earlier.Tasks, earlier.Links, earlier.EarlierUnit = slices.Clone(p.Tasks), slices.Clone(p.Links), ""
+	earlier.Tasks = slices.Clone(p.Tasks)
+	earlier.Links = slices.Clone(p.Links)
+	earlier.EarlierUnit = ""
 	convert := func(t Decimal) Decimal { return t }
 	if p.EarlierUnit != "" {
 		lengths := worktime.StandardLengths()

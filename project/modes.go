@@ -57,7 +57,10 @@ func (t *Task) modeIndex(id string) int {
 }
 
 func (t *Task) takeMode(m Mode) {
-	t.Mode, t.Duration, t.Deviation, t.Uses = m.ID, m.Duration, m.Deviation, m.Uses
+	t.Mode = m.ID
+	t.Duration = m.Duration
+	t.Deviation = m.Deviation
+	t.Uses = m.Uses
 }
 
 func (t *Task) validateModes(resources map[string]bool) error {

@@ -39,7 +39,10 @@ func (t *Task) keepOpenWork() {
 			Done: true, ActualStart: t.ActualStart, ActualFinish: t.ActualFinish, Mode: t.Mode, Consumes: t.Consumes,
 		}
 	case t.Remaining != nil:
-		t.Duration, t.StartBy, t.StartByDate, t.MustAnchor = *t.Remaining, nil, "", false
+		t.Duration = *t.Remaining
+		t.StartBy = nil
+		t.StartByDate = ""
+		t.MustAnchor = false
 	}
 }
 

@@ -91,7 +91,9 @@ func (p *Project) Resolve(a Assumptions) (*Project, error) {
 		return nil, &Error{File: p.Source, Err: err}
 	}
 	r := *p
-	r.Tasks, r.Links, r.Warnings = slices.Clone(p.Tasks), slices.Clone(p.Links), slices.Clone(p.Warnings)
+	r.Tasks = slices.Clone(p.Tasks)
+	r.Links = slices.Clone(p.Links)
+	r.Warnings = slices.Clone(p.Warnings)
 	r.separateModes()
 	r.separateConsumption(a)
 	r.resolveTasks(a, len(p.Tasks))
@@ -150,7 +152,11 @@ func (p *Project) resolveTasks(a Assumptions, stated int) {
 			t.Weight = new(int64(1))
 		}
 		if a.SoftDates && (t.StartBy != nil || t.Due != nil || t.MustAnchor || t.StartByDate != "" || t.DueDate != "") {
-			t.StartBy, t.Due, t.MustAnchor, t.StartByDate, t.DueDate = nil, nil, false, "", ""
+			t.StartBy = nil
+			t.Due = nil
+			t.MustAnchor = false
+			t.StartByDate = ""
+			t.DueDate = ""
 			if j < stated {
 				softened.count("task " + t.Label())
 			}

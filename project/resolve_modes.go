@@ -168,7 +168,9 @@ func loosest(variants []Task) Task {
 		t.Release = min(t.Release, v.Release)
 		t.StartBy, t.Due = laterOf(t.StartBy, v.StartBy), laterOf(t.Due, v.Due)
 		if v.isFinishMilestone() {
-			t.Calendar, t.ReleaseDate, t.DueDate = "", v.ReleaseDate, v.DueDate
+			t.Calendar = ""
+			t.ReleaseDate = v.ReleaseDate
+			t.DueDate = v.DueDate
 		}
 	}
 	t.Deviation = new(longest - t.Duration)

@@ -95,7 +95,8 @@ func (t *Task) validate(resources map[string]bool) error {
 	for _, field := range []struct {
 		name  string
 		value *Decimal
-	}{{"duration", &t.Duration}, {"deviation", t.Deviation}, {"release", &t.Release}, {"start_by", t.StartBy}, {"due", t.Due}, {"remaining", t.Remaining}} {
+	}{{"duration", &t.Duration}, {"deviation", t.Deviation}, {"release", &t.Release},
+		{"start_by", t.StartBy}, {"due", t.Due}, {"remaining", t.Remaining}} {
 		if field.value == nil {
 			continue
 		}

@@ -202,7 +202,9 @@ func (s *solver) supposing(supposed proof.Supposition) *project.Compiled {
 
 // checkWhileWriting runs write on all of a certificate but its end. A second goroutine compresses
 // the text to w and checks it, and ends the context of write if either fails.
-func checkWhileWriting(ctx context.Context, p *project.Project, plan *project.Plan, w io.Writer, write func(context.Context, io.Writer) error) (proof.Proven, error) {
+func checkWhileWriting(ctx context.Context, p *project.Project, plan *project.Plan, w io.Writer,
+	write func(context.Context, io.Writer) error,
+) (proof.Proven, error) {
 	const (
 		compression = 4 // higher levels fall behind the search
 		bufferBytes = 64 << 10

@@ -142,7 +142,8 @@ func TestInfeasibleNamesItsCause(t *testing.T) {
 	}{
 		"begun work": {
 			tasks: []project.Task{begun("A", 2), begun("B", 1)}, omits: "--soft-dates",
-			says: "work that has begun cannot wait, and A, B can need 3 of resource crane, whose capacity is 2|--ignore-resource crane|--fit-capacities",
+			says: "work that has begun cannot wait, and A, B can need 3 of resource crane, whose capacity is 2|" +
+				"--ignore-resource crane|--fit-capacities",
 		},
 		"begun work with stored dates": {
 			tasks: []project.Task{stored(begun("A", 2)), stored(begun("B", 1))}, says: "--fit-capacities", omits: "--soft-dates",

@@ -45,7 +45,9 @@ func (s *solver) missed(first attempt, deadline *deadline) *project.Plan {
 	}
 	verdict := fmt.Sprintf("no plan that meets the deadline %s was found %s", s.deadlineText(deadline), before(first.Stopped))
 	if first.least > deadline.end {
-		plan.Status, plan.Stopped, plan.Bound = project.Infeasible, project.StopProof, 0
+		plan.Status = project.Infeasible
+		plan.Stopped = project.StopProof
+		plan.Bound = 0
 		verdict = fmt.Sprintf("the deadline %s cannot be met%s%s", s.deadlineText(deadline), s.conditions(), s.stockObstacle())
 	}
 	plan.DeadlineBound = new(s.c.Time(first.least.ticks()))

@@ -54,9 +54,11 @@ func (s *solver) missedDates(times *layered.Times) (late []string) {
 		start, finish := s.c.Time(times.WorstStart(j)), s.c.Time(times.WorstFinish(j))
 		switch t := &s.resolved.Tasks[j]; {
 		case t.StartBy != nil && start > *t.StartBy && !goesOn(t):
-			late = append(late, fmt.Sprintf("task %s must start by %s but can be held up until %s", t.Label(), s.startText(*t.StartBy), s.startText(start)))
+			late = append(late, fmt.Sprintf("task %s must start by %s but can be held up until %s",
+				t.Label(), s.startText(*t.StartBy), s.startText(start)))
 		case t.Due != nil && finish > *t.Due:
-			late = append(late, fmt.Sprintf("task %s is due at %s but can finish as late as %s", t.Label(), s.finishText(*t.Due), s.finishText(finish)))
+			late = append(late, fmt.Sprintf("task %s is due at %s but can finish as late as %s",
+				t.Label(), s.finishText(*t.Due), s.finishText(finish)))
 		case t.DueDate != "" && !keeps(times, s.breaks.Limits(s.c, breaks.Due{Task: j, By: axis.Moment(t.DueDate)})):
 			due := axis.Of(s.resolved).LimitText(axis.Moment(t.DueDate))
 			late = append(late, fmt.Sprintf("task %s is due by %s but can be held up until %s", t.Label(), due, s.resolved.FormatStart(finish)))
@@ -86,7 +88,8 @@ func (s *solver) clashesOfBegunWork(p *project.Project, times *layered.Times) (c
 		if o.Period != nil {
 			clash += " " + o.Period.String()
 		}
-		clashes, resources = append(clashes, clash), append(resources, r.ID)
+		clashes = append(clashes, clash)
+		resources = append(resources, r.ID)
 	}
 	return clashes, resources
 }
@@ -140,8 +143,9 @@ func (s *solver) missedPeriods(times *layered.Times) (late, resources []string) 
 		for j := range s.resolved.Tasks {
 			t, finish := &s.resolved.Tasks[j], s.c.Time(times.WorstFinish(j))
 			if t.Uses[r.ID] > last.Capacity && int64(finish) > last.From {
-				late, resources = append(late, fmt.Sprintf("task %s needs %v of resource %s and can finish as late as %s, but the capacity is %v %v",
-					t.Label(), t.Uses[r.ID], r.ID, s.finishText(finish), last.Capacity, last)), append(resources, r.ID)
+				late = append(late, fmt.Sprintf("task %s needs %v of resource %s and can finish as late as %s, but the capacity is %v %v",
+					t.Label(), t.Uses[r.ID], r.ID, s.finishText(finish), last.Capacity, last))
+				resources = append(resources, r.ID)
 			}
 		}
 	}
@@ -186,7 +190,8 @@ func (s *solver) periodsInTheWay(dated bool) (periods []string, final bool) {
 	dates := axis.Of(s.resolved)
 	for j := len(s.resolved.Tasks); j < s.c.Len(); j++ {
 		text, endless := s.periodText(dates, j)
-		if final = final || endless; endless || dated {
+		final = final || endless
+		if endless || dated {
 			periods = append(periods, text)
 		}
 	}

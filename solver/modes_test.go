@@ -197,7 +197,8 @@ func stepsOfSpending(p *project.Project, budget int) (steps []string) {
 		}
 		choices = len(testkit.Choices(&poorer))
 		if least, found := testkit.EnumerateModes(&poorer, budget, nil).Least(project.Adjustable); found && least.Finish < best {
-			best, steps = least.Finish, append(steps, fmt.Sprint(stock.Capacity, least.Makespan))
+			best = least.Finish
+			steps = append(steps, fmt.Sprint(stock.Capacity, least.Makespan))
 		}
 	}
 	return steps

@@ -117,15 +117,16 @@ func (s *solver) value(problem project.Problem, amount int64) project.Decimal {
 
 // minMakespan solves the adjustable or the static problem.
 func (s *solver) minMakespan(ctx context.Context, problem project.Problem, share float64) (attempt, error) {
-	return s.attempt(ctx, problem, share, s.searched, noGoal, func(ctx context.Context, c *project.Compiled, opts bb.Options) (bb.Result, error) {
-		if problem == project.Static && opts.Budget > 0 {
-			c, opts.Budget = c.Overrun(), 0
-		}
-		if s.opts.Method == BestRule {
-			return bestRule(ctx, c, opts.Budget), nil
-		}
-		return bb.MinMakespan(ctx, c, opts)
-	})
+	return s.attempt(ctx, problem, share, s.searched, noGoal,
+		func(ctx context.Context, c *project.Compiled, opts bb.Options) (bb.Result, error) {
+			if problem == project.Static && opts.Budget > 0 {
+				c, opts.Budget = c.Overrun(), 0
+			}
+			if s.opts.Method == BestRule {
+				return bestRule(ctx, c, opts.Budget), nil
+			}
+			return bb.MinMakespan(ctx, c, opts)
+		})
 }
 
 // bestRule runs the paper's heuristic, with the links alone as its bound.
@@ -141,7 +142,9 @@ func bestRule(ctx context.Context, c *project.Compiled, budget int) bb.Result {
 	if err != nil {
 		r.Stopped = project.StopInterrupt
 	} else if rule.Lateness == 0 {
-		r.Found, r.Sequence, r.Objective = true, rule.Sequence, rule.Makespan
+		r.Found = true
+		r.Sequence = rule.Sequence
+		r.Objective = rule.Makespan
 	}
 	return r
 }

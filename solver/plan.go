@@ -86,7 +86,8 @@ func (s *solver) baseline(problem project.Problem, r bb.Result) (*layered.Graph,
 func closing(c *project.Compiled) []bool {
 	closes := make([]bool, c.Len())
 	for _, j := range slices.Backward(c.Order) {
-		closes[j] = c.Weight[j]+c.Duration[j]+c.Deviation[j] == 0 && !slices.ContainsFunc(c.Out[j], func(arc project.Arc) bool { return !closes[arc.To] })
+		closes[j] = c.Weight[j]+c.Duration[j]+c.Deviation[j] == 0 &&
+			!slices.ContainsFunc(c.Out[j], func(arc project.Arc) bool { return !closes[arc.To] })
 	}
 	return closes
 }
@@ -94,7 +95,9 @@ func closing(c *project.Compiled) []bool {
 // draft returns the plan of a solution, without its instants. The solver must be in its modes.
 func (s *solver) draft(problem project.Problem, r bb.Result, deadline *deadline, g *layered.Graph, times *layered.Times) *project.Plan {
 	plan := s.header(problem, r.Stopped, deadline)
-	plan.Status, plan.Objective, plan.Bound = project.Feasible, s.value(problem, r.Objective), s.value(problem, r.Bound)
+	plan.Status = project.Feasible
+	plan.Objective = s.value(problem, r.Objective)
+	plan.Bound = s.value(problem, r.Bound)
 	if r.Objective == r.Bound {
 		plan.Status, plan.Stopped = project.Optimal, project.StopProof
 	}

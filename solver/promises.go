@@ -260,7 +260,9 @@ func (r *replanner) describeWait(arc project.Arc, sequenced, worst bool, end pro
 	}
 	verb, verbs, when := "start", "starts", r.resolved.FormatStart(end)
 	if arc.FromFinish {
-		verb, verbs, when = "finish", "finishes", r.resolved.FormatFinish(end)
+		verb = "finish"
+		verbs = "finishes"
+		when = r.resolved.FormatFinish(end)
 	}
 	switch {
 	case worst:

@@ -80,13 +80,15 @@ func newSolver(p *project.Project, opts Options) (*solver, error) {
 		return nil, errors.New("there is no project to solve")
 	}
 	var err error
-	if s.opts, err = opts.withDefaults(); err != nil {
+	s.opts, err = opts.withDefaults()
+	if err != nil {
 		return nil, err
 	}
 	if opts.FixSequence { // it is sufficient only for the modes that it came with
 		p = p.WithModes(opts.Start)
 	}
-	if s.resolved, err = p.Resolve(opts.Assumptions); err != nil {
+	s.resolved, err = p.Resolve(opts.Assumptions)
+	if err != nil {
 		return nil, err
 	}
 	s.c, s.breaks, err = breaks.Compile(s.resolved)

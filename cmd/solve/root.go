@@ -36,7 +36,9 @@ a rejected plan, 4 no plan within the limit, 130 interrupted.`
 
 func (a *app) rootCommand() *cobra.Command {
 	root := a.solveCommand(project.Anchor)
-	root.Use, root.Long, root.Version = "solve FILE...", rootHelp, versionText()
+	root.Use = "solve FILE..."
+	root.Long = rootHelp
+	root.Version = versionText()
 	root.Example = `  solve outage.json
   solve outage.xlsx --confidence 90% -o plan.json -o plan.html -o plan.xlsx
   solve replan week2.xlsx plan.json --status-date 2027-03-08
@@ -54,7 +56,8 @@ func (a *app) rootCommand() *cobra.Command {
 	everywhere.Lookup("cpuprofile").Hidden = true
 
 	root.AddCommand(a.solveCommand(project.Anchor), a.solveCommand(project.Adjustable), a.solveCommand(project.Static),
-		a.frontierCommand(), a.replanCommand(), a.simulateCommand(), a.verifyCommand(), a.replayCommand(), a.convertCommand(), a.generateCommand())
+		a.frontierCommand(), a.replanCommand(), a.simulateCommand(), a.verifyCommand(),
+		a.replayCommand(), a.convertCommand(), a.generateCommand())
 	root.AddCommand(a.serveCommand())
 	return root
 }

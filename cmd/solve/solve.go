@@ -125,7 +125,8 @@ func (s *solver) checkConfidence() error {
 func (s *solver) registerOutputs(cmd *cobra.Command) {
 	s.out.registerJSON(cmd, "print the plan as JSON, one line for each file")
 	s.out.register(cmd, planFormats(), "also write the plan to `FILE`, in which "+namePlaceholder+" stands for the input's name")
-	registerProof(cmd, &s.proof, "also write to `FILE` a certificate that no plan is better, for 'solve verify'; it gets half of the time limit")
+	registerProof(cmd, &s.proof,
+		"also write to `FILE` a certificate that no plan is better, for 'solve verify'; it gets half of the time limit")
 }
 
 // watch shows the progress of the solves until stop is called.

@@ -289,7 +289,9 @@ func (b *bounds) commit() {
 	for _, v := range b.moved {
 		b.committed[v] = b.bound[v]
 	}
-	b.moved, b.gainedEdge, b.gainedHead = b.moved[:0], b.gainedEdge[:0], b.gainedHead[:0]
+	b.moved = b.moved[:0]
+	b.gainedEdge = b.gainedEdge[:0]
+	b.gainedHead = b.gainedHead[:0]
 }
 
 // undo needs the committed state not to have failed.

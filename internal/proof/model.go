@@ -125,7 +125,9 @@ func (m *model) taskRules(j int, variants []project.Task) (r rules) {
 				ownDue = min(ownDue, latest(&p.From))
 			}
 		}
-		release, startBy, due = min(release, m.steps(t.Release)), max(startBy, latest(t.StartBy)), max(due, ownDue)
+		release = min(release, m.steps(t.Release))
+		startBy = max(startBy, latest(t.StartBy))
+		due = max(due, ownDue)
 		shortest, longest = min(shortest, t.Duration), min(longest, t.Duration+*t.Deviation)
 		if t.Calendar == "" || t.Done { // variants differ in their calendar only where one is a finish milestone
 			calendar = ""

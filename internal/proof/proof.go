@@ -277,7 +277,8 @@ func (c *checker) suppose(text string, stop func() error) error {
 	case s.Budget > c.plan.Budget:
 		return fmt.Errorf("it is for a budget of %d, and the plan's is %d", s.Budget, c.plan.Budget)
 	case s.Static && !simplest.Static:
-		return fmt.Errorf("it is about plans that anchor every task, which the %s problem with a budget of %d does not ask for", c.plan.Problem, c.plan.Budget)
+		return fmt.Errorf("it is about plans that anchor every task, which the %s problem with a budget of %d does not ask for",
+			c.plan.Problem, c.plan.Budget)
 	case s.Weight > 0 && s.Makespan < int64(c.latest()/s.Step):
 		return fmt.Errorf("it is for a deadline of %v, and plans may end as late as %v", project.Decimal(s.Makespan)*s.Step, c.latest())
 	case s.Weight > 0 && s.By != "" && (c.Deadline().IsZero() || instant(s.By).Before(c.Deadline())):

@@ -75,7 +75,8 @@ func (m *model) stock(words []string) (c constraint, err error) {
 			if err != nil {
 				return c, err
 			}
-			c.terms, c.chained = append(c.terms, saving), append(c.chained, k > 1)
+			c.terms = append(c.terms, saving)
+			c.chained = append(c.chained, k > 1)
 			total += int64(saving.weight)
 		}
 		overdrawn = min(overdrawn+levels[len(levels)-1], maxBlend)

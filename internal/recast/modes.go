@@ -17,7 +17,9 @@ func Fix(c *project.Compiled, choice []int) *project.Compiled {
 	}
 	fixed := *c
 	fixed.Duration, fixed.Deviation = slices.Clone(c.Duration), slices.Clone(c.Deviation)
-	fixed.Release, fixed.StartBy, fixed.Due = slices.Clone(c.Release), slices.Clone(c.StartBy), slices.Clone(c.Due)
+	fixed.Release = slices.Clone(c.Release)
+	fixed.StartBy = slices.Clone(c.StartBy)
+	fixed.Due = slices.Clone(c.Due)
 	fixed.BaselineBy, fixed.Uses = slices.Clone(c.BaselineBy), slices.Clone(c.Uses)
 	fixed.Modes, fixed.Stock = nil, slices.Clone(c.Stock)
 	if c.Dated != nil {
@@ -64,7 +66,9 @@ func HasArcByMode(arcs []project.Arc) bool {
 func Choose(fixed, c *project.Compiled, j, k int) {
 	modes := c.Modes[j]
 	m := &modes[k]
-	fixed.Duration[j], fixed.Deviation[j], fixed.Uses[j] = m.Duration, m.Deviation, m.Uses
+	fixed.Duration[j] = m.Duration
+	fixed.Deviation[j] = m.Deviation
+	fixed.Uses[j] = m.Uses
 	fixed.Release[j] = max(c.Release[j], m.Release)
 	fixed.StartBy[j], fixed.Due[j] = min(c.StartBy[j], m.StartBy), min(c.Due[j], m.Due)
 	if c.BaselineBy != nil {

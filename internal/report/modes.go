@@ -80,7 +80,8 @@ func newSpendView(schedules []*schedule, resource string) *spendView {
 		if k > 0 {
 			pt.FromX, pt.FromY = v.Points[k-1].X, v.Points[k-1].Y
 		}
-		v.Points, previous = append(v.Points, pt), s.plan
+		v.Points = append(v.Points, pt)
+		previous = s.plan
 	}
 	v.First, v.Last = v.Points[0], v.Points[len(v.Points)-1]
 	for value := int64(0); value <= top; value += step {

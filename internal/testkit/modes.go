@@ -64,7 +64,10 @@ func Choices(p *project.Project) (fixed []*project.Project) {
 		q := *p
 		q.Tasks = slices.Clone(p.Tasks)
 		t := &q.Tasks[j]
-		t.Modes, t.Duration, t.Deviation, t.Uses = nil, m.Duration, m.Deviation, m.Uses
+		t.Modes = nil
+		t.Duration = m.Duration
+		t.Deviation = m.Deviation
+		t.Uses = m.Uses
 		fixed = append(fixed, Choices(&q)...)
 	}
 	return fixed

@@ -71,14 +71,23 @@ func TestRejectsEachCorruptionOfADatedPlan(t *testing.T) {
 		"the link from Load holds it back until 7 (2027-03-04T15:00)":                func(_ proj, l plan) { l.Tasks[fire].Start = 6 * one },
 		"the link from Pack holds it back until 104 (2027-03-08T16:00)":              func(_ proj, l plan) { l.Tasks[sign].Start = 103 * one },
 		"Fire: its worst-case start is given as 26, but it is 11":                    func(p proj, _ plan) { p.Links[1].Calendar = "kiln" },
-		"Sign: its worst-case start is given as 121, but it is 104":                  func(p proj, _ plan) { p.Tasks[pack].Deviation = new(project.Decimal) },
-		"Pack: it can finish at 127 (2027-03-09T15:00), after its due time 126":      func(p proj, _ plan) { p.Tasks[pack].DueDate = "2027-03-09T14:00" },
+		"Sign: its worst-case start is given as 121, but it is 104": func(p proj, _ plan) {
+			p.Tasks[pack].Deviation = new(project.Decimal)
+		},
+		"Pack: it can finish at 127 (2027-03-09T15:00), after its due time 126": func(p proj, _ plan) {
+			p.Tasks[pack].DueDate = "2027-03-09T14:00"
+		},
 
-		"Pack: it can run from 101 (2027-03-08T13:00) to 127 (2027-03-09T15:00) and needs 1 of resource crane, whose capacity is 0 in the period from 2027-03-05T00:00 to 2027-03-08T13:03": func(p proj, _ plan) {
+		"Pack: it can run from 101 (2027-03-08T13:00) to 127 (2027-03-09T15:00) and needs 1 of resource crane, " +
+			"whose capacity is 0 in the period from 2027-03-05T00:00 to 2027-03-08T13:03": func(p proj, _ plan) {
 			(*p.Resources[0].Periods)[0].To = "2027-03-08T13:03"
 		},
-		"Load: it can run from 0 (2027-03-04T08:00) to 9 (2027-03-04T17:00)": func(p proj, _ plan) { (*p.Resources[0].Periods)[0].From = "2027-03-04T16:00" },
-		"from 2027-03-09T14:00 to the end":                                   func(p proj, _ plan) { *p.Resources[0].Periods = project.Periods{{From: "2027-03-09T14:00"}} },
+		"Load: it can run from 0 (2027-03-04T08:00) to 9 (2027-03-04T17:00)": func(p proj, _ plan) {
+			(*p.Resources[0].Periods)[0].From = "2027-03-04T16:00"
+		},
+		"from 2027-03-09T14:00 to the end": func(p proj, _ plan) {
+			*p.Resources[0].Periods = project.Periods{{From: "2027-03-09T14:00"}}
+		},
 
 		"Old: it has finished, so it must be marked done": func(_ proj, l plan) { l.Tasks[old].Done, l.Tasks[old].Anchored = false, true },
 		"must be marked done and not anchored":            func(_ proj, l plan) { l.Tasks[old].Anchored, l.Reader = true, 0 },
@@ -87,12 +96,22 @@ func TestRejectsEachCorruptionOfADatedPlan(t *testing.T) {
 		`in the unit "minute"`:                            func(_ proj, l plan) { l.Unit = "minute" },
 		`this project's plans are in "minute"`:            func(p proj, _ plan) { p.Tasks[sign].ReleaseDate = "2027-03-04T08:01" },
 
-		"Old: finish_date is given as 2027-03-03T17:00, but it is 2027-03-02T17:00": func(_ proj, l plan) { l.Tasks[old].FinishDate = "2027-03-03T17:00" },
-		"Pack: start_date is given as 2027-03-08T12:00":                             func(_ proj, l plan) { l.Tasks[pack].StartDate = "2027-03-08T12:00" },
-		"Fire: finish_date is given as 2027-03-05T16:00":                            func(_ proj, l plan) { l.Tasks[fire].FinishDate = "2027-03-05T16:00" },
-		"End: worst_start_date is given as 2027-03-09T12:00":                        func(_ proj, l plan) { l.Tasks[end].WorstStartDate = "2027-03-09T12:00" },
-		`baseline_finish: "soon" is not a date`:                                     func(_ proj, l plan) { l.BaselineFinish = "soon" },
-		"worst_case_finish is given as 2027-03-09T12:00":                            func(_ proj, l plan) { l.WorstCaseFinish = l.BaselineFinish },
+		"Old: finish_date is given as 2027-03-03T17:00, but it is 2027-03-02T17:00": func(_ proj, l plan) {
+			l.Tasks[old].FinishDate = "2027-03-03T17:00"
+		},
+		"Pack: start_date is given as 2027-03-08T12:00": func(_ proj, l plan) {
+			l.Tasks[pack].StartDate = "2027-03-08T12:00"
+		},
+		"Fire: finish_date is given as 2027-03-05T16:00": func(_ proj, l plan) {
+			l.Tasks[fire].FinishDate = "2027-03-05T16:00"
+		},
+		"End: worst_start_date is given as 2027-03-09T12:00": func(_ proj, l plan) {
+			l.Tasks[end].WorstStartDate = "2027-03-09T12:00"
+		},
+		`baseline_finish: "soon" is not a date`: func(_ proj, l plan) { l.BaselineFinish = "soon" },
+		"worst_case_finish is given as 2027-03-09T12:00": func(_ proj, l plan) {
+			l.WorstCaseFinish = l.BaselineFinish
+		},
 	} {
 		p, l := kiln()
 		corrupt(p, l)
@@ -105,7 +124,9 @@ func TestRejectsEachCorruptionOfADatedPlan(t *testing.T) {
 // week returns tasks of the given days that each need one of two cranes, on one calendar
 // from Monday 1 March, and the plan without overruns that starts them on the given days.
 func week(periods project.Periods, startsAndDurations ...project.Decimal) (*project.Project, *project.Plan) {
-	p := &project.Project{Calendar: &project.Calendar{Start: "2027-03-01"}, Resources: []project.Resource{{ID: "crane", Capacity: 2 * one, Periods: &periods}}}
+	p := &project.Project{
+		Calendar: &project.Calendar{Start: "2027-03-01"}, Resources: []project.Resource{{ID: "crane", Capacity: 2 * one, Periods: &periods}},
+	}
 	l := &project.Plan{Problem: project.Static, Status: project.Feasible}
 	for k := 0; k < len(startsAndDurations); k += 2 {
 		id, start, duration := string(rune('A'+k/2)), startsAndDurations[k]*one, startsAndDurations[k+1]*one
@@ -118,7 +139,8 @@ func week(periods project.Periods, startsAndDurations ...project.Decimal) (*proj
 }
 
 func TestPeriodsOrderTheirTasks(t *testing.T) {
-	weekend, wednesday := project.Periods{{From: "2027-03-06", To: "2027-03-07"}}, project.Periods{{From: "2027-03-03", To: "2027-03-03", Capacity: one}}
+	weekend, wednesday := project.Periods{{From: "2027-03-06", To: "2027-03-07"}},
+		project.Periods{{From: "2027-03-03", To: "2027-03-03", Capacity: one}}
 	hire := project.Periods{{From: "2027-03-02", To: "2027-03-03", Capacity: 3 * one}}
 	for name, c := range map[string]struct {
 		periods project.Periods
@@ -130,9 +152,13 @@ func TestPeriodsOrderTheirTasks(t *testing.T) {
 		"three unordered before it":       {weekend, []project.Decimal{0, 1, 1, 1, 2, 1}, "tasks A, B, C can run at once"},
 		"three unordered after it":        {weekend, []project.Decimal{0, 1, 5, 1, 6, 1, 7, 1}, "tasks B, C, D can run at once"},
 		"one within what is left":         {wednesday, []project.Decimal{0, 5, 0, 2, 3, 2}, ""},
-		"two within what is left":         {wednesday, []project.Decimal{0, 5, 1, 2}, "need 2 of resource crane, whose capacity is 1 in the period"},
-		"three during a hire":             {hire, []project.Decimal{0, 4, 0, 4, 1, 2}, ""},
-		"three beyond a hire":             {hire, []project.Decimal{0, 4, 0, 4, 1, 3}, "whose capacity is 2 in the period from 2027-03-04T00:00 to the end"},
+		"two within what is left": {
+			wednesday, []project.Decimal{0, 5, 1, 2}, "need 2 of resource crane, whose capacity is 1 in the period",
+		},
+		"three during a hire": {hire, []project.Decimal{0, 4, 0, 4, 1, 2}, ""},
+		"three beyond a hire": {
+			hire, []project.Decimal{0, 4, 0, 4, 1, 3}, "whose capacity is 2 in the period from 2027-03-04T00:00 to the end",
+		},
 	} {
 		err := Plan(week(c.periods, c.tasks...))
 		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
@@ -178,19 +204,25 @@ func TestInstantsAtABreak(t *testing.T) {
 
 func TestPlanOfTheFirstRelease(t *testing.T) {
 	p, l := week(nil, 0, 0, 0, 2)
-	p.Tasks[0].Done, l.Format, l.Assumptions.Deviation = true, project.PlanFormat, new(50*one)
+	p.Tasks[0].Done = true
+	l.Format = project.PlanFormat
+	l.Assumptions.Deviation = new(50 * one)
 	if err := Plan(p, l); err != nil {
 		t.Errorf("a finished task that is marked anchored: %v", err)
 	}
 	p, l = kiln()
-	l.Reader, l.Format, l.Assumptions.Deviation = 0, project.PlanFormat, new(50*one)
+	l.Reader = 0
+	l.Format = project.PlanFormat
+	l.Assumptions.Deviation = new(50 * one)
 	const why = "reads the file more exactly (its several calendars, its capacities by date, its progress)"
 	if err := Plan(p, l); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), "other dates") || !strings.Contains(err.Error(), why) {
 		t.Errorf("times that fit by chance: got %v, want the reason", err)
 	}
 
 	p, l = pump()
-	l.Format, l.Assumptions.Deviation, l.Sequence = project.PlanFormat, new(50*one), nil
+	l.Format = project.PlanFormat
+	l.Assumptions.Deviation = new(50 * one)
+	l.Sequence = nil
 	for _, c := range []struct {
 		reading string
 		reader  int

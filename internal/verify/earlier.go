@@ -27,11 +27,13 @@ func explainEarlierReading(rejection error, p *project.Project, plan *project.Pl
 	}
 	const advice = "; solve the file again for a plan that holds"
 	if features := newlyRead(p); len(features) > 0 && fromFirstRelease(plan) {
-		return fmt.Errorf("%w. The plan comes from an earlier release, and this one reads the file more exactly (%s), which is why it no longer fits%s",
+		return fmt.Errorf("%w. The plan comes from an earlier release, and this one reads the file more exactly (%s), "+
+			"which is why it no longer fits%s",
 			rejection, strings.Join(features, ", "), advice)
 	}
 	if p.Reading != "" {
-		return fmt.Errorf("%w. The plan comes from an earlier release, and this one reads planners' files more exactly. If neither file has changed, that is why it no longer fits%s",
+		return fmt.Errorf("%w. The plan comes from an earlier release, and this one reads planners' files more exactly. "+
+			"If neither file has changed, that is why it no longer fits%s",
 			rejection, advice)
 	}
 	return rejection

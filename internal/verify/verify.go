@@ -110,7 +110,8 @@ func (c *checker) checkQuestion() error {
 	case fromFirstRelease(plan) && c.p.Calendar != c.stated.Calendar:
 		return invalid("its times count one calendar, and would stand for other dates now that they count the time in which any calendar works")
 	case cmp.Or(plan.Unit, c.stated.Unit) != c.p.Unit:
-		return invalid("its times are in the unit %.40q, but those of this project's plans are in %.40q", cmp.Or(plan.Unit, c.stated.Unit), c.p.Unit)
+		return invalid("its times are in the unit %.40q, but those of this project's plans are in %.40q",
+			cmp.Or(plan.Unit, c.stated.Unit), c.p.Unit)
 	}
 	return nil
 }
@@ -177,7 +178,8 @@ func (c *checker) checkObjective() error {
 	case plan.Problem != project.Anchor && plan.Bound > value:
 		return invalid("the bound %v is above the objective %v", plan.Bound, value)
 	case (plan.Status == project.Optimal) != (plan.Bound == value):
-		return invalid("the status is %s with objective %v and bound %v, but optimal means exactly that they are equal", plan.Status, value, plan.Bound)
+		return invalid("the status is %s with objective %v and bound %v, but optimal means exactly that they are equal",
+			plan.Status, value, plan.Bound)
 	case plan.DeadlineBound != nil && *plan.DeadlineBound > plan.WorstCaseMakespan:
 		return invalid("the deadline bound %v is above the worst-case makespan %v", *plan.DeadlineBound, plan.WorstCaseMakespan)
 	}

@@ -169,7 +169,8 @@ func (r *router) findRelays(arcs []arc) {
 		case !r.fromPast(a) || !canRelay(a.from):
 			continue
 		case holds(a):
-			next[a.from], previous[a.to] = append(next[a.from], a.to), append(previous[a.to], a.from)
+			next[a.from] = append(next[a.from], a.to)
+			previous[a.to] = append(previous[a.to], a.from)
 		}
 		if r.fromPast(a) && r.takesEffect(a) {
 			leading = append(leading, a.from)

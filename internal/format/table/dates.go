@@ -65,7 +65,9 @@ func scanDate(text string) (d looseDate, ok bool) {
 		d.second = numbers[2]
 		d.known = true
 	case len(numbers) == 3:
-		d.year, d.first, d.second = numbers[2], numbers[0], numbers[1]
+		d.year = numbers[2]
+		d.first = numbers[0]
+		d.second = numbers[1]
 		d.dayFirst = d.first > 12 || d.second <= 12 && strings.Count(text, ".") >= 2
 		d.known = d.dayFirst || d.second > 12
 		d.either = strings.Count(text, ".") < 2

@@ -26,7 +26,8 @@ func (t fieldFinder) findDemands() error {
 		if err == nil && slices.ContainsFunc(t.demands, func(d demandColumn) bool { return d.resource == resource }) {
 			err = fmt.Errorf("the column %q is repeated", c.title)
 		}
-		if err = cmp.Or(err, t.pool.setCapacity(resource, c.capacity)); err != nil {
+		err = cmp.Or(err, t.pool.setCapacity(resource, c.capacity))
+		if err != nil {
 			return t.headerFault(err)
 		}
 		if err := t.pool.setCapacity(resource, t.capacities.value(k)); err != nil {

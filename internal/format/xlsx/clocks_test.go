@@ -67,7 +67,8 @@ func TestAFinishAtMidnightIsWrittenAsThatInstant(t *testing.T) {
 	}
 	plan, err := anchorplan.Solve(t.Context(), p, anchorplan.Options{Workers: 1})
 	var data bytes.Buffer
-	if err = errors.Join(err, xlsx.Write(&data, p, plan, simulate.Options{})); err != nil {
+	err = errors.Join(err, xlsx.Write(&data, p, plan, simulate.Options{}))
+	if err != nil {
 		t.Fatal(err)
 	}
 	file, err := excelize.OpenReader(bytes.NewReader(data.Bytes()))

@@ -100,7 +100,9 @@ func decodeContent(d *xml.Decoder) (c content, err error) {
 			phonetic = phonetic && token.Name.Local != "rPh"
 		}
 	}
-	c.value, c.formula, c.text = value.String(), formula.String(), text.String()
+	c.value = value.String()
+	c.formula = formula.String()
+	c.text = text.String()
 	return c, nil
 }
 

@@ -79,7 +79,9 @@ func whatIfProjects() []*project.Project {
 		vast.Tasks[j].Uses["crew"] = 5 * project.One
 	}
 	vast.Links = nil
-	shifts.Name, nights.Name, vast.Name = "shifts", "nights", "vast"
+	shifts.Name = "shifts"
+	nights.Name = "nights"
+	vast.Name = "vast"
 	outage := reporttest.Must(anchorplan.ReadFile("../../../examples/outage.json", project.ReadOptions{}))
 	return []*project.Project{outage, shifts, nights, vast}
 }
