@@ -31,7 +31,7 @@ func TestModesThroughEveryCommand(t *testing.T) {
 
 	wantText(t, solve(t, exitOK, "frontier shifts.json --budget 1 --spend money -o spend.csv -o spend.html").out, "A: two shifts")
 	wantText(t, get(t, "spend.csv"), "10,9,,9,optimal,\n40,6,,6,optimal,A: two shifts")
-	wantText(t, get(t, "spend.html"), "More money buys an earlier finish")
+	wantText(t, get(t, "spend.html"), "Spending more (money) buys an earlier finish")
 	wantText(t, solve(t, exitUsage, "frontier shifts.json --spend crew").err, "the consumed resources are: money")
 	wantText(t, solve(t, exitRefuted, "shifts.json --capacity money=9").err, "at least 10 of resource money")
 	wantText(t, solve(t, exitUsage, "shifts.json --method bestrule").err, "bestrule cannot choose modes")
