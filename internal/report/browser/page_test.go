@@ -23,7 +23,7 @@ func TestPage(t *testing.T) {
 		"markup": testPageMarkup, "many tasks": testManyTasks, "bad file": testBadFile, "bad statement": testBadStatement,
 		"columns": testColumns, "refusals": testRefusals, "no plan": testNoPlan, "strangers": testStrangers,
 		"walk-through": testWalkThrough,
-		"task gone":    testTaskGone, "drop": testDrop, "own file": testOwnFile, "history": testHistory,
+		"task gone":    testTaskGone, "drop": testDrop, "own file": testOwnFile, "history": testHistory, "options": testOptions,
 	} {
 		t.Run(name, func(t *testing.T) { test(s.open(t)) })
 	}
@@ -343,4 +343,34 @@ func testHistory(b pageTab) {
 	b.click("#chosen")
 	b.wantText("#command", "--history past.csv")
 	b.savePlan("new")
+}
+
+func testOptions(b pageTab) {
+	const table = "ID,Duration,Worst case,Predecessors,Crew (capacity 4)\nA,6,6,,2\nB,2,2,A,2\n"
+	b.upload("#project-file", "job.csv", table)
+	b.click("#checked")
+	b.say("Tasks", "A", "option", "#option-name", "Two shifts", "#option-duration", "50%", "#option-uses", "Crew[4]", "#option-cost", "30")
+	b.click("#edit-0")
+	b.click("#add-statement")
+	b.wantText("#statements", "takes 50%, with Crew[4], and costs 30")
+	b.click("#more summary")
+	b.click("#one-worker")
+	b.plan("#start")
+	b.wantText("#runs", "5 days", "cost")
+	b.click("#chosen")
+	options := b.download("#download-table-0", "job-options.xlsx")
+	if _, plan := b.savePlan("job"); plan.Tasks[0].Mode != "Two shifts" {
+		b.Errorf("the option was not taken: %+v", plan.Tasks)
+	}
+
+	b.click("#to-say")
+	b.enter(`[aria-label="Capacity of cost"]`, "10")
+	b.plan("#start")
+	b.wantText("#runs tbody tr:nth-child(2)", "8 days")
+
+	next := b.open(b.T)
+	next.upload("#project-file", "job.csv", table)
+	next.click("#checked")
+	next.upload("#options-file", "job-options.xlsx", options)
+	next.wantText("#statements", "Two shifts")
 }

@@ -61,7 +61,7 @@ func TestNoPathIsOpened(t *testing.T) {
 	const risks = "ID,Deviation\nA,9\n"
 	must(0, os.WriteFile(onDisk, []byte(risks), 0o600))
 
-	for _, option := range []advice.Option{"risks", "history", "start", "output", "proof", "results", "cpuprofile", "budget capacity"} {
+	for _, option := range []advice.Option{"risks", "options", "history", "start", "output", "proof", "cpuprofile", "budget capacity"} {
 		got := c.read(pumpFile(), entered(entries{Settings: []advice.Setting{option.To(onDisk)}}))
 		if got.Refusal == nil || got.Refusal.Text != fmt.Sprintf("the page has no option %q", option) {
 			t.Errorf("%s: %+v", option, got.Refusal)

@@ -33,6 +33,7 @@ type taskRow struct {
 	After    []string         `json:"after,omitempty"`
 	Uses     []string         `json:"uses,omitempty"`
 	Phases   []string         `json:"phases,omitempty"`
+	Options  []string         `json:"options,omitempty"` // beside the first mode, which the row shows
 	State    string           `json:"state,omitempty"`
 }
 
@@ -42,6 +43,7 @@ type resourceRow struct {
 	Stated   project.Decimal  `json:"stated"`
 	Capacity *project.Decimal `json:"capacity,omitempty"`
 	Doubted  bool             `json:"doubted"`
+	Consumed bool             `json:"consumed"`
 	Varies   bool             `json:"varies"`
 	Tasks    int              `json:"tasks"`
 	Largest  project.Decimal  `json:"largest"`
@@ -75,9 +77,14 @@ func taskRows(p *project.Project) []taskRow {
 	rows := make([]taskRow, len(p.Tasks))
 	for j := range p.Tasks {
 		t := &p.Tasks[j]
-		rows[j] = taskRow{ID: t.ID, Name: t.Name, Duration: t.Duration, Overrun: t.Deviation, After: after[t.ID], Phases: t.Phases}
-		for _, id := range slices.Sorted(maps.Keys(t.Uses)) {
-			rows[j].Uses = append(rows[j].Uses, fmt.Sprintf("%v × %s", t.Uses[id], id))
+		modes := modesOf(t)
+		first := modes[0]
+		rows[j] = taskRow{ID: t.ID, Name: t.Name, Duration: first.Duration, Overrun: first.Deviation, After: after[t.ID], Phases: t.Phases}
+		for _, id := range slices.Sorted(maps.Keys(first.Uses)) {
+			rows[j].Uses = append(rows[j].Uses, fmt.Sprintf("%v × %s", first.Uses[id], id))
+		}
+		for _, mode := range modes[1:] {
+			rows[j].Options = append(rows[j].Options, mode.ID)
 		}
 		switch {
 		case draft.IsAdded(t):
@@ -91,6 +98,25 @@ func taskRows(p *project.Project) []taskRow {
 		}
 	}
 	return rows
+}
+
+// modesOf returns the ways to do a task, of which there is at least one.
+func modesOf(t *project.Task) []project.Mode {
+	if len(t.Modes) > 0 {
+		return t.Modes
+	}
+	return []project.Mode{{Duration: t.Duration, Deviation: t.Deviation, Uses: t.Uses}}
+}
+
+// largestUses returns the most that a task uses of each resource, in any of its modes.
+func largestUses(t *project.Task) map[string]project.Decimal {
+	most := map[string]project.Decimal{}
+	for _, mode := range modesOf(t) {
+		for id, demand := range mode.Uses {
+			most[id] = max(most[id], demand)
+		}
+	}
+	return most
 }
 
 // predecessor words a link as in "A10 SS+2".
@@ -110,16 +136,18 @@ func predecessor(link project.Link) string {
 func resourceRows(in job.Input) []resourceRow {
 	p := in.Project
 	used := map[string]*project.Decimal{}
-	for _, r := range cmp.Or(in.Resolved, p).Resources {
+	resolved := cmp.Or(in.Resolved, p)
+	for _, r := range slices.Concat(resolved.Resources, resolved.Consumed) {
 		used[r.ID] = &r.Capacity
 	}
 	rows, index := make([]resourceRow, len(p.Resources)), map[string]int{}
 	for k, r := range p.Resources {
 		rows[k] = resourceRow{ID: r.ID, Stated: r.Capacity, Capacity: used[r.ID], Doubted: r.Doubt != "", Varies: r.Periods != nil}
+		rows[k].Consumed = r.Consumed
 		index[r.ID] = k
 	}
 	for j := range p.Tasks {
-		for id, demand := range p.Tasks[j].Uses {
+		for id, demand := range largestUses(&p.Tasks[j]) {
 			if k, known := index[id]; known {
 				rows[k].Tasks++
 				rows[k].Largest = max(rows[k].Largest, demand)

@@ -128,7 +128,7 @@ func (s *Server) solve(ctx, tab context.Context, stop context.CancelCauseFunc, n
 	if err != nil {
 		outcome.Warnings = append(outcome.Warnings, refusal(err))
 	}
-	outcome.Figures = new(view.FiguresOf(shown, plan, odds))
+	outcome.Figures = new(view.FiguresOf(view.NewProject(l.in.InModes(plan)), plan, odds))
 	if tab.Err() == nil {
 		s.keep(&run{number, f.project.stem() + "-plan", l.in.Project, plan, l.request.RunsBeside(l.in.Project), l.tables}, outcome)
 	}

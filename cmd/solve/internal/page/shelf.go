@@ -25,6 +25,9 @@ func (r *run) size() int64 {
 	total := 2*len(p.Original) + perArc*(len(p.Links)+len(r.plan.Sequence)) // texts may keep a decoded copy of the file alive
 	for j := range p.Tasks {
 		total += perTask + len(p.Tasks[j].Name) + perUse*len(p.Tasks[j].Uses)
+		for _, mode := range p.Tasks[j].Modes {
+			total += perArc + perUse*len(mode.Uses)
+		}
 	}
 	for _, t := range r.tables {
 		total += len(t.data)

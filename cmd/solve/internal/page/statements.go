@@ -19,6 +19,8 @@ type statement struct {
 	Amount  string   `json:"amount"`
 	Name    string   `json:"name"`
 	Chance  string   `json:"chance"`
+	Uses    string   `json:"uses,omitempty"`
+	Cost    string   `json:"cost,omitempty"`
 }
 
 // A tableKind is a side table that the page can write. The same statements give the same bytes.
@@ -33,6 +35,7 @@ type tableKind struct {
 func tableKinds() []tableKind {
 	return []tableKind{
 		{advice.Risks, append(taskKinds(), kindRisk), riskWorkbook, riskStatements, func(o project.ReadOptions) string { return o.Risks }},
+		{optionsTable, []string{kindOption}, optionWorkbook, optionStatements, func(o project.ReadOptions) string { return o.Options }},
 	}
 }
 
@@ -86,8 +89,15 @@ func editable(f *form) map[advice.Option][]statement {
 
 // reach counts the tasks that each statement names.
 func reach(p *project.Project, statements []statement) []int {
-	added := func(t project.Task) bool { return draft.IsAdded(&t) }
-	tasks := selector.Of(&project.Project{Tasks: slices.DeleteFunc(slices.Clone(p.Tasks), added)})
+	var own project.Project // as the risk table meets it
+	for j := range p.Tasks {
+		t := p.Tasks[j]
+		t.Uses = modesOf(&t)[0].Uses
+		if !draft.IsAdded(&t) {
+			own.Tasks = append(own.Tasks, t)
+		}
+	}
+	tasks := selector.Of(&own)
 	counts := make([]int, len(statements))
 	for k, s := range statements {
 		ids, _ := tasks.IDs(s.Targets...) // it has none if a term is wrong, which the reader reports

@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/anchorplan/anchorplan"
 	"github.com/anchorplan/anchorplan/internal/phrase"
@@ -17,6 +18,7 @@ type Figures struct {
 	Late     string `json:"late"`
 	Holds    string `json:"holds"`
 	Promises string `json:"promises"`
+	Consumed string `json:"consumed"`
 	Status   string `json:"status"`
 }
 
@@ -24,11 +26,12 @@ type Figures struct {
 func FiguresOf(p Project, plan *project.Plan, odds *anchorplan.Simulation) Figures {
 	c := p.claims(plan)
 	figures := Figures{
-		Finish:  p.finish(plan.WorstCaseMakespan, plan.WorstCaseFinish),
-		Nominal: p.finish(plan.BaselineMakespan, plan.BaselineFinish),
-		Starts:  fmt.Sprintf("%d of %d", c.Guaranteed(), p.open),
-		Late:    fmt.Sprint(plan.Budget),
-		Status:  "Proven best",
+		Finish:   p.finish(plan.WorstCaseMakespan, plan.WorstCaseFinish),
+		Nominal:  p.finish(plan.BaselineMakespan, plan.BaselineFinish),
+		Starts:   fmt.Sprintf("%d of %d", c.Guaranteed(), p.open),
+		Late:     fmt.Sprint(plan.Budget),
+		Consumed: strings.Join(c.Consumption(), "; "),
+		Status:   "Proven best",
 	}
 	if plan.Budget >= p.open {
 		figures.Late = "all"

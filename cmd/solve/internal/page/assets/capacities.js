@@ -30,7 +30,11 @@ function row(resource, index) {
     if (unlimited.checked) limit(id, "ignore-resource", "true");
     else limit(id, "capacity", state.entries?.plan ? String(resource.stated) : ""); // only a capacity overrules a saved plan
   };
-  const notes = [hint(resource.doubted && "The capacity is a guess"), hint(resource.varies && "It differs at some dates")];
+  const notes = [
+    hint(resource.doubted && "The capacity is a guess"),
+    hint(resource.varies && "It differs at some dates"),
+    hint(resource.consumed && "The most to spend on the whole project"),
+  ];
   return [[id, ...notes], number(resource.tasks), number(resource.largest), number(resource.stated), amount, unlimited];
 }
 

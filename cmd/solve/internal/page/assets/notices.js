@@ -39,12 +39,12 @@ function ask(setting, apply) {
   return form;
 }
 
-/** @returns {HTMLElement[]} */
-function riskTableRemedies() {
+/** @param {string} option The one that names the table. @returns {HTMLElement[]} */
+function tableRemedies(option) {
   const input = el("input", { type: "file" });
-  onChoose(input, file => attach("risks", file));
-  const chooser = el("label", { className: "button" }, "Choose the risk table", input);
-  const goWithout = () => change(({ settings }) => ({ settings: [...settings, { option: "risks" }] }));
+  onChoose(input, file => attach(option, file));
+  const chooser = el("label", { className: "button" }, `Choose the table of ${option}`, input);
+  const goWithout = () => change(({ settings }) => ({ settings: [...settings, { option }] }));
   return state.entries?.plan ? [chooser, button("Go on without it", goWithout)] : [chooser];
 }
 
@@ -59,7 +59,7 @@ function remedy(setting, refused, then) {
   const { option, key, value, choices } = setting;
   const keyless = !key && ["capacity", "ignore-resource", "calendar"].includes(option);
   if (option === "statements") return [button("Change what you said", () => go("say", "edit-0"))];
-  if (option === "risks") return riskTableRemedies();
+  if (option === "risks" || option === "options") return tableRemedies(option);
   if (option === "deadline") return [button(value ? "Use it as the deadline" : "Set a deadline", () => askDeadline(value))];
   if (option === "column" && !(key && (value || choices))) {
     return state.reading?.table ? [button("Correct the columns", () => go("check", "role-0"))] : [];

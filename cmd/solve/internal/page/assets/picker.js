@@ -44,11 +44,12 @@ function branches(tasks) {
 function listsOf(project) {
   const own = project.tasks.filter(task => task.state !== "added");
   const open = own.filter(task => task.state !== "finished");
+  const crews = project.resources.filter(r => r.tasks > 0 && !r.consumed);
   const everything = { term: "*", text: "Every task", tasks: own.length };
   return {
     Tasks: [everything, ...open.map(task => ({ term: task.id, text: `${task.id} ${task.name}` }))],
     Branches: branches(own),
-    Resources: project.resources.filter(r => r.tasks > 0).map(r => ({ term: `resource:${r.id}`, text: r.id, tasks: r.tasks })),
+    Resources: crews.map(r => ({ term: `resource:${r.id}`, text: r.id, tasks: r.tasks })),
   };
 }
 

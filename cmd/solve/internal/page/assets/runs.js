@@ -81,7 +81,7 @@ function row(run, index) {
     figures.starts,
     figures.late,
     finishCell("span", figures.nominal),
-    [figures.promises && `Promises: ${figures.promises}`, hint(figures.status)],
+    [figures.promises && `Promises: ${figures.promises}`, figures.consumed && el("div", {}, figures.consumed), hint(figures.status)],
   ];
 }
 

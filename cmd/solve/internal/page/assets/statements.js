@@ -11,8 +11,14 @@ import { adopt, change, inTurn } from "./work.js";
 
 /** @import {Statement} from "./types.js" */
 
-/** The control that holds the amount of each kind of statement. @type {Record<string, string>} */
-const amounts = { overrun: "overrun", risk: "risk-delay", weight: "weight" };
+/** For each kind of statement, the ids of the controls that hold its parts. @type {Record<string, Record<string, string>>} */
+const fields = {
+  overrun: { amount: "overrun" },
+  risk: { name: "risk-name", chance: "risk-chance", amount: "risk-delay" },
+  option: { name: "option-name", amount: "option-duration", uses: "option-uses", cost: "option-cost" },
+  weight: { amount: "weight" },
+  firm: {},
+};
 
 function showKind() {
   for (const part of controls("[data-kind]")) {
@@ -24,14 +30,8 @@ function showKind() {
 /** @returns {Statement} */
 function entered() {
   const kind = chosen("kind");
-  const isRisk = kind === "risk";
-  return {
-    kind,
-    targets: pickedTerms(),
-    amount: amounts[kind] ? control(amounts[kind]).value.trim() : "",
-    name: isRisk ? control("risk-name").value.trim() : "",
-    chance: isRisk ? `${control("risk-chance").value}%` : "",
-  };
+  const parts = Object.fromEntries(Object.entries(fields[kind]).map(([part, id]) => [part, control(id).value.trim()]));
+  return { kind, targets: pickedTerms(), amount: "", name: "", ...parts, chance: parts.chance ? `${parts.chance}%` : "" };
 }
 
 /** @param {string} text */
@@ -51,6 +51,8 @@ export function warnOfUnfinished() {
 async function add(statement) {
   if (!state.entries) return;
   if (statement.targets.length === 0) return refuse("Tick at least one task, branch or resource under “Which work?”.");
+  const namesGroup = statement.targets.some(term => targetText(term) !== term);
+  if (statement.kind === "option" && namesGroup) return refuse("An option belongs to tasks one by one. Tick each under “Tasks”.");
   const entries = { ...state.entries, statements: [...state.entries.statements, statement] };
   const reading = await read(entries);
   if (reading.refusal && reading.refusal.text !== state.reading?.refusal?.text) return refuse(reading.refusal.text);
@@ -68,10 +70,10 @@ function edit(statement) {
   choose("kind", statement.kind);
   showKind();
   pick(statement.targets);
-  if (amounts[statement.kind]) control(amounts[statement.kind]).value = statement.amount;
-  control("risk-name").value = statement.name;
-  control("risk-chance").value = statement.chance.replace("%", "");
-  byId(amounts[statement.kind] ?? "add-statement").focus();
+  /** @type {Record<string, unknown>} */
+  const parts = { ...statement, chance: statement.chance.replace("%", "") };
+  for (const [part, id] of Object.entries(fields[statement.kind])) control(id).value = String(parts[part] ?? "");
+  byId(fields[statement.kind].amount ?? "add-statement").focus();
   remove(statement);
 }
 

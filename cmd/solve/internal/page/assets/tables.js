@@ -46,6 +46,7 @@ function showTables() {
 
 export function startTables() {
   onChoose(control("risks-file"), file => attach("risks", file));
+  onChoose(control("options-file"), file => attach("options", file));
   onChoose(control("history-files"), file => attach("history", file));
   watch(showTables);
 }

@@ -20,7 +20,7 @@ const row = task => [
   task.overrun === undefined ? "" : number(task.overrun),
   someOf(task.after ?? [], 8),
   someOf(task.uses ?? [], 8),
-  task.state,
+  [task.state, hint(task.options && `Or: ${someOf(task.options, 4)}`)],
 ];
 
 function showTasks() {

@@ -3,7 +3,7 @@
 /**
  * @typedef {{option: string, key?: string, value?: string, choices?: string[], sample?: string}} Setting
  * @typedef {{text: string, code?: string, count?: number, example?: string, remedies?: Setting[]}} Notice
- * @typedef {{kind: string, targets: string[], amount: string, name: string, chance: string}} Statement
+ * @typedef {{kind: string, targets: string[], amount: string, name: string, chance: string, uses?: string, cost?: string}} Statement
  *
  * @typedef {object} Entries All that the planner has given, but for the question.
  * @property {File} project
@@ -20,9 +20,19 @@
  * @property {string[]} [after]
  * @property {string[]} [uses]
  * @property {string[]} [phases]
+ * @property {string[]} [options]
  * @property {string} [state]
  *
- * @typedef {{id: string, stated: number, capacity?: number, doubted: boolean, varies: boolean, tasks: number, largest: number}} Resource
+ * @typedef {object} Resource
+ * @property {string} id
+ * @property {number} stated
+ * @property {number} [capacity]
+ * @property {boolean} doubted
+ * @property {boolean} consumed
+ * @property {boolean} varies
+ * @property {number} tasks
+ * @property {number} largest
+ *
  * @typedef {{name: string, week: string, special: number, tasks: number}} Calendar
  *
  * @typedef {object} Project
@@ -58,7 +68,7 @@
  * @property {Notice[]} [learned]
  * @property {number[] | null} reach
  *
- * @typedef {{finish: string, nominal: string, starts: string, late: string, holds: string, promises: string, status: string}} Figures
+ * @typedef {Record<"finish" | "nominal" | "starts" | "late" | "holds" | "promises" | "consumed" | "status", string>} Figures
  *
  * @typedef {object} Result
  * @property {Notice} [refusal]

@@ -50,6 +50,7 @@ export function settingName({ option, key }) {
 /** @param {Setting} setting */
 export function settingText(setting) {
   if (setting.option === "risks") return "Without the saved plan's risk table";
+  if (setting.option === "options") return "Without the saved plan's table of options";
   if (setting.value === "true") return settingName(setting);
   return `${settingName(setting)}: ${setting.value === "false" ? "no" : readable(setting.value ?? "")}`;
 }
@@ -66,7 +67,8 @@ export function targetText(term) {
 export const statementKey = statement => JSON.stringify([statementText(statement), statement.targets]);
 
 /** @param {Statement} statement */
-export function statementText({ kind, amount, name, chance }) {
+export function statementText({ kind, amount, name, chance, uses, cost }) {
+  if (kind === "option") return `Option “${name}”: takes ${amount}${uses ? `, with ${uses}` : ""}${cost ? `, and costs ${cost}` : ""}`;
   if (kind === "overrun") return `Can overrun by up to ${amount}`;
   if (kind === "risk") return `${name}: a ${chance} chance of a delay of ${amount}`;
   if (kind === "weight") return `The start has a weight of ${amount}`;
