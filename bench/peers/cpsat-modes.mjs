@@ -2,8 +2,8 @@
 //
 // Without overruns it is the usual model of optional intervals and cumulative resources. With them, the forbidden
 // sets would depend on the modes, so each resource flows along the order of work, as in Bold and Goerigk's MIP.
-import { createInterface } from 'node:readline';
 import { CpModel, CpSolver, LinearExpr } from 'or-tools-wasm/cp-sat';
+import { answerAll } from './questions.mjs';
 
 /**
  * @typedef {{duration: number, deviation: number, demand: number[], consumes: number[]}} Mode Times are whole ticks.
@@ -93,10 +93,4 @@ async function answer(question) {
   return { status: status.toLowerCase(), objective, bound: solver.bestObjectiveBound(), seconds };
 }
 
-const warmUpSeconds = 10;
-for await (const line of createInterface({ input: process.stdin })) {
-  const question = JSON.parse(line);
-  while (process.uptime() < warmUpSeconds) await answer({ ...question, seconds: 2 });
-  console.log(JSON.stringify(await answer(question)));
-}
-process.exit(0); // the solver's threads would keep the process alive
+await answerAll(answer);

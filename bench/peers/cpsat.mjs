@@ -5,8 +5,8 @@
 // Level g of a task holds its latest start and end over the scenarios with at most
 // g overruns. Every minimal set of tasks that cannot run together needs one of its
 // pairs put in order, and an order holds on every level.
-import { createInterface } from 'node:readline';
 import { CpModel, CpSolver, LinearExpr } from 'or-tools-wasm/cp-sat';
+import { answerAll } from './questions.mjs';
 
 /**
  * @typedef {object} Task Times are whole ticks.
@@ -159,11 +159,4 @@ async function answer(question) {
   return { status, objective, bound: solver.bestObjectiveBound(), seconds };
 }
 
-// V8 optimises WebAssembly as it runs, so the first question also serves as a warm-up.
-const warmUpSeconds = 10;
-for await (const line of createInterface({ input: process.stdin })) {
-  const question = JSON.parse(line);
-  while (process.uptime() < warmUpSeconds) await answer({ ...question, seconds: 2 });
-  console.log(JSON.stringify(await answer(question)));
-}
-process.exit(0); // the solver's threads would keep the process alive
+await answerAll(answer);

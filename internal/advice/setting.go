@@ -25,6 +25,7 @@ const (
 	IgnoreResource  Option = "ignore-resource"
 	NominalDeadline Option = "nominal-deadline"
 	NoResources     Option = "no-resources"
+	Options         Option = "options"
 	Project         Option = "project"
 	Risks           Option = "risks"
 	SoftDates       Option = "soft-dates"

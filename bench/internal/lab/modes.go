@@ -1,13 +1,10 @@
 package lab
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 
 	"github.com/anchorplan/anchorplan"
@@ -58,7 +55,7 @@ func (c ModeCase) Check(plan *project.Plan) error {
 func ReadModeCases(paths ...string) (cases []ModeCase, err error) {
 	index := map[ModeCase]int{}
 	for _, path := range paths {
-		rows, err := readTable(path, "set", "instance", "budget", "stock", "deadline", "lower", "upper")
+		rows, err := readTable(path, []string{"set", "instance", "budget", "stock", "deadline", "lower", "upper"})
 		if err != nil {
 			return nil, err
 		}
@@ -81,22 +78,6 @@ func ReadModeCases(paths ...string) (cases []ModeCase, err error) {
 		}
 	}
 	return cases, nil
-}
-
-func readTable(path string, columns ...string) ([][]string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	if len(rows) == 0 || !slices.Equal(rows[0], columns) {
-		return nil, fmt.Errorf("%s: line 1: the columns must be %v", path, columns)
-	}
-	return rows[1:], nil
 }
 
 // WithOptions returns a generated project in which one task in so many can be sped up: by more hands for a

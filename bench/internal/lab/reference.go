@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/anchorplan/anchorplan/project"
 )
@@ -24,6 +25,23 @@ type Reference struct {
 // (ceil or half), deadline, lower, upper and perhaps bestrule. A row with a
 // deadline is an anchor case, and the others are adjustable.
 func ReadReferences(path string) ([]Reference, error) {
+	columns := []string{"instance", "budget", "deviation", "deadline", "lower", "upper", "bestrule"}
+	rows, err := readTable(path, columns, columns[:6])
+	if err != nil {
+		return nil, err
+	}
+	references := make([]Reference, len(rows))
+	for k, row := range rows {
+		references[k], err = parseReference(append(row, "0"))
+		if err != nil {
+			return nil, fmt.Errorf("%s: line %d: %w", path, k+2, err)
+		}
+	}
+	return references, nil
+}
+
+// readTable returns the rows of a CSV file below its header, which must be one of those given.
+func readTable(path string, headers ...[]string) ([][]string, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -33,18 +51,14 @@ func ReadReferences(path string) ([]Reference, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	columns := []string{"instance", "budget", "deviation", "deadline", "lower", "upper", "bestrule"}
-	if len(rows) == 0 || !slices.Equal(rows[0], columns) && !slices.Equal(rows[0], columns[:6]) {
-		return nil, fmt.Errorf("%s: line 1: the columns must be %v, of which the last may be left out", path, columns)
-	}
-	references := make([]Reference, len(rows)-1)
-	for k, row := range rows[1:] {
-		references[k], err = parseReference(append(row, "0"))
-		if err != nil {
-			return nil, fmt.Errorf("%s: line %d: %w", path, k+2, err)
+	var wanted []string
+	for _, header := range headers {
+		if len(rows) > 0 && slices.Equal(rows[0], header) {
+			return rows[1:], nil
 		}
+		wanted = append(wanted, fmt.Sprint(header))
 	}
-	return references, nil
+	return nil, fmt.Errorf("%s: line 1: the columns must be %s", path, strings.Join(wanted, " or "))
 }
 
 func parseReference(row []string) (Reference, error) {

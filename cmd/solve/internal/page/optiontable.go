@@ -1,16 +1,9 @@
 package page
 
-import (
-	"slices"
-
-	"github.com/anchorplan/anchorplan/internal/advice"
-)
+import "slices"
 
 // kindOption is another way to do each of some tasks. Its targets are IDs, and its amount is the duration.
 const kindOption = "option"
-
-// optionsTable is the option that names a table of them.
-const optionsTable advice.Option = "options"
 
 func optionSheet() sheet {
 	return sheet{name: "Options", columns: []column{

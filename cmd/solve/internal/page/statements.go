@@ -35,7 +35,7 @@ type tableKind struct {
 func tableKinds() []tableKind {
 	return []tableKind{
 		{advice.Risks, append(taskKinds(), kindRisk), riskWorkbook, riskStatements, func(o project.ReadOptions) string { return o.Risks }},
-		{optionsTable, []string{kindOption}, optionWorkbook, optionStatements, func(o project.ReadOptions) string { return o.Options }},
+		{advice.Options, []string{kindOption}, optionWorkbook, optionStatements, func(o project.ReadOptions) string { return o.Options }},
 	}
 }
 
